@@ -1,0 +1,74 @@
+import { InvalidArgumentError, type Command } from 'commander';
+import { LIMITS } from '../lib/limits.ts';
+import { DEFAULT_AUTHORITIES, validateAuthority, withAuthorities, type Authority } from '../lib/trstd/authority.ts';
+import type { TrustOptions } from '../lib/trstd/check.ts';
+import type { ClientOptions } from './http/client.ts';
+import { parseConnectTo, type ConnectTo } from './http/connect-to.ts';
+
+/** The flags of every command that inspects pages. */
+export interface EngineFlags {
+  context: string;
+  authority?: Authority[];
+  connectTo?: ConnectTo[];
+  timeout: number;
+}
+
+export function repeatable<Value>(parse: (text: string) => Value): (text: string, earlier?: Value[]) => Value[] {
+  return (text, earlier = []) => [...earlier, parse(text)];
+}
+
+export function wholeNumber(least: number, most: number): (text: string) => number {
+  return (text) => {
+    const value = /^\d+$/.test(text) ? Number(text) : NaN;
+    if (value >= least && value <= most) return value;
+    throw new InvalidArgumentError(`Give a whole number from ${least} to ${most}.`);
+  };
+}
+
+function parseAuthority(text: string): Authority {
+  const [, domain, jwksUrl] = /^([^=]+)=(.+)$/.exec(text) ?? [];
+  if (!domain || !jwksUrl)
+    throw new InvalidArgumentError(
+      'Write DOMAIN=JWKS_URL, such as authority.example=https://authority.example/jwks.json.',
+    );
+  const result = validateAuthority({ name: domain, domain, jwksUrl });
+  if ('problems' in result) throw new InvalidArgumentError(Object.values(result.problems).join(' '));
+  return result.authority;
+}
+
+function parseContext(text: string): string {
+  if (/^[\w.~-]{1,64}$/.test(text)) return text;
+  throw new InvalidArgumentError('Give one word, such as purchase, inquiry or high-value.');
+}
+
+function parseSeconds(text: string): number {
+  const [, amount, unit] = /^(\d*\.?\d+)(ms|s)?$/.exec(text) ?? [];
+  const seconds = Number(amount) / (unit === 'ms' ? 1000 : 1);
+  if (seconds > 0 && seconds <= 300) return seconds;
+  throw new InvalidArgumentError('Give up to 300 seconds, such as 5, 0.5 or 500ms.');
+}
+
+export function withEngineFlags(command: Command): Command {
+  return command
+    .option(
+      '--context <intent>',
+      'the intent sent to the authority: purchase, inquiry or high-value',
+      parseContext,
+      'purchase',
+    )
+    .option('--authority <domain=jwks-url>', 'allowlist one more authority (repeatable)', repeatable(parseAuthority))
+    .option(
+      '--connect-to <host1:port1:host2:port2>',
+      'connect elsewhere, as in curl (repeatable)',
+      repeatable(parseConnectTo),
+    )
+    .option('--timeout <seconds>', 'time limit for each request', parseSeconds, LIMITS.requestMs / 1000);
+}
+
+export function clientOptions(flags: EngineFlags): ClientOptions {
+  return { connectTo: flags.connectTo ?? [], timeoutMs: flags.timeout * 1000 };
+}
+
+export function trustOptions(flags: EngineFlags): TrustOptions {
+  return { context: flags.context, authorities: withAuthorities(DEFAULT_AUTHORITIES, flags.authority ?? []) };
+}

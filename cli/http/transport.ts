@@ -1,0 +1,107 @@
+import { pipeline, type Readable, type Transform } from 'node:stream';
+import { constants, createBrotliDecompress, createUnzip } from 'node:zlib';
+import type { Dispatcher } from 'undici';
+import { headerValues, type HeaderLine } from '../../lib/gather/artifact.ts';
+import { TransportError, type Transport } from '../../lib/gather/fetcher.ts';
+import { LIMITS } from '../../lib/limits.ts';
+import { decodeUtf8 } from '../../lib/text/decode.ts';
+import { parseWebUrl, requestedUrl } from '../../lib/text/url.ts';
+import { VERSION } from '../version.ts';
+import type { Connections } from './connections.ts';
+
+const USER_AGENT = `Mozilla/5.0 (compatible; TrustInspector/${VERSION})`;
+const REDIRECTS = new Set([301, 302, 303, 307, 308]);
+
+function headerLines(headers: Dispatcher.ResponseData['headers']): HeaderLine[] {
+  return Object.entries(headers).flatMap(([name, values = []]) =>
+    [values].flat().map((value) => [name, value] as const),
+  );
+}
+
+function decoderFor(coding: string): Transform[] {
+  // Browsers accept a stream whose end marker is missing.
+  if (/^(x-gzip|gzip|deflate)$/.test(coding)) return [createUnzip({ finishFlush: constants.Z_SYNC_FLUSH })];
+  if (coding === 'br') return [createBrotliDecompress({ finishFlush: constants.BROTLI_OPERATION_FLUSH })];
+  if (coding === 'zstd') throw new TransportError('network', 'the body is in zstd, which was not asked for');
+  return [];
+}
+
+function decompressed(body: Readable, headers: readonly HeaderLine[]): Readable {
+  const codings = headerValues(headers, 'content-encoding').join(',').toLowerCase().split(',');
+  const decoders = codings.slice(0, 3).flatMap((coding) => decoderFor(coding.trim()));
+  // An error reaches the reader through the last stream.
+  return decoders.reduceRight<Readable>((stream, decoder) => pipeline(stream, decoder, () => {}), body);
+}
+
+function redirectTarget(status: number, headers: readonly HeaderLine[], from: URL): URL | null {
+  const [location] = headerValues(headers, 'location');
+  if (!REDIRECTS.has(status) || location === undefined) return null;
+  const target = parseWebUrl(decodeUtf8(Buffer.from(location, 'latin1')) ?? location, from);
+  if (!target) throw new TransportError('network', 'it redirects to an address that is not http(s)');
+  return new URL(requestedUrl(target));
+}
+
+/** Aborting ends the wait at once, although a DNS lookup or a handshake cannot itself be cancelled. */
+function untilAborted<Value>(work: Promise<Value>, signal: AbortSignal): Promise<Value> {
+  return new Promise((resolve, reject) => {
+    signal.addEventListener('abort', () => reject(signal.reason), { once: true });
+    work.then(resolve, reject);
+  });
+}
+
+/** Follows redirects itself, to count them and to check the address and the credentials at every hop. */
+export function nodeTransport(connections: Connections, { refusePrivate = false } = {}): Transport {
+  const open: Transport = async (request, signal) => {
+    let url = new URL(request.url);
+    let publicOnly = refusePrivate || (request.publicOnly ?? false);
+    let credentials = request.credentials;
+
+    for (let hops = 0; ; hops++) {
+      const dispatcher = await connections.dispatcherFor(url, publicOnly);
+      const response = await dispatcher.request({
+        origin: url.origin,
+        path: url.href.slice(url.origin.length),
+        method: 'GET',
+        signal,
+        headers: {
+          'user-agent': USER_AGENT,
+          accept: request.accept ?? '*/*',
+          'accept-encoding': 'gzip, br',
+          ...credentials,
+          ...(request.userAgent && { 'user-agent': request.userAgent }),
+        },
+      });
+      response.body.on('error', () => {});
+      const headers = headerLines(response.headers);
+      const isPrivate = connections.wasPrivate(url);
+      const target = redirectTarget(response.statusCode, headers, url);
+      if (!target)
+        return {
+          url: url.href,
+          status: response.statusCode,
+          headers,
+          isPrivate,
+          body: decompressed(response.body, headers),
+        };
+
+      void response.body.dump().catch(() => {});
+      if (request.redirects === 'refuse') throw new TransportError('redirect-refused');
+      if (hops === LIMITS.redirects) throw new TransportError('redirect-loop');
+      publicOnly ||= !isPrivate;
+      if (target.origin !== url.origin) credentials = undefined;
+      url = target;
+    }
+  };
+  return (request, signal) =>
+    untilAborted(open(request, signal), signal).catch((error: Error & { code?: string }) => {
+      throw error instanceof TransportError ? error : new TransportError('network', describeNetworkError(error));
+    });
+}
+
+function describeNetworkError({ code, message }: Error & { code?: string }): string {
+  if (code === 'ENOTFOUND' || code === 'EAI_AGAIN') return 'the host name was not found';
+  if (code === 'ECONNREFUSED') return 'the server refused it';
+  if (code === 'ECONNRESET' || code === 'UND_ERR_SOCKET') return 'the server closed it';
+  if (code?.startsWith('ERR_SSL')) return `TLS error ${code}`;
+  return (message || code || '').slice(0, 200);
+}

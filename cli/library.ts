@@ -1,0 +1,61 @@
+import { parseAddress } from '../lib/audit/address.ts';
+import { gatherUrl } from '../lib/inspect-url.ts';
+import { judge } from '../lib/judge.ts';
+import type { Report } from '../lib/report/schema.ts';
+import { quote } from '../lib/text/visible.ts';
+import { DEFAULT_AUTHORITIES, validateAuthority, withAuthorities, type Authority } from '../lib/trstd/authority.ts';
+import { createClient } from './http/client.ts';
+import { parseConnectTo } from './http/connect-to.ts';
+
+export { reportSchema } from '../lib/report/schema.ts';
+export type { BotReport, Evidence, Finding } from '../lib/report/schema.ts';
+export type { Trust } from '../lib/report/trust-schema.ts';
+export { parseRobotsTxt, type RobotsTxt, type RobotsVerdict } from '../lib/robots/robots-txt.ts';
+export type { Authority, Report };
+
+export interface InspectOptions {
+  /** The intent sent to the authority. `purchase` by default. */
+  context?: string;
+  /** Allowlisted beside the built-in authority. */
+  authorities?: readonly Authority[];
+  /** Report on these tokens only, known or not. */
+  agents?: readonly string[];
+  /** Rules as for `--connect-to`. */
+  connectTo?: readonly string[];
+  /** Sent to the checked origin only. */
+  headers?: Readonly<Record<string, string>>;
+  /** Ask the domain's registry for its age. */
+  domainAge?: boolean;
+  timeoutMs?: number;
+  /** PEM certificates to trust in place of the system's. */
+  ca?: string;
+}
+
+/** Inspects one page. It rejects only for bad arguments: a site that is down gives a report that says so. */
+export async function inspect(url: string | URL, options: InspectOptions = {}): Promise<Report> {
+  const address = parseAddress(String(url));
+  if (!address) throw new TypeError(`${quote(String(url))} is not an http(s) URL.`);
+  const added = (options.authorities ?? []).map((typed) => {
+    const result = validateAuthority(typed);
+    if ('problems' in result) throw new TypeError(Object.values(result.problems).join(' '));
+    return result.authority;
+  });
+  const headers = Object.entries(options.headers ?? {}).map(([name, value]) => [name.toLowerCase(), value]);
+  const client = createClient({
+    connectTo: (options.connectTo ?? []).map(parseConnectTo),
+    credentials: new Map([[address.origin, Object.fromEntries(headers)]]),
+    timeoutMs: options.timeoutMs,
+    ca: options.ca,
+  });
+  try {
+    const asked = {
+      authorities: withAuthorities(DEFAULT_AUTHORITIES, added),
+      context: options.context ?? 'purchase',
+      domainAge: options.domainAge,
+    };
+    const artifacts = await gatherUrl(address.href, asked, client.services);
+    return judge(artifacts, { now: Date.now(), agents: options.agents }).report;
+  } finally {
+    await client.close();
+  }
+}

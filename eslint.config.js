@@ -1,0 +1,46 @@
+import js from '@eslint/js';
+import reactHooks from 'eslint-plugin-react-hooks';
+import { defineConfig, globalIgnores } from 'eslint/config';
+import globals from 'globals';
+import { builtinModules } from 'node:module';
+import typescript from 'typescript-eslint';
+
+const NODE = { regex: `^(node:.*|undici|${builtinModules.join('|')})$`, message: 'Node belongs in cli/.' };
+const REACT = { regex: '^(react|react-dom|lucide-react)(/|$)', message: 'React belongs in components/.' };
+const BROWSER = { regex: '^(wxt|webextension-polyfill)(/|$)', message: 'Browser APIs belong in lib/extension/.' };
+const folders = (...names) => ({
+  regex: `^\\..*/(${names.join('|')})/`,
+  message: 'Imports point one way: surfaces, then components, then lib.',
+});
+const forbid = (files, ...patterns) => ({ files, rules: { 'no-restricted-imports': ['error', { patterns }] } });
+const TOOLING = ['bench', 'demo', 'scripts', 'test'];
+const SURFACES = ['cli', 'components', 'entrypoints', ...TOOLING];
+
+export default defineConfig(
+  globalIgnores(['.output', '.wxt', 'dist', 'test-results']),
+  js.configs.recommended,
+  typescript.configs.recommended,
+  {
+    languageOptions: { globals: { ...globals.node, ...globals.browser } },
+    rules: {
+      eqeqeq: ['error', 'always', { null: 'ignore' }],
+      '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true, argsIgnorePattern: '^_' }],
+    },
+  },
+  {
+    files: ['{bench,cli,components,demo,entrypoints,lib,scripts}/**/*.{ts,tsx}'],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/no-floating-promises': 'error',
+      '@typescript-eslint/switch-exhaustiveness-check': ['error', { considerDefaultExhaustiveForUnions: true }],
+    },
+  },
+  { files: ['{components,entrypoints}/**/*.{ts,tsx}'], extends: [reactHooks.configs.flat.recommended] },
+  forbid(['lib/**'], NODE, REACT, BROWSER, folders(...SURFACES, 'extension')),
+  forbid(['lib/extension/**'], NODE, REACT, folders(...SURFACES)),
+  forbid(['components/**'], NODE, BROWSER, folders('cli', 'entrypoints', ...TOOLING)),
+  forbid(['entrypoints/**'], NODE, folders('cli', ...TOOLING)),
+  forbid(['cli/**'], REACT, BROWSER, folders('components', 'entrypoints', 'extension', ...TOOLING)),
+  { files: ['lib/**'], rules: { 'no-restricted-globals': ['error', 'chrome', 'browser', 'process', 'Buffer'] } },
+);

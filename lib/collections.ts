@@ -1,0 +1,27 @@
+/** `Map.groupBy`, which Node 20 lacks. */
+export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
+  const groups = new Map<Key, Item[]>();
+  for (const item of items) ensure(groups, keyOf(item), () => []).push(item);
+  return groups;
+}
+
+/** The map's value for `key`, made on first use. */
+export function ensure<Key, Value>(map: Map<Key, Value>, key: Key, make: () => Value): Value {
+  if (!map.has(key)) map.set(key, make());
+  return map.get(key) as Value;
+}
+
+export function uniqueBy<Item>(items: Iterable<Item>, keyOf: (item: Item) => unknown): Item[] {
+  return [...groupBy(items, keyOf).values()].map(([first]) => first as Item);
+}
+
+/** Every item that shares the highest score. */
+export function allWithHighest<Item>(items: readonly Item[], scoreOf: (item: Item) => number): Item[] {
+  const highest = items.reduce((best, item) => Math.max(best, scoreOf(item)), -Infinity);
+  return items.filter((item) => scoreOf(item) === highest);
+}
+
+/** A lookup table for keys that come from outside, where an object would answer to "constructor". */
+export function table<Value>(entries: Record<string, Value>): ReadonlyMap<string, Value> {
+  return new Map(Object.entries(entries));
+}

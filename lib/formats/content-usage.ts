@@ -1,0 +1,100 @@
+import { Token, parseDictionary } from 'structured-headers';
+import { table } from '../collections.ts';
+import { finding, invalidValue, type Place } from '../findings/finding.ts';
+import type { Finding } from '../report/schema.ts';
+import type { Use } from '../report/vocabulary.ts';
+import { clip, quote } from '../text/visible.ts';
+import type { Format, Statement } from './format.ts';
+import { pageHeader } from './page-channels.ts';
+import type { SiteRobots } from './robots-txt/site-robots.ts';
+import { mostSpecific, splitScope } from './scoped-preferences.ts';
+
+/** draft-ietf-aipref-vocab-08. */
+const LABELS = table<Use>({ 'train-ai': 'training', 'ai-use': 'aiAnswers', search: 'search' });
+/** Labels of earlier drafts, and Content-Signal's. Other unknown keys are extensions, and are ignored in silence. */
+const STRAY_LABELS = new Set([
+  'tdm',
+  'ai',
+  'genai',
+  'inference',
+  'all',
+  'train-genai',
+  'bots',
+  'ai-output',
+  'ai-train',
+  'ai-input',
+]);
+const FIX = 'Use the labels train-ai, ai-use and search, in lower case, with y or n: `train-ai=n, search=y`.';
+
+interface Usage {
+  said: Pick<Statement, 'use' | 'verdict' | 'format'>[];
+  findings: Finding[];
+}
+
+/** An RFC 9651 dictionary, in which only the tokens `y` and `n` count. */
+function readUsage(preferences: string, place: Place): Usage {
+  const usage: Usage = { said: [], findings: [] };
+  try {
+    for (const [key, [value]] of parseDictionary(preferences)) {
+      const use = LABELS.get(key);
+      const answer = value instanceof Token ? value.toString() : '';
+      if (use && (answer === 'y' || answer === 'n')) {
+        usage.said.push({ use, verdict: answer === 'y' ? 'allowed' : 'denied', format: 'content-usage' });
+      } else if (use) {
+        usage.findings.push(invalidValue(place, `The value of ${quote(key)} is neither y nor n`, FIX));
+      } else if (STRAY_LABELS.has(key)) {
+        usage.findings.push(
+          invalidValue(place, `${quote(key)} is not a label of the current Content-Usage draft`, FIX),
+        );
+      }
+    }
+  } catch {
+    usage.findings.push(invalidValue(place, 'This Content-Usage value cannot be parsed', FIX));
+  }
+  return usage;
+}
+
+/** The draft counts the line as a rule, which ends a run of `User-agent` lines. Parsers that do not know it skip it. */
+function disputedGroups(robots: SiteRobots): Finding[] {
+  return robots.file.syntax.groups.flatMap(({ agents, records }) => {
+    const seam = records.find(({ key, line }) => key === 'content-usage' && line < (agents.at(-1)?.line ?? 0));
+    if (!seam) return [];
+    const message =
+      'Crawlers that know Content-Usage end the group at this line. Others, Google’s among them, run it on into the next group.';
+    return [
+      finding('content-usage-group', {
+        ...robots.at(seam.line),
+        message,
+        fix: 'Add `Allow: /` to this group, so that both agree.',
+      }),
+    ];
+  });
+}
+
+/** The IETF's draft Content-Usage, in robots.txt groups and as a response header. */
+export const contentUsage: Format = ({ robots, page, path, url }) => {
+  const lines = new Map(
+    robots.file.records('content-usage').map((record) => {
+      const { scope, preferences } = splitScope(record.value);
+      return [record, { scope, line: record.line, ...readUsage(preferences, robots.at(record.line)) }];
+    }),
+  );
+  // RFC 9651 §4.2: repeated headers are one dictionary.
+  const headerValue = pageHeader(page, 'content-usage').join(', ');
+  if (lines.size === 0 && headerValue === '') return {};
+
+  const place = { source: 'headers', line: null, text: clip(headerValue), where: 'Content-Usage' } as const;
+  const header = readUsage(headerValue, place);
+  const fromRobots = robots.perSelection(({ name, groups }) => {
+    // draft-ietf-aipref-attach: a path that may not be crawled has no preference.
+    if (name === null || robots.file.ruleFor(groups, url.href)?.allow === false) return [];
+    const own = robots.file.recordsAddressedTo(name, 'content-usage').flatMap((record) => lines.get(record) ?? []);
+    return mostSpecific(own, path).flatMap(({ said, line }) =>
+      said.map((one) => ({ ...one, ...robots.at(line), ...robots.noteAt(line) })),
+    );
+  });
+  return {
+    findings: [...[...lines.values(), header].flatMap(({ findings }) => findings), ...disputedGroups(robots)],
+    statementsFor: (bot) => [...fromRobots(bot), ...header.said.map((one) => ({ ...one, ...place }))],
+  };
+};

@@ -1,0 +1,21 @@
+export interface Field {
+  /** Lower case. */
+  key: string;
+  value: string;
+  line: number;
+  text: string;
+  indented: boolean;
+}
+
+/** The `key: value` lines of a file, split at the first colon. A comment starts at a `#` that follows white space. */
+export function readFields(lines: readonly string[]): Field[] {
+  return lines.flatMap((raw, index) => {
+    const content = raw.replace(/(^|\s)#.*/, '');
+    const colon = content.indexOf(':');
+    if (colon === -1) return [];
+    const key = content.slice(0, colon).trim().toLowerCase();
+    return [
+      { key, value: content.slice(colon + 1).trim(), line: index + 1, text: raw.trim(), indented: /^\s/.test(raw) },
+    ];
+  });
+}

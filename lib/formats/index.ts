@@ -1,0 +1,35 @@
+import { aiTxt } from './ai-txt.ts';
+import { contentSignal } from './content-signal.ts';
+import { contentUsage } from './content-usage.ts';
+import type { Format } from './format.ts';
+import { gpcJson } from './gpc-json.ts';
+import { llmsTxt } from './llms-txt.ts';
+import { llmtag } from './llmtag.ts';
+import { pageRules } from './page-rules/index.ts';
+import { robotsTrust } from './robots-trust/index.ts';
+import { robotsTxt } from './robots-txt/index.ts';
+import { rsl } from './rsl/index.ts';
+import { securityTxt } from './security-txt.ts';
+import { tdmrep } from './tdmrep.ts';
+import { usageHeaders } from './usage-headers.ts';
+import { useTokens } from './use-tokens.ts';
+
+/** The formats that can name further files. */
+export const LINKING_FORMATS: readonly Format[] = [robotsTrust, rsl, llmsTxt];
+
+export const ALL_FORMATS: readonly Format[] = [
+  robotsTxt,
+  useTokens,
+  contentSignal,
+  contentUsage,
+  usageHeaders,
+  pageRules,
+  robotsTrust,
+  rsl,
+  tdmrep,
+  llmtag,
+  aiTxt,
+  llmsTxt,
+  securityTxt,
+  gpcJson,
+];

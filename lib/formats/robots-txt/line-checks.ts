@@ -1,0 +1,123 @@
+import { finding, invalidValue } from '../../findings/finding.ts';
+import type { Finding } from '../../report/schema.ts';
+import { isDelay } from '../../robots/robots-txt.ts';
+import type { OtherRecord, Rule } from '../../robots/syntax.ts';
+import { squash, suggest } from '../../text/spelling.ts';
+import { parseWebUrl } from '../../text/url.ts';
+import { codePointName, quote } from '../../text/visible.ts';
+import type { SiteRobots } from './site-robots.ts';
+
+const READ_KEYS = [
+  'User-agent',
+  'Disallow',
+  'Allow',
+  'Sitemap',
+  'Crawl-delay',
+  'Content-Signal',
+  'Content-Usage',
+  'License',
+];
+const KNOWN_KEYS = new Set([...READ_KEYS.map((key) => key.toLowerCase()), 'host', 'clean-param']);
+const GROUP_KEYS = new Set(['crawl-delay', 'content-signal', 'content-usage']);
+const GOOGLE_FORGIVES = 'Google forgives some such slips; other crawlers skip the line, as we do.';
+
+/** Zero-width, no-break and control characters. Tab is ordinary white space. */
+const INVISIBLE = /(?![\t ])[\p{Cc}\p{Cf}\p{Zs}]/u;
+
+function invisibleCharacter(robots: SiteRobots, raw: string, line: number): Finding[] {
+  const content = raw.split('#', 1)[0] ?? '';
+  const character = INVISIBLE.exec(content)?.[0];
+  if (character === undefined || !/[a-z]/i.test(content)) return [];
+  const message = `The line holds an invisible character (${codePointName(character)}), so crawlers do not read it as it looks.`;
+  return [
+    finding('robots-invisible-character', {
+      ...robots.at(line),
+      message,
+      fix: 'Type the line again in a plain-text editor.',
+    }),
+  ];
+}
+
+function beforeAnyGroup(robots: SiteRobots, line: number): Finding {
+  const message = 'This line stands before any User-agent line, so it applies to no crawler.';
+  return finding('robots-rule-before-group', { ...robots.at(line), message, fix: 'Put `User-agent: *` above it.' });
+}
+
+function checkRule(robots: SiteRobots, { pattern, line }: Rule): Finding[] {
+  if (pattern === '' || pattern.startsWith('/') || pattern.startsWith('*')) return [];
+  const url = parseWebUrl(pattern);
+  if (url) {
+    const message = 'A rule takes a path, not a full URL, so this one matches nothing.';
+    return [
+      finding('robots-full-url', { ...robots.at(line), message, fix: `Write ${quote(url.pathname + url.search)}.` }),
+    ];
+  }
+  const message = 'The path starts with neither / nor *, so the rule matches nothing.';
+  const fix = `Write ${quote(`${/^[?.&]/.test(pattern) ? '/*' : '/'}${pattern}`)}.`;
+  return [finding('robots-relative-path', { ...robots.at(line), message, fix })];
+}
+
+function checkRecord(robots: SiteRobots, { key, value, line }: OtherRecord): Finding[] {
+  const place = robots.at(line);
+  if (key === 'crawl-delay' && !isDelay(value)) {
+    return [invalidValue(place, `The delay ${quote(value)} is not a number`, 'Give a number of seconds, such as 5.')];
+  }
+  if (key === 'sitemap' && value !== '' && !parseWebUrl(value)) {
+    return [
+      invalidValue(place, 'A sitemap needs a full URL, which this is not', 'Write it with https:// and the host.'),
+    ];
+  }
+  if (KNOWN_KEYS.has(key)) return [];
+  const meant = suggest(key, READ_KEYS, squash(key).length > 6 ? 2 : 1);
+  if (meant) {
+    const message = `${quote(key)} is not a directive, so the line does nothing. ${GOOGLE_FORGIVES}`;
+    return [finding('robots-misspelt-key', { ...place, message, fix: `Did you mean \`${meant}\`?` })];
+  }
+  const message = `${quote(key)} is not a directive that major crawlers know, so they skip the line.`;
+  return [
+    finding('robots-unknown-directive', {
+      ...place,
+      message,
+      fix: 'Remove it, unless a crawler that you care about reads it.',
+    }),
+  ];
+}
+
+function checkLineWithoutColon(robots: SiteRobots, line: number): Finding[] {
+  const place = robots.at(line);
+  const word = /^(user[ -]?agent|[a-z-]+)(?=$|[\s/;=*])/i.exec(place.text)?.[0] ?? '';
+  const meant = suggest(word, READ_KEYS, word.length > 6 ? 1 : 0);
+  if (meant) {
+    const message = `The colon after ${quote(word)} is missing, so the line does nothing. ${GOOGLE_FORGIVES}`;
+    return [finding('robots-missing-colon', { ...place, message, fix: `Start the line with \`${meant}:\`.` })];
+  }
+  if (place.text === '') return [];
+  const message = 'This line is not a directive, so crawlers skip it.';
+  return [
+    finding('robots-unknown-directive', {
+      ...place,
+      message,
+      fix: 'Remove it, or start it with # if it is a comment.',
+    }),
+  ];
+}
+
+/** Faults that one line has on its own. */
+export function lineFindings(robots: SiteRobots): Finding[] {
+  const { lines, groups, preamble, linesWithoutColon } = robots.file.syntax;
+  const invisible = lines.flatMap((raw, index) =>
+    /[^\t\x20-\x7E]/.test(raw) ? invisibleCharacter(robots, raw, index + 1) : [],
+  );
+  const explained = new Set(invisible.map(({ line }) => line));
+  const stranded = [
+    ...preamble.rules.filter(({ pattern }) => pattern !== ''),
+    ...preamble.records.filter(({ key }) => GROUP_KEYS.has(key)),
+  ];
+  const others = [
+    ...stranded.map(({ line }) => beforeAnyGroup(robots, line)),
+    ...groups.flatMap(({ rules }) => rules.flatMap((rule) => checkRule(robots, rule))),
+    ...[preamble, ...groups].flatMap(({ records }) => records.flatMap((record) => checkRecord(robots, record))),
+    ...linesWithoutColon.flatMap((line) => checkLineWithoutColon(robots, line)),
+  ];
+  return [...invisible, ...others.filter(({ line }) => !explained.has(line))];
+}

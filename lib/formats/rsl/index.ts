@@ -1,0 +1,138 @@
+import { finding, invalidValue, type Place } from '../../findings/finding.ts';
+import { answerFromText, isSuccess, type Artifact } from '../../gather/artifact.ts';
+import { LIMITS } from '../../limits.ts';
+import { RSL_TYPE } from '../../page/tags.ts';
+import type { Finding, Source } from '../../report/schema.ts';
+import type { OtherRecord } from '../../robots/syntax.ts';
+import { parseWebUrl, requestedUrl } from '../../text/url.ts';
+import { quote } from '../../text/visible.ts';
+import { mergeReadings, readFile } from '../file.ts';
+import type { Format, FormatInput, LinkedFile, Reading } from '../format.ts';
+import { pageLinks } from '../page-channels.ts';
+import { readRsl } from './document.ts';
+import { evaluate, type LocatedContent } from './evaluate.ts';
+
+const source = 'rsl';
+
+interface Discovery {
+  onPage: string[];
+  inRobots: Map<OtherRecord, string>;
+  links: LinkedFile[];
+  findings: Finding[];
+}
+
+/** RSL §4.4–4.6: robots.txt, the `Link` header and the `<link>` tag. */
+function discover({ page, robots, url }: FormatInput): Discovery {
+  const findings: Finding[] = [];
+  const links = new Map<string, LinkedFile>();
+  const accept = (written: string, place: Place, namedByPrivateHost: boolean): string[] => {
+    const target = written.startsWith('/') ? parseWebUrl(written, url) : parseWebUrl(written);
+    // A site that is itself plain HTTP, as on a developer's machine, cannot do better.
+    if (!target || (target.protocol !== 'https:' && url.protocol === 'https:')) {
+      findings.push(
+        invalidValue(
+          place,
+          `The licence address ${quote(written)} is not an https:// URL`,
+          'Give the full https:// address of the RSL document.',
+        ),
+      );
+      return [];
+    }
+    if (written.startsWith('/')) {
+      const message = 'RSL needs a full URL here. We follow this path, but a crawler may not.';
+      findings.push(finding('rsl-outdated-syntax', { ...place, message, fix: `Write ${quote(target.href)}.` }));
+    }
+    const href = requestedUrl(target);
+    if (!links.has(href)) links.set(href, { url: href, maxBytes: LIMITS.largeFileBytes, namedByPrivateHost });
+    return [href];
+  };
+
+  const onPage = pageLinks(page, 'license').flatMap((href) => accept(href, { source }, page.reached && page.isPrivate));
+  const isPrivate = isSuccess(robots.artifact) && robots.artifact.isPrivate;
+  const inRobots = new Map(
+    robots.file
+      .records('license')
+      .flatMap((record) =>
+        accept(record.value, robots.at(record.line), isPrivate).map((href) => [record, href] as const),
+      ),
+  );
+  if (links.size > LIMITS.licences) {
+    const message = `The site names ${links.size} licence documents, and only the first ${LIMITS.licences} are read.`;
+    findings.push(
+      finding('rsl-too-many-licences', {
+        source,
+        message,
+        fix: 'One document can hold many content elements: merge them.',
+      }),
+    );
+  }
+  return { onPage, inRobots, findings, links: [...links.values()].slice(0, LIMITS.licences) };
+}
+
+function readDocument(artifact: Artifact | undefined): { reading: Reading; contents: LocatedContent[] } {
+  let contents: LocatedContent[] = [];
+  const reading = readFile(
+    source,
+    artifact,
+    ({ text, answer }) => {
+      const document = readRsl(text);
+      if ('invalid' in document) return document;
+      contents = document.contents.map((content) => ({ ...content, where: answer.url }));
+      return { findings: document.findings };
+    },
+    { isLinked: true },
+  );
+  return { reading, contents };
+}
+
+/** With none found, "absent" is known only if the places that could name one were read. */
+function channelState({ page, robots }: FormatInput, { findings }: Discovery): Source {
+  if (findings.length > 0) return { state: 'invalid', detail: 'a licence is named in a way that cannot be followed' };
+  if (!robots.artifact) return { state: 'not-checked' };
+  return page.reached && robots.isKnown
+    ? { state: 'absent' }
+    : { state: 'unreachable', detail: 'the page or robots.txt, which could name a licence, could not be read' };
+}
+
+/** Really Simple Licensing 1.0. */
+export const rsl: Format = (input) => {
+  const { page, robots, linked, licenceDraft, url, path } = input;
+  const discovery = discover(input);
+  const { onPage, inRobots, links, findings } = discovery;
+  const documents = new Map(
+    links.map((link) => [link.url, readDocument(licenceDraft ? { ...licenceDraft, url: link.url } : linked[link.url])]),
+  );
+  const inline = (page.reached ? page.tags.inlineLicences : []).map((text, index) =>
+    readDocument(answerFromText(`${url.origin}${url.pathname}#inline-licence-${index + 1}`, text, RSL_TYPE)),
+  );
+  if (licenceDraft && links.length === 0) {
+    inline.push(readDocument(licenceDraft));
+    const message =
+      'Nothing points to this licence, so no crawler would find it. The preview applies it as if something did.';
+    findings.push(
+      finding('rsl-draft-unlinked', {
+        source,
+        message,
+        fix: `Add \`License: ${licenceDraft.url}\` at the top of robots.txt.`,
+      }),
+    );
+  }
+  const all = [...documents.values(), ...inline];
+  if (all.length === 0) return { sources: { rsl: channelState(input, discovery) }, findings };
+
+  const contentsOf = (urls: readonly string[]): LocatedContent[] =>
+    [...new Set(urls)].flatMap((href) => documents.get(href)?.contents ?? []);
+  const named = (records: readonly OtherRecord[]): string[] => records.flatMap((record) => inRobots.get(record) ?? []);
+  // §4.9: the page's own licence beats the site's.
+  const pageLevel = evaluate([...contentsOf(onPage), ...inline.flatMap(({ contents }) => contents)], url, path);
+  const siteLevel = robots.perSelection(({ groups }) => {
+    const own = named(groups.flatMap(({ records }) => records));
+    return evaluate(contentsOf(own.length > 0 ? own : named(robots.file.syntax.preamble.records)), url, path)
+      .statements;
+  });
+  return {
+    ...mergeReadings(source, [{ findings }, ...all.map(({ reading }) => reading)]),
+    links: licenceDraft ? [] : links,
+    statementsFor: (bot) => (pageLevel.covered ? pageLevel.statements : siteLevel(bot)),
+  };
+};

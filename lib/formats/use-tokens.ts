@@ -1,0 +1,56 @@
+import type { Bot } from '../bots/bot.ts';
+import { SHARED_TRAINING_TOKEN } from '../bots/registry-data.ts';
+import { BOTS } from '../bots/registry.ts';
+import type { Format, FormatInput, Statement } from './format.ts';
+
+function controlStatements({ robots, url }: FormatInput): { tokens: string[]; statement: Statement }[] {
+  return BOTS.flatMap((control) => {
+    // Only a group that names the token counts: `Disallow: /` under * is about fetching.
+    const rule = control.controls && robots.file.names(control.token) ? robots.ruleFor(control, url.href) : null;
+    if (!control.controls || !rule || rule.allow) return [];
+    const note = robots.noteAt(rule.line, `In the group for ${control.token}.`, control.note);
+    const statement = {
+      use: control.controls.use,
+      verdict: 'denied',
+      format: 'control-token',
+      ...robots.at(rule.line),
+      ...note,
+    } as const;
+    return [{ tokens: [control.token, control.controls.token], statement }];
+  });
+}
+
+/** draft-kelley-aipref-training-preference-signal §4.2: `*` never matches the shared token. */
+function sharedStatement({ robots, url }: FormatInput): Statement | null {
+  const rule = robots.file.ruleFor(robots.file.groupsNaming(SHARED_TRAINING_TOKEN), url.href);
+  if (!rule) return null;
+  const note = robots.noteAt(rule.line, `In the group for ${SHARED_TRAINING_TOKEN}.`);
+  return {
+    use: 'training',
+    verdict: rule.allow ? 'allowed' : 'denied',
+    format: 'shared-token',
+    ...robots.at(rule.line),
+    ...note,
+  };
+}
+
+/** robots.txt groups whose token stands for a use, not for a crawler. */
+export const useTokens: Format = (input) => {
+  const controls = controlStatements(input);
+  const shared = sharedStatement(input);
+  if (controls.length === 0 && !shared) return {};
+
+  const sharedFor = (bot: Bot): Statement[] => {
+    if (!shared) return [];
+    if (bot.token !== 'ClaudeBot' || !input.robots.file.names('ClaudeBot')) return [shared];
+    return [
+      { ...shared, honoured: 'no', note: `${shared.note} Anthropic follows it only when no group names ClaudeBot.` },
+    ];
+  };
+  return {
+    statementsFor: (bot) => [
+      ...controls.filter(({ tokens }) => tokens.includes(bot.token)).map(({ statement }) => statement),
+      ...sharedFor(bot),
+    ],
+  };
+};

@@ -1,0 +1,81 @@
+import { LIMITS } from '../limits.ts';
+
+/** A lower-case name and its value. A repeated header is several lines, where the runtime keeps them apart. */
+export type HeaderLine = readonly [name: string, value: string];
+
+export interface Answer {
+  kind: 'answer';
+  /** After redirects. */
+  url: string;
+  status: number;
+  headers: readonly HeaderLine[];
+  body: Uint8Array;
+  /** The body went on past the limit, and only its start is here. */
+  truncated: boolean;
+  /** It came from a private or loopback address, so the URLs that it names may be private too. */
+  isPrivate: boolean;
+}
+
+export type FailureCause = 'timeout' | 'network' | 'redirect-loop' | 'redirect-refused' | 'private-address';
+
+export interface Failure {
+  kind: 'failure';
+  url: string;
+  cause: FailureCause;
+  detail?: string;
+}
+
+/** What came of one request. A failure is data like any other. */
+export type Artifact = Answer | Failure;
+
+/** The brand keeps the other branch of this test from losing `Answer` too. */
+export type Success = Answer & { readonly brand: 'success' };
+
+export function isSuccess(artifact: Artifact | undefined): artifact is Success {
+  return artifact?.kind === 'answer' && artifact.status >= 200 && artifact.status < 300;
+}
+
+export function isMissing(artifact: Artifact): boolean {
+  return artifact.kind === 'answer' && (artifact.status === 404 || artifact.status === 410);
+}
+
+/** Asking again later may give another result. */
+export function isTransient(artifact: Artifact): boolean {
+  return artifact.kind === 'failure' || artifact.status === 429 || artifact.status >= 500;
+}
+
+export function headerValues(headers: readonly HeaderLine[] | null, name: string): string[] {
+  return (headers ?? []).filter(([key]) => key === name).map(([, value]) => value);
+}
+
+export function mediaType(headers: readonly HeaderLine[]): string {
+  return (headerValues(headers, 'content-type')[0]?.split(';')[0] ?? '').trim().toLowerCase();
+}
+
+const FAILURES: Record<FailureCause, string> = {
+  timeout: `no complete answer came within the time limit`,
+  network: 'the connection failed',
+  'redirect-loop': `it redirects in a loop or more than ${LIMITS.redirects} times`,
+  'redirect-refused': 'it answers with a redirect, which is not followed here',
+  'private-address': 'it leads to a private or loopback address, which is not requested',
+};
+
+/** Why a request gave no usable body, as a clause. */
+export function describeTrouble(artifact: Artifact): string {
+  if (artifact.kind === 'answer') return `the server answered HTTP ${artifact.status}`;
+  return FAILURES[artifact.cause] + (artifact.detail ? ` (${artifact.detail})` : '');
+}
+
+/** Text that stands in for a served file, as a draft does. */
+export function answerFromText(url: string, content: string | Uint8Array, type: string): Answer {
+  const body = typeof content === 'string' ? new TextEncoder().encode(content) : content;
+  return {
+    kind: 'answer',
+    url,
+    status: 200,
+    headers: [['content-type', type]],
+    body,
+    truncated: false,
+    isPrivate: false,
+  };
+}

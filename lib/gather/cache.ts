@@ -1,0 +1,76 @@
+import { LRUCache } from 'lru-cache';
+import { MIB } from '../limits.ts';
+import type { Artifact } from './artifact.ts';
+
+export interface CacheEntry {
+  artifact: Artifact;
+  expiresAt: number;
+}
+
+/** A store may drop any entry at any time. Its methods never reject. */
+export interface ArtifactStore {
+  get(key: string): Promise<CacheEntry | undefined>;
+  set(key: string, entry: CacheEntry): Promise<void>;
+  delete(key: string): Promise<void>;
+}
+
+const ENTRY_OVERHEAD = 1024;
+
+export function memoryStore(maxBytes = 16 * MIB): ArtifactStore {
+  const entries = new LRUCache<string, CacheEntry>({
+    maxSize: maxBytes,
+    sizeCalculation: ({ artifact }) => ENTRY_OVERHEAD + (artifact.kind === 'answer' ? artifact.body.length : 0),
+  });
+  return {
+    get: async (key) => entries.get(key),
+    set: async (key, entry) => void entries.set(key, entry),
+    delete: async (key) => void entries.delete(key),
+  };
+}
+
+export interface LoadOptions {
+  /** How long to keep what was loaded, in milliseconds; 0 for not at all. */
+  lifetime(artifact: Artifact): number;
+  /** Ignore what is stored. */
+  fresh?: boolean;
+}
+
+/** Adds expiry to a store, and lets callers that want the same thing at once share one request. */
+export class ArtifactCache {
+  private readonly loading = new Map<string, Promise<Artifact>>();
+
+  constructor(
+    private readonly store: ArtifactStore,
+    private readonly now: () => number,
+  ) {}
+
+  async get(key: string): Promise<Artifact | undefined> {
+    const entry = await this.store.get(key);
+    return entry && entry.expiresAt > this.now() ? entry.artifact : undefined;
+  }
+
+  set(key: string, artifact: Artifact, expiresAt: number): Promise<void> {
+    return this.store.set(key, { artifact, expiresAt });
+  }
+
+  delete(key: string): Promise<void> {
+    return this.store.delete(key);
+  }
+
+  load(key: string, request: () => Promise<Artifact>, { lifetime, fresh = false }: LoadOptions): Promise<Artifact> {
+    return this.share(`${fresh} ${key}`, async () => {
+      const stored = fresh ? undefined : await this.get(key);
+      if (stored) return stored;
+      const artifact = await request();
+      const keepFor = lifetime(artifact);
+      if (keepFor > 0) await this.set(key, artifact, this.now() + keepFor);
+      return artifact;
+    });
+  }
+
+  share(key: string, request: () => Promise<Artifact>): Promise<Artifact> {
+    const shared = this.loading.get(key) ?? request().finally(() => this.loading.delete(key));
+    this.loading.set(key, shared);
+    return shared;
+  }
+}

@@ -1,0 +1,48 @@
+import { LIMITS, describeSize } from '../limits.ts';
+import { readHtml } from '../page/html.ts';
+import type { Page } from '../page/page.ts';
+import { decodeText, decodeUtf8, detectUtf16, looksLikeHtml } from '../text/decode.ts';
+import { requestedUrl } from '../text/url.ts';
+import { describeTrouble, headerValues, isSuccess, mediaType, type Answer, type Artifact } from './artifact.ts';
+import type { FetchRequest } from './fetcher.ts';
+
+const CHARSET = /charset\s*=\s*["']?([\w.:-]+)/i;
+
+/** The order of WHATWG HTML §13.2.3.2: byte-order mark, header, `<meta>`, and then a guess from the bytes. */
+function decodeHtml({ body, headers, truncated }: Answer): string {
+  if (detectUtf16(body) || body[0] === 0xef) return decodeText(body);
+  const inMeta = /<meta[^>]+charset[^>]+/i.exec(String.fromCharCode(...body.subarray(0, 1024)))?.[0] ?? '';
+  const label = CHARSET.exec(headerValues(headers, 'content-type')[0] ?? '')?.[1] ?? CHARSET.exec(inMeta)?.[1];
+  try {
+    if (label && !/^utf-16/i.test(label)) return new TextDecoder(label).decode(body, { stream: true });
+  } catch {
+    // An unknown label counts as none.
+  }
+  return truncated ? new TextDecoder().decode(body) : (decodeUtf8(body) ?? decodeText(body));
+}
+
+export function pageRequest(url: string): FetchRequest {
+  return { url: requestedUrl(url), maxBytes: LIMITS.pageBytes, redirects: 'follow', accept: 'text/html,*/*;q=0.8' };
+}
+
+/** A page as a crawler gets it. `joinsHeaders` is true of `fetch`, which cannot keep repeated headers apart. */
+export function pageFromArtifact(askedFor: string, artifact: Artifact, joinsHeaders = false): Page {
+  const status = artifact.kind === 'answer' ? artifact.status : null;
+  const address = { url: requestedUrl(artifact.url), requestedUrl: requestedUrl(askedFor), status };
+  if (!isSuccess(artifact)) return { ...address, reached: false, why: describeTrouble(artifact) };
+
+  const type = mediaType(artifact.headers);
+  const text = type === '' || type.includes('html') ? decodeHtml(artifact) : '';
+  const isHtml = type.includes('html') || looksLikeHtml(text);
+  const { tags, body, cutShort } = readHtml(isHtml ? text : '', address.url);
+  const tooLarge = isHtml && artifact.truncated ? `it is larger than ${describeSize(LIMITS.pageBytes)}` : null;
+  return {
+    ...address,
+    reached: true,
+    tags,
+    body,
+    headers: { seen: true, lines: artifact.headers, joined: joinsHeaders },
+    cutShort: cutShort ?? tooLarge,
+    isPrivate: artifact.isPrivate,
+  };
+}

@@ -1,0 +1,100 @@
+import { LIMITS } from '../limits.ts';
+import type { Artifact, FailureCause, HeaderLine } from './artifact.ts';
+
+export interface FetchRequest {
+  url: string;
+  /** Counted after decompression. 0 asks only whether the file is there. */
+  maxBytes: number;
+  redirects: 'follow' | 'refuse';
+  /** A public site supplied the URL, so it must not lead to a private address. */
+  publicOnly?: boolean;
+  accept?: string;
+  /** Sent to the first origin only, never across a redirect to another. */
+  credentials?: Readonly<Record<string, string>>;
+  userAgent?: string;
+}
+
+export interface OpenResponse {
+  url: string;
+  status: number;
+  headers: HeaderLine[];
+  isPrivate: boolean;
+  /** Decompressed. */
+  body: AsyncIterable<Uint8Array>;
+}
+
+/** The runtime's HTTP client. It must stop and free the connection when `signal` aborts. */
+export type Transport = (request: FetchRequest, signal: AbortSignal) => Promise<OpenResponse>;
+
+/** Never rejects. */
+export type Fetcher = (request: FetchRequest) => Promise<Artifact>;
+
+export class TransportError extends Error {
+  constructor(
+    readonly failure: FailureCause,
+    detail = '',
+  ) {
+    super(detail);
+  }
+}
+
+/** The headers that the engine reads. Others, cookies above all, are never kept. */
+const KEPT_HEADERS = new Set([
+  'content-type',
+  'retry-after',
+  'x-robots-tag',
+  'link',
+  'content-usage',
+  'content-signal',
+  'tdm-reservation',
+  'tdm-policy',
+]);
+
+export function keptHeaders(headers: Iterable<HeaderLine>): HeaderLine[] {
+  return [...headers].flatMap(([name, value]) =>
+    KEPT_HEADERS.has(name.toLowerCase()) ? [[name.toLowerCase(), value]] : [],
+  );
+}
+
+async function readUpTo(
+  chunks: AsyncIterable<Uint8Array>,
+  maxBytes: number,
+): Promise<{ body: Uint8Array; truncated: boolean }> {
+  const kept: Uint8Array[] = [];
+  let size = 0;
+  for await (const chunk of chunks) {
+    kept.push(chunk);
+    size += chunk.length;
+    if (size > maxBytes) break;
+  }
+  const body = new Uint8Array(Math.min(size, maxBytes));
+  let offset = 0;
+  for (const chunk of kept) {
+    body.set(chunk.subarray(0, body.length - offset), offset);
+    offset += chunk.length;
+  }
+  return { body, truncated: size > maxBytes };
+}
+
+/** Holds any transport to the time and size limits, and turns its errors into artifacts. */
+export function boundedFetcher(transport: Transport, timeoutMs: number = LIMITS.requestMs): Fetcher {
+  return async (request) => {
+    const { url } = request;
+    const controller = new AbortController();
+    const timer = setTimeout(() => controller.abort(), timeoutMs);
+    try {
+      const { body, headers, ...response } = await transport(request, controller.signal);
+      const content = await readUpTo(body, request.maxBytes);
+      if (content.truncated) controller.abort();
+      return { kind: 'answer', ...response, headers: keptHeaders(headers), ...content };
+    } catch (error) {
+      if (controller.signal.aborted) return { kind: 'failure', url, cause: 'timeout', detail: `${timeoutMs / 1000} s` };
+      controller.abort();
+      const cause = error instanceof TransportError ? error.failure : 'network';
+      const detail = error instanceof Error ? error.message : '';
+      return { kind: 'failure', url, cause, ...(detail && { detail }) };
+    } finally {
+      clearTimeout(timer);
+    }
+  };
+}

@@ -1,0 +1,15 @@
+import { pageFromArtifact, pageRequest } from './gather/fetch-page.ts';
+import type { Artifacts } from './gather/artifacts.ts';
+import type { Services } from './gather/services.ts';
+import { gather, type GatherOptions } from './inspect.ts';
+
+export interface UrlOptions extends GatherOptions {
+  /** True of `fetch`, which cannot keep repeated headers apart. */
+  joinsHeaders?: boolean;
+}
+
+/** Gathers for a page that no tab shows, by requesting it as a crawler would. Apart from `inspect.ts`, so that the worker needs no HTML parser. */
+export async function gatherUrl(url: string, options: UrlOptions, services: Services): Promise<Artifacts> {
+  const artifact = await services.fetch({ ...pageRequest(url), publicOnly: options.publicOnly });
+  return gather(pageFromArtifact(url, artifact, options.joinsHeaders), options, services);
+}

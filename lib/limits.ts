@@ -1,0 +1,24 @@
+export const KIB = 1024;
+export const MIB = 1024 * KIB;
+
+/** Past any of these the report gets a finding that names the limit, and the rest of it stands. */
+export const LIMITS = {
+  requestMs: 10_000,
+  redirects: 5,
+  /** RFC 9309 §2.5: the least that a crawler must parse, and where Google stops. */
+  robotsTxtBytes: 500 * KIB,
+  fileBytes: 256 * KIB,
+  largeFileBytes: MIB,
+  pageBytes: 5 * MIB,
+  nesting: 64,
+  pageTags: 500,
+  tagCharacters: 4000,
+  licences: 10,
+  unknownAgents: 200,
+  findingsOfAKind: 20,
+  evidenceOfAKind: 10,
+} as const;
+
+export function describeSize(bytes: number): string {
+  return bytes >= MIB ? `${bytes / MIB} MiB` : `${bytes / KIB} KiB`;
+}

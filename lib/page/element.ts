@@ -1,0 +1,22 @@
+/** The little that is read of an element, so that one reader serves a live DOM and parsed HTML alike. */
+export interface PageElement {
+  /** Lower case. */
+  name: string;
+  attribute(name: string): string | null;
+  text(): string;
+}
+
+export function domElements(root: ParentNode | null, selector: string): PageElement[] {
+  return [...(root?.querySelectorAll(selector) ?? [])]
+    .filter((element) => element instanceof HTMLElement)
+    .map((element) => ({
+      name: element.localName,
+      attribute: (name) => element.getAttribute(name),
+      text: () => element.textContent,
+    }));
+}
+
+/** The media type that an element's `type` attribute names. */
+export function typeOf(element: PageElement): string {
+  return (element.attribute('type')?.split(';')[0] ?? '').trim().toLowerCase();
+}

@@ -1,0 +1,113 @@
+import type { Evidence } from './schema.ts';
+import type {
+  CrawlVerdict,
+  FindingSource,
+  FormatId,
+  Purpose,
+  ShopLink,
+  SourceState,
+  Use,
+  UseVerdict,
+} from './vocabulary.ts';
+
+/** The words that every surface uses for the report's values. */
+
+export const PURPOSE_LABELS: Record<Purpose, string> = {
+  training: 'AI training',
+  'ai-search': 'AI search',
+  user: 'Assistants',
+  search: 'Search engines',
+  control: 'Control tokens',
+  other: 'Other bots',
+};
+
+/** The four purposes of the summary, and the use that matters to each. */
+export const SUMMARY_PURPOSES = [
+  { purpose: 'training', use: 'training' },
+  { purpose: 'ai-search', use: 'aiAnswers' },
+  { purpose: 'user', use: 'aiAnswers' },
+  { purpose: 'search', use: 'search' },
+] as const satisfies { purpose: Purpose; use: Use }[];
+
+export const USE_LABELS: Record<Use, string> = { training: 'training', aiAnswers: 'AI answers', search: 'search' };
+
+export const CRAWL_LABELS: Record<CrawlVerdict, string> = {
+  allowed: 'May fetch',
+  blocked: 'Blocked',
+  unknown: 'Unknown',
+};
+
+export function describeUse(use: Use, verdict: UseVerdict): string {
+  const name = USE_LABELS[use];
+  return {
+    denied: `no ${name}`,
+    restricted: `${name} with limits`,
+    allowed: `${name} allowed`,
+    unstated: 'nothing stated',
+  }[verdict];
+}
+
+export const FORMATS: Record<FormatId, { name: string; draft?: true }> = {
+  'control-token': { name: 'Control token' },
+  'shared-token': { name: 'Shared training token', draft: true },
+  'content-signal': { name: 'Content-Signal' },
+  'content-usage': { name: 'Content-Usage', draft: true },
+  'robots-trust': { name: 'robots-trust.json', draft: true },
+  noai: { name: 'noai' },
+  noindex: { name: 'noindex' },
+  'vendor-rule': { name: 'Vendor’s page rule' },
+  rsl: { name: 'RSL licence' },
+  tdmrep: { name: 'TDMRep' },
+  llmtag: { name: 'LLMTAG' },
+  'ai-txt': { name: 'Spawning’s ai.txt' },
+  'well-known-ai-txt': { name: 'ai.txt', draft: true },
+};
+
+export function describeHonour(honoured: Evidence['honoured'], operator: string): string {
+  const who = operator === 'Unknown' ? 'Its operator' : operator;
+  return {
+    yes: `${who} says it honours this.`,
+    announced: `${who} has promised to honour this, but does not yet.`,
+    no: `${who} says this does not apply here.`,
+    unknown: `${who} is not known to honour this.`,
+  }[honoured];
+}
+
+export const SOURCE_LABELS: Record<FindingSource, string> = {
+  trstd: 'trstd tag',
+  'robots.txt': 'robots.txt',
+  'robots-trust.json': 'robots-trust.json',
+  meta: 'Meta tags',
+  'x-robots-tag': 'X-Robots-Tag',
+  headers: 'Usage headers',
+  'llmtag.txt': 'llmtag.txt',
+  tdmrep: 'TDMRep',
+  rsl: 'RSL licence',
+  'ai.txt': 'ai.txt',
+  'llms.txt': 'llms.txt',
+  'security.txt': 'security.txt',
+  'gpc.json': 'gpc.json',
+  page: 'Page',
+  shop: 'Shop',
+  probe: 'Crawler test',
+};
+
+export const STATE_LABELS: Record<SourceState, string> = {
+  found: 'Found',
+  absent: 'None',
+  invalid: 'Invalid',
+  unreachable: 'Could not check',
+  'not-checked': 'Not checked',
+};
+
+export const SHOP_LINK_LABELS: Record<ShopLink, string> = {
+  imprint: 'Imprint',
+  contact: 'Contact',
+  returns: 'Returns',
+  terms: 'Terms',
+  privacy: 'Privacy',
+};
+
+export function describePlace({ source, line }: { source: FindingSource; line: number | null }): string {
+  return SOURCE_LABELS[source] + (line === null ? '' : `, line ${line}`);
+}

@@ -1,0 +1,129 @@
+import * as z from 'zod/mini';
+import { shopSchema } from './shop-schema.ts';
+import { trustSchema } from './trust-schema.ts';
+import {
+  BADGES,
+  CRAWL_VERDICTS,
+  FINDING_SOURCES,
+  FORMAT_IDS,
+  PURPOSES,
+  SEVERITIES,
+  SOURCE_IDS,
+  SOURCE_STATES,
+  STATED_VERDICTS,
+  USES,
+  USE_VERDICTS,
+} from './vocabulary.ts';
+
+const line = z.nullable(z.int());
+const optionalText = z.optional(z.string());
+
+const evidenceSchema = z.object({
+  source: z.enum(SOURCE_IDS),
+  format: z.enum(FORMAT_IDS),
+  verdict: z.enum(STATED_VERDICTS),
+  /** `null` for a tag or a header, which has no line. */
+  line,
+  text: z.string(),
+  /** The tag or header that holds the text, or the file's address where a source can have several. */
+  where: optionalText,
+  note: optionalText,
+  /** Whether this bot's operator says that it listens to this format. */
+  honoured: z.enum(['yes', 'announced', 'no', 'unknown']),
+});
+
+const usesSchema = z.record(
+  z.enum(USES),
+  z.object({ verdict: z.enum(USE_VERDICTS), evidence: z.array(evidenceSchema) }),
+);
+
+const ruleSchema = z.object({ path: z.string(), line: z.int() });
+
+const crawlSchema = z.object({
+  verdict: z.enum(CRAWL_VERDICTS),
+  line,
+  text: z.nullable(z.string()),
+  /** The `User-agent` value whose group applied. */
+  group: z.nullable(z.string()),
+  delay: z.optional(z.number()),
+  note: optionalText,
+});
+
+const botSchema = z.object({
+  token: z.string(),
+  operator: z.string(),
+  purpose: z.enum(PURPOSES),
+  /** False for a token that a file or the user names and the registry lacks. */
+  known: z.boolean(),
+  crawl: crawlSchema,
+  uses: usesSchema,
+  /** The group's whole rule list, for bots that the user asked for by name. */
+  paths: z.optional(z.object({ allowed: z.array(ruleSchema), disallowed: z.array(ruleSchema) })),
+});
+
+const sourceSchema = z.object({
+  state: z.enum(SOURCE_STATES),
+  url: optionalText,
+  /** Why it has this state, in plain words. */
+  detail: optionalText,
+  /** What the source says besides its statements on use. */
+  facts: z.optional(z.array(z.object({ label: z.string(), value: z.string() }))),
+});
+
+const findingSchema = z.object({
+  id: z.string(),
+  severity: z.enum(SEVERITIES),
+  source: z.enum(FINDING_SOURCES),
+  line,
+  text: optionalText,
+  message: z.string(),
+  fix: z.string(),
+});
+
+const tallySchema = z.record(z.enum(CRAWL_VERDICTS), z.int());
+
+/** What robots-trust.json says of itself. Nothing in that file is signed. */
+const certificateClaimSchema = z.object({
+  status: optionalText,
+  issuer: optionalText,
+  level: optionalText,
+  siteName: optionalText,
+  domain: optionalText,
+  expires: optionalText,
+  problems: z.array(z.enum(['wrong-domain', 'expired', 'revoked'])),
+});
+
+export const reportSchema = z.object({
+  schemaVersion: z.literal(1),
+  url: z.string(),
+  requestedUrl: z.string(),
+  checkedAt: z.string(),
+  page: z.object({ reached: z.boolean(), status: z.nullable(z.int()), detail: optionalText }),
+  summary: z.object({
+    answer: z.string(),
+    badge: z.enum(BADGES),
+    /** What a bot under the `*` group is told. */
+    asks: usesSchema,
+    /** How many of the registry's bots of each purpose may fetch this page. */
+    fetch: z.record(z.enum(PURPOSES), tallySchema),
+  }),
+  aiUsageAllowed: z.nullable(z.boolean()),
+  trust: trustSchema,
+  certificateClaim: z.nullable(certificateClaimSchema),
+  shop: shopSchema,
+  sources: z.record(z.enum(SOURCE_IDS), sourceSchema),
+  sitemaps: z.array(z.string()),
+  bots: z.array(botSchema),
+  findings: z.array(findingSchema),
+});
+
+export type Report = z.infer<typeof reportSchema>;
+export type BotReport = z.infer<typeof botSchema>;
+export type Crawl = z.infer<typeof crawlSchema>;
+export type Uses = z.infer<typeof usesSchema>;
+export type Evidence = z.infer<typeof evidenceSchema>;
+export type Source = z.infer<typeof sourceSchema>;
+export type Fact = NonNullable<Source['facts']>[number];
+export type Finding = z.infer<typeof findingSchema>;
+export type Tally = z.infer<typeof tallySchema>;
+export type CertificateClaim = z.infer<typeof certificateClaimSchema>;

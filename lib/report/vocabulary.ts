@@ -1,0 +1,70 @@
+/** The report's closed word lists, apart from the schema so that a page can use them without loading zod. */
+
+export const SOURCE_IDS = [
+  'trstd',
+  'robots.txt',
+  'robots-trust.json',
+  'meta',
+  'x-robots-tag',
+  'headers',
+  'llmtag.txt',
+  'tdmrep',
+  'rsl',
+  'ai.txt',
+  'llms.txt',
+  'security.txt',
+  'gpc.json',
+] as const;
+export type SourceId = (typeof SOURCE_IDS)[number];
+
+/** Findings can also be about the page as a whole, about the shop, or about a test as a crawler. */
+export const FINDING_SOURCES = [...SOURCE_IDS, 'page', 'shop', 'probe'] as const;
+export type FindingSource = (typeof FINDING_SOURCES)[number];
+
+export const SOURCE_STATES = ['found', 'absent', 'invalid', 'unreachable', 'not-checked'] as const;
+export type SourceState = (typeof SOURCE_STATES)[number];
+
+export const PURPOSES = ['training', 'ai-search', 'user', 'search', 'control', 'other'] as const;
+export type Purpose = (typeof PURPOSES)[number];
+
+export const USES = ['training', 'aiAnswers', 'search'] as const;
+export type Use = (typeof USES)[number];
+
+/** Strictest first. */
+export const STATED_VERDICTS = ['denied', 'restricted', 'allowed'] as const;
+export type StatedVerdict = (typeof STATED_VERDICTS)[number];
+export const USE_VERDICTS = [...STATED_VERDICTS, 'unstated'] as const;
+export type UseVerdict = (typeof USE_VERDICTS)[number];
+
+export const CRAWL_VERDICTS = ['allowed', 'blocked', 'unknown'] as const;
+export type CrawlVerdict = (typeof CRAWL_VERDICTS)[number];
+
+/** Worst first. */
+export const SEVERITIES = ['error', 'warning', 'info'] as const;
+export type Severity = (typeof SEVERITIES)[number];
+
+export const CONTEXTS = ['purchase', 'inquiry', 'high-value'] as const;
+export type Context = (typeof CONTEXTS)[number];
+
+export const BADGES = ['verified', 'caution', 'alarm', 'none'] as const;
+export type Badge = (typeof BADGES)[number];
+
+export const FORMAT_IDS = [
+  'control-token',
+  'shared-token',
+  'content-signal',
+  'content-usage',
+  'robots-trust',
+  'noai',
+  'noindex',
+  'vendor-rule',
+  'rsl',
+  'tdmrep',
+  'llmtag',
+  'ai-txt',
+  'well-known-ai-txt',
+] as const;
+export type FormatId = (typeof FORMAT_IDS)[number];
+
+export const SHOP_LINKS = ['imprint', 'contact', 'returns', 'terms', 'privacy'] as const;
+export type ShopLink = (typeof SHOP_LINKS)[number];

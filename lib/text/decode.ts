@@ -1,0 +1,46 @@
+const UTF8 = new TextDecoder('utf-8', { fatal: true });
+
+/** `null` unless the bytes are well-formed UTF-8. A byte-order mark is dropped. */
+export function decodeUtf8(bytes: Uint8Array): string | null {
+  try {
+    return UTF8.decode(bytes);
+  } catch {
+    return null;
+  }
+}
+
+/** By its byte-order mark or, without one, by the zero bytes that ASCII text has in UTF-16. */
+export function detectUtf16(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | null {
+  const [a, b, c, d] = bytes;
+  if ((a === 0xff && b === 0xfe) || (a && b === 0 && c && d === 0)) return 'utf-16le';
+  if ((a === 0xfe && b === 0xff) || (a === 0 && b && c === 0 && d)) return 'utf-16be';
+  return null;
+}
+
+/** Text as editors really save it: UTF-8, UTF-16, or else the Western Windows code page. */
+export function decodeText(bytes: Uint8Array): string {
+  const utf16 = detectUtf16(bytes);
+  if (utf16) return new TextDecoder(utf16).decode(bytes);
+  const text = decodeUtf8(bytes);
+  if (text !== null) return text;
+  const hasBom = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
+  // Node 20 decodes windows-1252 as Latin-1 unless it is streaming, which loses € and curly quotes.
+  return new TextDecoder(hasBom ? 'utf-8' : 'windows-1252').decode(bytes, { stream: true });
+}
+
+export function splitLines(text: string): string[] {
+  return text.split(/\r\n|\r|\n/);
+}
+
+export function countLines(text: string): number {
+  return splitLines(text).length;
+}
+
+/** Whether the text opens as a web page does, whatever media type it was served with. */
+export function looksLikeHtml(text: string): boolean {
+  const opening = text
+    .slice(0, 4096)
+    .replace(/<!--[^]*?-->|<\?xml[^>]*>/g, '')
+    .trimStart();
+  return /^<(!doctype\s+html|(html|head|body|title|meta|link|script|style|div|p|h1|center|br)[\s/>])/i.test(opening);
+}

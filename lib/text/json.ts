@@ -1,0 +1,83 @@
+import { parse, type ValueNode } from '@humanwhocodes/momoa';
+import { LIMITS } from '../limits.ts';
+import { countLines } from './decode.ts';
+
+export type JsonPath = readonly (string | number)[];
+
+export interface JsonDocument {
+  value: unknown;
+  /** The line of the member at `path`, or of its nearest parent. */
+  lineOf(path: JsonPath): number;
+  hasDuplicateKeys(): boolean;
+}
+
+export type JsonResult = ({ ok: true } & JsonDocument) | { ok: false; problem: string; line: number | null };
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+/** Checked before parsing, because parsers and RFC 8785 recurse. */
+function offsetPastNestingLimit(text: string): number | null {
+  let depth = 0;
+  let inString = false;
+  for (let offset = 0; offset < text.length; offset++) {
+    const character = text[offset];
+    if (character === '"') inString = !inString;
+    else if (inString) offset += character === '\\' ? 1 : 0;
+    else if (character === '}' || character === ']') depth = Math.max(0, depth - 1);
+    else if ((character === '{' || character === '[') && ++depth > LIMITS.nesting) return offset;
+  }
+  return null;
+}
+
+function children(node: ValueNode): { key: string | number; line: number; node: ValueNode }[] {
+  if (node.type === 'Array')
+    return node.elements.map(({ value }, key) => ({ key, line: value.loc.start.line, node: value }));
+  if (node.type !== 'Object') return [];
+  return node.members.map(({ name, value }) => ({
+    key: name.type === 'String' ? name.value : name.name,
+    line: name.loc.start.line,
+    node: value,
+  }));
+}
+
+function hasDuplicateKeys(node: ValueNode): boolean {
+  const all = children(node);
+  return new Set(all.map(({ key }) => key)).size < all.length || all.some((child) => hasDuplicateKeys(child.node));
+}
+
+function lineOf(node: ValueNode, [key, ...rest]: JsonPath, line: number): number {
+  if (node.type === 'Array' && typeof key === 'number') {
+    const element = node.elements[key]?.value;
+    return element ? lineOf(element, rest, element.loc.start.line) : line;
+  }
+  const child = children(node).findLast((candidate) => candidate.key === key);
+  return child ? lineOf(child.node, rest, child.line) : line;
+}
+
+/** Strict JSON, with line numbers for faults and for members. */
+export function parseJson(text: string): JsonResult {
+  if (text.trim() === '') return { ok: false, problem: 'it is empty', line: null };
+  const tooDeep = offsetPastNestingLimit(text);
+  if (tooDeep !== null) {
+    const problem = `it is nested deeper than the limit of ${LIMITS.nesting} levels`;
+    return { ok: false, problem, line: countLines(text.slice(0, tooDeep)) };
+  }
+  try {
+    const { body } = parse(text);
+    return {
+      ok: true,
+      value: JSON.parse(text),
+      lineOf: (path) => lineOf(body, path, body.loc.start.line),
+      hasDuplicateKeys: () => hasDuplicateKeys(body),
+    };
+  } catch (error) {
+    const { message, line } = error as Error & { line?: number };
+    return {
+      ok: false,
+      problem: `it is not valid JSON (${message.replace(/\.? \(\d+:\d+\)$/, '')})`,
+      line: line || null,
+    };
+  }
+}

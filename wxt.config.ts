@@ -1,0 +1,25 @@
+import { defineConfig } from 'wxt';
+
+/** docs/privacy.md gives the reason for each permission. */
+export default defineConfig({
+  manifestVersion: 3,
+  imports: false,
+  modules: ['@wxt-dev/module-react', '@wxt-dev/webextension-polyfill'],
+  manifest: ({ browser }) => ({
+    name: 'Trust Inspector',
+    description: 'See who vouches for a site, and what it tells each AI and search bot.',
+    permissions: ['storage', 'webRequest', 'scripting', 'activeTab'],
+    host_permissions: ['http://*/*', 'https://*/*'],
+    ...(browser === 'firefox'
+      ? {
+          browser_specific_settings: {
+            gecko: {
+              id: '{6f1d3c52-8b0e-4a57-9c3d-7e2a41b9d5f0}',
+              strict_min_version: '140.0',
+              data_collection_permissions: { required: ['browsingActivity'] },
+            },
+          },
+        }
+      : { minimum_chrome_version: '120' }),
+  }),
+});
