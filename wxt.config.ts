@@ -8,7 +8,9 @@ export default defineConfig({
   manifest: ({ browser }) => ({
     name: 'Trust Inspector',
     description: 'See who vouches for a site, and what it tells each AI and search bot.',
-    permissions: ['storage', 'webRequest', 'scripting', 'activeTab'],
+    permissions: ['storage', 'webRequest', 'scripting'],
+    // Firefox's default adds upgrade-insecure-requests, which would ask an http site's https twin for its files.
+    content_security_policy: { extension_pages: "script-src 'self'; object-src 'none'" },
     host_permissions: ['http://*/*', 'https://*/*'],
     ...(browser === 'firefox'
       ? {
@@ -20,6 +22,6 @@ export default defineConfig({
             },
           },
         }
-      : { minimum_chrome_version: '120' }),
+      : { minimum_chrome_version: '124' }),
   }),
 });

@@ -2,8 +2,10 @@ import { describeTrouble, isSuccess, type Artifact } from '../gather/artifact.ts
 import type { Services } from '../gather/services.ts';
 import { LIMITS, describeSize } from '../limits.ts';
 import { decodeText } from '../text/decode.ts';
+import { count, listOf } from '../text/english.ts';
 import { parseJson } from '../text/json.ts';
 import { HOUR, MINUTE } from '../text/time.ts';
+import { clip } from '../text/visible.ts';
 import { requestWithRetry } from './request.ts';
 import { ed25519KeySchema, keySetSchema } from './schemas.ts';
 import { decodeBase64Url } from './signature.ts';
@@ -38,7 +40,7 @@ export class KeyRing {
 
   /** Kept for an hour at most, so that a withdrawn key stops counting. */
   current(): Promise<KeySet> {
-    this.loaded ??= this.fetch(`keys ${this.url}`, this.fresh, HOUR).then(readKeySet);
+    this.loaded ??= this.fetch(this.fresh).then(readKeySet);
     return this.loaded;
   }
 
@@ -46,19 +48,31 @@ export class KeyRing {
   async including(keyId: string): Promise<KeySet> {
     const set = await this.current();
     if (!set.ok || set.keys.some(({ id }) => id === keyId)) return set;
-    const again = (): Promise<Artifact> => this.fetch(`keys ${this.url}`, true, HOUR);
+    const again = (): Promise<Artifact> => this.fetch(true);
     const key = `keys-again ${this.url} ${keyId.slice(0, 200)}`;
     return readKeySet(
       await this.services.cache.load(key, again, { lifetime: whenUsable(5 * MINUTE), fresh: this.fresh }),
     );
   }
 
-  private fetch(key: string, fresh: boolean, keepFor: number): Promise<Artifact> {
+  private fetch(fresh: boolean): Promise<Artifact> {
     const request = (): Promise<Artifact> => requestWithRetry(this.url, this.services);
-    return this.services.cache.load(key, request, { lifetime: whenUsable(keepFor), fresh });
+    return this.services.cache.load(`keys ${this.url}`, request, { lifetime: whenUsable(HOUR), fresh });
   }
 }
 
 function whenUsable(keepFor: number): (artifact: Artifact) => number {
   return (artifact) => (readKeySet(artifact).ok ? keepFor : 0);
+}
+
+/** Fetches a key set once, and says in words whether it could verify anything. */
+export async function testKeySet(url: string, services: Services): Promise<{ ok: boolean; message: string }> {
+  const set = readKeySet(await requestWithRetry(url, services));
+  if (!set.ok) return { ok: false, message: `The key set could not be read: ${set.problem}.` };
+  if (set.keys.length === 0)
+    return { ok: false, message: 'The key set holds no Ed25519 key, so it can verify nothing.' };
+  return {
+    ok: true,
+    message: `The key set holds ${count(set.keys.length, 'usable key')}: ${clip(listOf(set.keys.map(({ id }) => id)))}.`,
+  };
 }

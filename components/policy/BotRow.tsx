@@ -1,0 +1,133 @@
+import type { ReactNode } from 'react';
+import type { Bot } from '../../lib/bots/bot.ts';
+import { botFor } from '../../lib/bots/registry.ts';
+import { FORMATS, describeHonour, describePlace, describeUse } from '../../lib/report/labels.ts';
+import type { BotReport, Crawl, Evidence } from '../../lib/report/schema.ts';
+import { USES, type Use } from '../../lib/report/vocabulary.ts';
+import { capitalise } from '../../lib/text/english.ts';
+import { Disclosure } from '../ui/Disclosure.tsx';
+import { QuotedLine, Text, WebLink } from '../ui/Text.tsx';
+import { CrawlChip } from './CrawlChip.tsx';
+import type { SourcePlace } from './Sources.tsx';
+
+type OnShow = (place: SourcePlace) => void;
+
+const OBEDIENCE: Record<Bot['obeys'], string> = {
+  yes: 'says that it obeys robots.txt',
+  implied: 'implies that it obeys robots.txt',
+  'may-not': 'says that it may ignore robots.txt',
+  unknown: 'has not said whether it obeys robots.txt',
+};
+
+export function explainCrawl({ verdict, line, group }: Crawl): string {
+  if (verdict === 'unknown') return 'robots.txt has not been read, so we don’t know.';
+  if (group === null) return 'No rule in robots.txt addresses this bot, and what is not forbidden is allowed.';
+  const whose = group === '*' ? 'the group for all bots (*)' : `the group for ${group}`;
+  return line === null ? `No rule in ${whose} matches this page.` : `Decided by ${whose}.`;
+}
+
+function Place({ place, onShow }: { place: SourcePlace; onShow: OnShow }): ReactNode {
+  return (
+    <button type="button" className="link" onClick={() => onShow({ ...place })}>
+      {describePlace(place)}
+    </button>
+  );
+}
+
+function Statement({
+  use,
+  evidence,
+  operator,
+  onShow,
+}: {
+  use: Use;
+  evidence: Evidence;
+  operator: string;
+  onShow: OnShow;
+}): ReactNode {
+  const format = FORMATS[evidence.format];
+  return (
+    <li className="statement stack tight">
+      <p className="row wrap">
+        <strong>{capitalise(describeUse(use, evidence.verdict))}</strong>
+        <span className="chip">{format.name}</span>
+        {format.draft && <span className="chip">draft standard</span>}
+      </p>
+      <QuotedLine>{evidence.text}</QuotedLine>
+      <p className="small muted">
+        <Place place={evidence} onShow={onShow} />.{' '}
+        <Text>{`${evidence.note ?? ''} ${describeHonour(evidence.honoured, operator)}`.trim()}</Text>
+      </p>
+    </li>
+  );
+}
+
+function Details({
+  bot: { token, operator, known, crawl, uses },
+  onShow,
+}: {
+  bot: BotReport;
+  onShow: OnShow;
+}): ReactNode {
+  const { obeys, source, note, retired, obeysCrawlDelay, basis } = botFor(token);
+  const statements = USES.flatMap((use) => uses[use].evidence.map((evidence) => ({ use, evidence })));
+  return (
+    <>
+      <div className="stack tight">
+        {crawl.text !== null && <QuotedLine>{crawl.text}</QuotedLine>}
+        <p className="small muted">
+          {crawl.line !== null && (
+            <>
+              <Place place={{ source: 'robots.txt', line: crawl.line }} onShow={onShow} />.{' '}
+            </>
+          )}
+          <Text>{`${explainCrawl(crawl)} ${crawl.note ?? ''}`.trim()}</Text>
+          {crawl.delay !== undefined &&
+            ` It is asked to wait ${crawl.delay} s between requests${obeysCrawlDelay === false ? ', which it ignores' : ''}.`}
+        </p>
+      </div>
+      {statements.length === 0 ? (
+        <p className="small muted">The site states nothing about how this bot may use the page.</p>
+      ) : (
+        <ul className="stack">
+          {statements.map((statement, index) => (
+            <Statement key={index} {...statement} operator={operator} onShow={onShow} />
+          ))}
+        </ul>
+      )}
+      <p className="small muted">
+        {known
+          ? `${operator} ${OBEDIENCE[obeys]}${basis === 'reported' ? ', by a third party’s account' : ''}. `
+          : 'The site names this bot, and we don’t know it. '}
+        {retired && 'This name is not in use. '}
+        {note} {source && <WebLink href={source}>Source</WebLink>}
+      </p>
+    </>
+  );
+}
+
+/** A blocked bot's row leads with that: what it may do with the page matters less. */
+export function BotRow({ bot, onShow }: { bot: BotReport; onShow: OnShow }): ReactNode {
+  const asks = USES.filter((use) => bot.uses[use].verdict === 'denied' || bot.uses[use].verdict === 'restricted');
+  const summary = (
+    <>
+      <span className="grow">
+        <strong>
+          <Text>{bot.token}</Text>
+        </strong>{' '}
+        <span className="muted small">{bot.known ? bot.operator : 'unknown'}</span>
+        {bot.crawl.verdict !== 'blocked' && asks.length > 0 && (
+          <span className="small muted asks">
+            Asked: {asks.map((use) => describeUse(use, bot.uses[use].verdict)).join(', ')}
+          </span>
+        )}
+      </span>
+      <CrawlChip verdict={bot.crawl.verdict} isControl={bot.purpose === 'control'} />
+    </>
+  );
+  return (
+    <Disclosure summary={summary}>
+      <Details bot={bot} onShow={onShow} />
+    </Disclosure>
+  );
+}

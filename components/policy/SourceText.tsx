@@ -1,0 +1,79 @@
+import { useEffect, useMemo, useRef, useState, type ReactNode } from 'react';
+import type { SourceDocument } from '../../lib/formats/format.ts';
+import { splitLines } from '../../lib/text/decode.ts';
+import { clip, visible } from '../../lib/text/visible.ts';
+import { Text } from '../ui/Text.tsx';
+import type { SourcePlace } from './Sources.tsx';
+
+/** A file can have tens of thousands of lines, so only a stretch around the deciding one is drawn at first. */
+const STRETCH = 150;
+const LONGEST_LINE = 2000;
+
+function markedLines(
+  { name, numbered }: SourceDocument,
+  lines: readonly string[],
+  places: readonly SourcePlace[],
+): Set<number> {
+  if (numbered)
+    return new Set(places.flatMap(({ line, where = name }) => (line !== null && where === name ? [line] : [])));
+  const tags = places.filter(({ line }) => line === null);
+  const holds = (raw: string, { text = '', where = '' }: SourcePlace): boolean =>
+    raw.startsWith(where.replace(/>$/, '')) && raw.includes(text.replace(/…$/, ''));
+  return new Set(lines.flatMap((raw, index) => (tags.some((place) => holds(raw, place)) ? [index + 1] : [])));
+}
+
+export function SourceText({
+  document,
+  places,
+  focus,
+}: {
+  document: SourceDocument;
+  places: SourcePlace[];
+  focus: SourcePlace | null;
+}): ReactNode {
+  const lines = useMemo(() => splitLines(document.text.trimEnd()), [document.text]);
+  const [reach, setReach] = useState(STRETCH);
+  const box = useRef<HTMLDivElement>(null);
+  const marked = markedLines(document, lines, places);
+  const centre = marked.size > 0 ? Math.min(...marked) : 1;
+  const from = Math.max(1, centre - reach);
+  const shown = lines.slice(from - 1, centre + reach);
+  const cdn = document.addedByCdn;
+
+  useEffect(() => {
+    const line = box.current?.querySelector('mark');
+    if (!box.current || !line) return;
+    box.current.scrollTop = line.offsetTop - box.current.clientHeight / 2;
+    if (!focus) return;
+    box.current.scrollIntoView({ block: 'center' });
+    box.current.focus({ preventScroll: true });
+  }, [focus]);
+
+  return (
+    <div className="stack tight">
+      <p className="muted small">
+        <Text>{document.name}</Text>
+      </p>
+      <div ref={box} className="source-text" tabIndex={0} role="group" aria-label={`Text of ${visible(document.name)}`}>
+        {shown.map((raw, index) => {
+          const line = from + index;
+          const text = <Text>{clip(raw, LONGEST_LINE)}</Text>;
+          return (
+            <div key={line} className={cdn && line >= cdn.from && line <= cdn.to ? 'from-cdn' : undefined}>
+              {document.numbered && <span className="line-number">{line}</span>}
+              {marked.has(line) ? <mark>{text}</mark> : text}
+            </div>
+          );
+        })}
+      </div>
+      {shown.length < lines.length && (
+        <p className="muted small">
+          Lines {from} to {from + shown.length - 1} of {lines.length}.{' '}
+          <button type="button" className="link" onClick={() => setReach(reach * 4)}>
+            Show more
+          </button>
+        </p>
+      )}
+    </div>
+  );
+}

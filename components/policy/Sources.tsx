@@ -1,0 +1,97 @@
+import type { ReactNode } from 'react';
+import type { SourceDocument } from '../../lib/formats/format.ts';
+import type { Inspection } from '../../lib/judge.ts';
+import { SOURCE_LABELS, STATE_LABELS } from '../../lib/report/labels.ts';
+import type { Evidence, Report, Source } from '../../lib/report/schema.ts';
+import { SOURCE_IDS, USES, type SourceId, type SourceState } from '../../lib/report/vocabulary.ts';
+import { capitalise } from '../../lib/text/english.ts';
+import { Disclosure } from '../ui/Disclosure.tsx';
+import { Facts } from '../ui/Facts.tsx';
+import { Section } from '../ui/Section.tsx';
+import { Message } from '../ui/Text.tsx';
+import { SourceText } from './SourceText.tsx';
+
+export type SourcePlace = Pick<Evidence, 'source' | 'line'> & Partial<Pick<Evidence, 'text' | 'where'>>;
+
+const TONES: Record<SourceState, string> = {
+  found: 'accent',
+  absent: 'none',
+  invalid: 'caution',
+  unreachable: 'caution',
+  'not-checked': 'none',
+};
+
+const NOTES: Partial<Record<SourceId, string>> = {
+  'robots-trust.json': 'draft standard',
+  'llms.txt': 'grants nothing',
+  'security.txt': 'no AI policy',
+  'gpc.json': 'no AI policy',
+};
+
+function decidingPlaces({ bots }: Report): SourcePlace[] {
+  return bots.flatMap(({ crawl, uses }) => [
+    ...(crawl.line === null ? [] : [{ source: 'robots.txt', line: crawl.line } as const]),
+    ...USES.flatMap((use) => uses[use].evidence),
+  ]);
+}
+
+function Contents({
+  source,
+  documents,
+  places,
+  focus,
+}: {
+  source: Source;
+  documents: SourceDocument[];
+  places(): SourcePlace[];
+  focus: SourcePlace | null;
+}): ReactNode {
+  const state = source.detail ?? (source.state === 'absent' ? 'the site publishes none for this page' : null);
+  return (
+    <>
+      {state && (
+        <p className="muted small">
+          <Message>{capitalise(state.replace(/\.?$/, '.'))}</Message>
+        </p>
+      )}
+      {source.state === 'not-checked' && !state && <p className="muted small">It has not been read yet.</p>}
+      <div className="small">
+        <Facts rows={source.facts ?? []} />
+      </div>
+      {documents.map((document) => (
+        <SourceText key={document.name} document={document} places={focus ? [focus] : places()} focus={focus} />
+      ))}
+    </>
+  );
+}
+
+export function Sources({ report, documents, focus }: Inspection & { focus: SourcePlace | null }): ReactNode {
+  return (
+    <Section title="Sources" aside="everything that we read">
+      <div className="rows">
+        {SOURCE_IDS.filter((id) => id !== 'trstd').map((id) => {
+          const source = report.sources[id];
+          const own = focus?.source === id ? focus : null;
+          const summary = (
+            <>
+              <span className="grow">
+                {SOURCE_LABELS[id]} <span className="muted small">{NOTES[id]}</span>
+              </span>
+              <span className={`chip tone-${TONES[source.state]}`}>{STATE_LABELS[source.state]}</span>
+            </>
+          );
+          return (
+            <Disclosure key={id} summary={summary} openFor={own}>
+              <Contents
+                source={source}
+                documents={documents.filter((document) => document.source === id)}
+                places={() => decidingPlaces(report).filter((place) => place.source === id)}
+                focus={own}
+              />
+            </Disclosure>
+          );
+        })}
+      </div>
+    </Section>
+  );
+}

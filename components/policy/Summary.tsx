@@ -1,0 +1,45 @@
+import type { ReactNode } from 'react';
+import { PURPOSE_LABELS, SUMMARY_PURPOSES, describeUse } from '../../lib/report/labels.ts';
+import type { Report } from '../../lib/report/schema.ts';
+
+export function Summary({ report: { summary }, isComplete }: { report: Report; isComplete: boolean }): ReactNode {
+  return (
+    <ul className="summary" aria-label="Summary">
+      {SUMMARY_PURPOSES.map(({ purpose, use }) => {
+        const { allowed, blocked, unknown } = summary.fetch[purpose];
+        const { verdict } = summary.asks[use];
+        return (
+          <li key={purpose} className="card stack">
+            <h2>{PURPOSE_LABELS[purpose]}</h2>
+            <p>
+              {unknown > 0 ? (
+                `Unknown${isComplete ? '' : ' so far'} who may fetch`
+              ) : (
+                <>
+                  <strong>
+                    {allowed} of {allowed + blocked}
+                  </strong>{' '}
+                  bots may fetch
+                </>
+              )}
+            </p>
+            <div className="meter" aria-hidden="true">
+              {Array.from({ length: allowed + blocked + unknown }, (_, index) => (
+                <span key={index} className={index < allowed ? 'filled' : undefined} />
+              ))}
+            </div>
+            <p className="small muted">
+              {verdict === 'unstated' ? (
+                'No wish stated on use'
+              ) : (
+                <>
+                  The site asks: <strong>{describeUse(use, verdict)}</strong>
+                </>
+              )}
+            </p>
+          </li>
+        );
+      })}
+    </ul>
+  );
+}

@@ -1,0 +1,76 @@
+import { RotateCw, Settings } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { PopupView } from '../../lib/extension/messages.ts';
+import { openSettings } from '../../lib/extension/navigation.ts';
+import type { PopupConnection } from '../../lib/extension/popup-connection.ts';
+import type { Report } from '../../lib/report/schema.ts';
+import { visible } from '../../lib/text/visible.ts';
+import { Notice } from '../ui/Notice.tsx';
+import { Text } from '../ui/Text.tsx';
+
+/** The registered domain stands out. A look-alike name is shown as the browser's address bar shows it, undecoded. */
+function SiteName({ report: { shop, url } }: { report: Report }): ReactNode {
+  if (shop.cautions.some(({ id }) => id === 'look-alike-name')) return <strong>{new URL(url).hostname}</strong>;
+  const domain = shop.domain && shop.host.endsWith(shop.domain) ? shop.domain : shop.host;
+  return (
+    <bdi dir="ltr">
+      {visible(shop.host.slice(0, -domain.length))}
+      <strong>{visible(domain)}</strong>
+    </bdi>
+  );
+}
+
+function Answer({ report: { summary, shop } }: { report: Report }): ReactNode {
+  const tone = shop.cautions.length > 0 && summary.badge !== 'alarm' ? 'caution' : summary.badge;
+  return (
+    <Notice tone={tone}>
+      <Text>{summary.answer}</Text>
+    </Notice>
+  );
+}
+
+export function Header({
+  view,
+  isBusy,
+  connection,
+}: {
+  view: PopupView | null;
+  isBusy: boolean;
+  connection: PopupConnection;
+}): ReactNode {
+  return (
+    <header className="popup-header stack">
+      <div className="row">
+        <img src="/icon/icon.svg" width="20" height="20" alt="" />
+        <h1 className="grow">
+          {view?.kind === 'inspection' ? (
+            <SiteName report={view.report} />
+          ) : (
+            <strong>{view?.host ?? 'Trust Inspector'}</strong>
+          )}
+        </h1>
+        <button
+          type="button"
+          className="button icon"
+          aria-label="Reload"
+          title="Reload, skipping the caches"
+          onClick={connection.reload}
+        >
+          <RotateCw className={isBusy ? 'spinning' : undefined} />
+        </button>
+        <button
+          type="button"
+          className="button icon"
+          aria-label="Settings"
+          title="Settings"
+          onClick={() => void openSettings()}
+        >
+          <Settings />
+        </button>
+      </div>
+      <div className="answer" role="status">
+        {view?.kind === 'inspection' && <Answer report={view.report} />}
+      </div>
+    </header>
+  );
+}

@@ -1,0 +1,109 @@
+import type { ReactNode } from 'react';
+import type { SignedTrust } from '../../lib/report/trust-schema.ts';
+import type { Badge, Context } from '../../lib/report/vocabulary.ts';
+import { humanise } from '../../lib/text/english.ts';
+import { signedAction } from '../../lib/trstd/badge.ts';
+import { describeValue } from '../../lib/trstd/describe.ts';
+import type { Action } from '../../lib/trstd/schemas.ts';
+import { Facts } from '../ui/Facts.tsx';
+import { Notice } from '../ui/Notice.tsx';
+import { Segmented } from '../ui/Segmented.tsx';
+import { Text } from '../ui/Text.tsx';
+
+export const CONTEXT_LABELS: Record<Context, string> = {
+  purchase: 'Purchase',
+  inquiry: 'Inquiry',
+  'high-value': 'High-value',
+};
+
+const CONTEXT_FIELDS = {
+  safeToPurchase: 'Calls it safe to purchase',
+  informationReliable: 'Calls its information reliable',
+  safeForHighValue: 'Calls it safe for high values',
+};
+
+const ACTIONS: Record<Action, { label: string; tone: Badge }> = {
+  proceed: { label: 'Proceed', tone: 'verified' },
+  caution: { label: 'Caution', tone: 'caution' },
+  decline: { label: 'Decline', tone: 'alarm' },
+};
+
+export function ContextSwitch({
+  context,
+  onChange,
+}: {
+  context: Context;
+  onChange(context: Context): void;
+}): ReactNode {
+  return (
+    <div className="row">
+      <span className="muted">Ask about</span>
+      <div className="grow">
+        <Segmented
+          label="What to ask the authority about"
+          options={CONTEXT_LABELS}
+          value={context}
+          onChange={onChange}
+        />
+      </div>
+    </div>
+  );
+}
+
+export function AssessmentCard({ trust }: { trust: SignedTrust }): ReactNode {
+  const { assessment, authority, status } = trust;
+  const action = signedAction(trust);
+  if (!action) return null;
+  const isOutranked = action === 'proceed' && status !== 'verified';
+  const { label, tone } = ACTIONS[action];
+  return (
+    <div className="card stack">
+      <div className="row">
+        <h2 className="grow">
+          <Text>{`Opinion of ${authority.name}`}</Text>
+        </h2>
+        <span className={`chip tone-${isOutranked ? 'none' : tone}`}>{label}</span>
+      </div>
+      {isOutranked && (
+        <Notice tone="caution">This business is not verified at present, and that outranks a friendly opinion.</Notice>
+      )}
+      {assessment ? (
+        <>
+          <p>
+            <Text>{assessment.reasoning}</Text>
+          </p>
+          {Boolean(assessment.highlights?.length) && (
+            <ul className="highlights">
+              {assessment.highlights?.map((highlight, index) => (
+                <li key={index}>
+                  <Text>{highlight}</Text>
+                </li>
+              ))}
+            </ul>
+          )}
+          <Facts
+            rows={[
+              ...Object.entries(CONTEXT_FIELDS).map(([field, name]) => ({
+                label: name,
+                value: describeValue(assessment[field]),
+              })),
+              ...Object.entries(assessment.extensions ?? {}).map(([name, { value, description }]) => ({
+                label: humanise(name),
+                value: (
+                  <>
+                    <Text>{describeValue(value)}</Text>
+                    <p className="muted small">
+                      <Text>{description ?? ''}</Text>
+                    </p>
+                  </>
+                ),
+              })),
+            ]}
+          />
+        </>
+      ) : (
+        <p className="muted">Its reasons could not be read. The Findings tab says why.</p>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,28 @@
+import { ChevronRight } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+
+interface DisclosureProps {
+  summary: ReactNode;
+  /** Opens it each time that this becomes another object. */
+  openFor?: object | null;
+  children: ReactNode;
+}
+
+/** Its content is drawn only while it is open, since a list can hold hundreds of these. */
+export function Disclosure({ summary, openFor = null, children }: DisclosureProps): ReactNode {
+  const [isOpen, setIsOpen] = useState(false);
+  const [openedFor, setOpenedFor] = useState<object | null>(null);
+  if (openFor !== openedFor) {
+    setOpenedFor(openFor);
+    if (openFor) setIsOpen(true);
+  }
+  return (
+    <details className="disclosure" open={isOpen} onToggle={(event) => setIsOpen(event.currentTarget.open)}>
+      <summary>
+        <ChevronRight />
+        {summary}
+      </summary>
+      {isOpen && <div className="stack">{children}</div>}
+    </details>
+  );
+}

@@ -1,0 +1,25 @@
+import type { ReactNode } from 'react';
+import { Text } from './Text.tsx';
+
+export interface FactRow {
+  label: string;
+  /** A string is taken for outside text. An empty value leaves the row out. */
+  value: ReactNode;
+}
+
+export function Facts({ rows }: { rows: readonly FactRow[] }): ReactNode {
+  const filled = rows.filter(({ value }) => value != null && value !== '' && value !== false);
+  if (filled.length === 0) return null;
+  return (
+    <dl className="facts">
+      {filled.map(({ label, value }, index) => (
+        <div key={index}>
+          <dt>
+            <Text>{label}</Text>
+          </dt>
+          <dd>{typeof value === 'string' ? <Text>{value}</Text> : value}</dd>
+        </div>
+      ))}
+    </dl>
+  );
+}

@@ -1,0 +1,144 @@
+import { chromium, type BrowserContext, type Page, type Worker } from '@playwright/test';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { browser } from 'wxt/browser';
+import { findProgram } from '../scripts/programs.js';
+import { DEMO_AUTHORITY } from './authority.ts';
+import type { LoopbackServer } from './server.ts';
+
+/** Functions passed to `evaluate` run inside the extension. */
+declare const chrome: typeof browser;
+
+export async function until<Value>(
+  what: string,
+  probe: () => Value | Promise<Value>,
+  timeoutMs = 15_000,
+): Promise<NonNullable<Value>> {
+  for (const end = Date.now() + timeoutMs; Date.now() < end; await sleep(25)) {
+    const value = await probe();
+    if (value) return value;
+  }
+  throw new Error(`Timed out waiting for ${what}.`);
+}
+
+export interface LaunchOptions {
+  headless?: boolean;
+  /** The unpacked extension's folder, or `null` for a browser without one. */
+  extension?: string | null;
+  args?: string[];
+}
+
+export interface ThrowAwayBrowser {
+  context: BrowserContext;
+  profile: string;
+  close(): Promise<void>;
+}
+
+/** Chromium with a throw-away profile, in which every host name leads to the loopback server. */
+export async function launchChromium(
+  server: Pick<LoopbackServer, 'port' | 'httpPort' | 'certificate'>,
+  options: LaunchOptions = {},
+): Promise<ThrowAwayBrowser> {
+  const { headless = true, extension = resolve('.output/chrome-mv3'), args = [] } = options;
+  const profile = mkdtempSync(join(tmpdir(), 'trust-inspector-'));
+  const context = await chromium.launchPersistentContext(profile, {
+    executablePath: await findProgram('chromium'),
+    headless,
+    ...(!headless && { viewport: null, colorScheme: null }),
+    ignoreDefaultArgs: ['--disable-back-forward-cache'],
+    args: [
+      ...(extension ? [`--disable-extensions-except=${extension}`, `--load-extension=${extension}`] : []),
+      `--host-resolver-rules=MAP *:80 127.0.0.1:${server.httpPort}, MAP * 127.0.0.1:${server.port}`,
+      // Playwright's ignoreHTTPSErrors does not reach the worker's requests.
+      `--ignore-certificate-errors-spki-list=${server.certificate.spki}`,
+      '--remote-debugging-port=0',
+      '--no-proxy-server',
+      '--disable-background-networking',
+      '--disable-component-update',
+      '--disable-sync',
+      '--disable-quic',
+      ...(headless ? ['--disable-gpu', '--screen-info={1600x1200}'] : []),
+      ...args,
+    ],
+  });
+  return {
+    context,
+    profile,
+    async close() {
+      await context.close();
+      rmSync(profile, { recursive: true, force: true, maxRetries: 5 });
+    },
+  };
+}
+
+export interface ToolbarPopup {
+  page: Page;
+  close(): Promise<void>;
+}
+
+/** Drives the built extension as a user would. */
+export class ExtensionDriver {
+  private constructor(
+    readonly browser: ThrowAwayBrowser,
+    readonly worker: Worker,
+    readonly welcome: Page,
+  ) {}
+
+  /** Waits for the first run to end, then allowlists the demo authority in this profile alone. */
+  static async attach(launched: ThrowAwayBrowser): Promise<ExtensionDriver> {
+    const { context } = launched;
+    const welcome = await until('the welcome page', () =>
+      context.pages().find((page) => page.url().endsWith('/welcome.html')),
+    );
+    const worker = await until('the worker', () => context.serviceWorkers()[0]);
+    const driver = new ExtensionDriver(launched, worker, welcome);
+    await driver.setSettings({});
+    return driver;
+  }
+
+  url(path: string): string {
+    return new URL(path, this.worker.url()).href;
+  }
+
+  setSettings(settings: object): Promise<void> {
+    return this.worker.evaluate((value) => chrome.storage.local.set({ settings: value }), {
+      authorities: [DEMO_AUTHORITY],
+      ...settings,
+    });
+  }
+
+  /** The active tab's badge and tooltip. */
+  toolbar(): Promise<{ badge: string; tooltip: string; tabId?: number }> {
+    return this.worker.evaluate(async () => {
+      const tabId = (await chrome.tabs.query({ active: true, lastFocusedWindow: true }))[0]?.id;
+      return {
+        tabId,
+        badge: await chrome.action.getBadgeText({ tabId }),
+        tooltip: await chrome.action.getTitle({ tabId }),
+      };
+    });
+  }
+
+  /** The real toolbar popup. Playwright sees it only through a connection made after it has opened. */
+  async openPopup(): Promise<ToolbarPopup> {
+    await this.worker.evaluate(() => chrome.action.openPopup());
+    const [port] = readFileSync(join(this.browser.profile, 'DevToolsActivePort'), 'utf8').split('\n');
+    const connection = await chromium.connectOverCDP(`http://127.0.0.1:${port}`);
+    const pages = (): Page[] => connection.contexts().flatMap((context) => context.pages());
+    const page = await until('the popup', () => pages().find((candidate) => candidate.url().endsWith('/popup.html')));
+    return {
+      page,
+      async close() {
+        await page.close();
+        await connection.close();
+      },
+    };
+  }
+}
+
+/** Resolves when everything that the popup asked for has arrived. */
+export async function popupSettled(page: Page): Promise<void> {
+  await page.locator('.popup-frame[aria-busy=false]').waitFor();
+}

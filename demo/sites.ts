@@ -1,0 +1,42 @@
+import { RDAP_BOOTSTRAP } from '../lib/shop/domain-age.ts';
+import { authorityRoutes, createKey, daysFromNow, type SigningKey } from './authority.ts';
+import { PUBLISHERS } from './publishers.ts';
+import { html, json, type Routes } from './replies.ts';
+import { SHOPS } from './shops.ts';
+import { pageHtml, routesOf, type DemoSite } from './site.ts';
+
+export const DEMO_SITES: readonly DemoSite[] = [...SHOPS, ...PUBLISHERS];
+export const INDEX_URL = 'https://demo.test/';
+
+export const urlOf = ({ host }: DemoSite): string => `https://${host}/`;
+
+function indexPage(): string {
+  const list = (title: string, sites: readonly DemoSite[]): string =>
+    `<h2>${title}</h2><ul>${sites.map((site) => `<li><a href="${urlOf(site)}">${site.title}</a>: ${site.shows}</li>`).join('')}</ul>`;
+  const lead =
+    '<p>Pin Trust Inspector from the puzzle icon, open a site, and click it. These sites are made up, and this browser reaches no others.</p>';
+  return pageHtml('Trust Inspector demo', '', lead + list('Shops', SHOPS) + list('Publishers', PUBLISHERS));
+}
+
+/** Stands in for IANA's list and for the registry of .test. */
+function registryRoutes(): Routes {
+  const records = DEMO_SITES.flatMap(({ host, registeredDaysAgo }) => {
+    if (registeredDaysAgo === undefined) return [];
+    const events = [{ eventAction: 'registration', eventDate: daysFromNow(-registeredDaysAgo) }];
+    return [[`rdap.test/domain/${host.split('.').slice(-2).join('.')}`, json({ events })]];
+  });
+  return {
+    [RDAP_BOOTSTRAP.replace('https://', '')]: json({ services: [[['test'], ['https://rdap.test/']]] }),
+    ...Object.fromEntries(records),
+  };
+}
+
+export function demoRoutes(key: SigningKey = createKey('demo-key')): Routes {
+  const entities = DEMO_SITES.flatMap(({ entity, host }) => (entity ? [{ ...entity, host }] : []));
+  return Object.assign(
+    { 'demo.test/': html(indexPage()) },
+    ...DEMO_SITES.map(routesOf),
+    authorityRoutes(entities, key),
+    registryRoutes(),
+  );
+}

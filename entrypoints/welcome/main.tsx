@@ -1,0 +1,4 @@
+import { Welcome } from '../../components/settings/Welcome.tsx';
+import { mount } from '../../components/ui/mount.tsx';
+
+mount(<Welcome />);

@@ -1,0 +1,19 @@
+import { BODY_SELECTOR, readBody } from '../../page/body.ts';
+import { domElements } from '../../page/element.ts';
+import { TAG_SELECTOR, readTags } from '../../page/tags.ts';
+import type { PageReading } from '../messages.ts';
+
+/** The whole page, body included. It runs only when the popup opens. */
+export function readPage(): PageReading {
+  const [navigation] = performance.getEntriesByType('navigation') as PerformanceNavigationTiming[];
+  return {
+    href: location.href,
+    tags: readTags(
+      domElements(document.head, TAG_SELECTOR),
+      domElements(document.body, TAG_SELECTOR),
+      document.baseURI,
+    ),
+    body: readBody(domElements(document, BODY_SELECTOR), document.baseURI),
+    handledByServiceWorkerAt: navigation?.workerStart ? performance.timeOrigin : null,
+  };
+}

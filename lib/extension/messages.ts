@@ -1,0 +1,85 @@
+import * as z from 'zod/mini';
+import type { Inspection } from '../judge.ts';
+import { LIMITS } from '../limits.ts';
+import { MOST_JSON_LD_BLOCKS } from '../page/body.ts';
+import { LINK_RELATIONS } from '../page/tags.ts';
+import { CONTEXTS, SHOP_LINKS, type Context } from '../report/vocabulary.ts';
+
+/** Every message between the extension's parts. Pages import only the types, so zod stays in the worker. */
+
+const textUpTo = (length: number): z.ZodMiniString<string> => z.string().check(z.maxLength(length));
+const tagText = textUpTo(LIMITS.tagCharacters);
+const MOST_TAGS = LIMITS.pageTags * 4;
+
+const tagsSchema = z.object({
+  metas: z.array(z.object({ name: tagText, content: tagText })).check(z.maxLength(MOST_TAGS)),
+  links: z
+    .array(z.object({ rel: z.enum(LINK_RELATIONS), href: tagText, inHead: z.boolean() }))
+    .check(z.maxLength(MOST_TAGS)),
+  inlineLicences: z.array(textUpTo(LIMITS.largeFileBytes)).check(z.maxLength(LIMITS.licences)),
+  omitted: z.int(),
+});
+
+/** The only message that a content script may send. It holds no URL: the browser supplies that. */
+export const pageMessageSchema = z.object({
+  type: z.literal('page'),
+  tags: tagsSchema,
+  /** When the document was created, which tells a reloaded page from the one before it. */
+  documentId: z.number(),
+});
+
+export type PageMessage = z.infer<typeof pageMessageSchema>;
+
+export interface PageReply {
+  /** When the verdict runs out. */
+  recheckAt: number | null;
+  /** Something could not be reached. */
+  recheckWhenOnline: boolean;
+}
+
+/** From the worker to a content script. */
+export interface ReportAgainMessage {
+  type: 'report-again';
+  /** Wait until the tab is looked at. */
+  whenVisible: boolean;
+}
+
+/** What the script that the popup has injected returns. */
+export const pageReadingSchema = z.object({
+  /** Only compared with the browser's URL, to notice a navigation in between. */
+  href: z.string(),
+  tags: tagsSchema,
+  body: z.object({
+    links: z.record(z.enum(SHOP_LINKS), z.nullable(z.string())),
+    jsonLd: z.array(textUpTo(LIMITS.fileBytes)).check(z.maxLength(MOST_JSON_LD_BLOCKS)),
+  }),
+  /** When the document was created, if the site's service worker handled its request. */
+  handledByServiceWorkerAt: z.nullable(z.number()),
+});
+
+export type PageReading = z.infer<typeof pageReadingSchema>;
+
+/** Over the port named `popup`. */
+export const popupRequestSchema = z.object({
+  type: z.enum(['inspect', 'reload']),
+  tabId: z.int(),
+  context: z.optional(z.enum(CONTEXTS)),
+  /** The host whose registry the user agreed to ask. The tab may have moved to another since. */
+  domainAgeOf: z.optional(z.string()),
+});
+
+export type PopupRequest = z.infer<typeof popupRequestSchema>;
+
+export type UnreadableCause = 'browser-page' | 'protected-page' | 'busy-page' | 'no-permission' | 'failed';
+
+export interface InspectionView extends Inspection {
+  kind: 'inspection';
+  context: Context;
+  /** False while something has yet to arrive. */
+  isComplete: boolean;
+  isPrivate: boolean;
+  /** False when the user has limited the extension to some sites, so that an authority may be out of reach. */
+  hasFullAccess: boolean;
+}
+
+export type PopupView = InspectionView | { kind: 'unreadable'; cause: UnreadableCause; host: string | null };

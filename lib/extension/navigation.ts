@@ -1,0 +1,5 @@
+import { browser } from 'wxt/browser';
+
+export function openSettings(): Promise<void> {
+  return browser.runtime.openOptionsPage();
+}

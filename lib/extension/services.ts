@@ -1,0 +1,22 @@
+import { isTransient } from '../gather/artifact.ts';
+import { memoryStore, type ArtifactStore } from '../gather/cache.ts';
+import { boundedFetcher } from '../gather/fetcher.ts';
+import { createServices, type Services } from '../gather/services.ts';
+import { sessionStore } from './session-store.ts';
+import { browserTransport } from './transport.ts';
+
+const fetcher = boundedFetcher(browserTransport);
+
+/** A failure met while offline says nothing about the site, and would outlast the outage. */
+const store: ArtifactStore = {
+  ...sessionStore,
+  set: async (key, entry) =>
+    isTransient(entry.artifact) && !navigator.onLine ? undefined : sessionStore.set(key, entry),
+};
+
+const shared = createServices(fetcher, store);
+
+/** A private window gets a cache of its own, which is dropped with the object. */
+export function servicesFor(isPrivate: boolean): Services {
+  return isPrivate ? createServices(fetcher, memoryStore()) : shared;
+}

@@ -1,0 +1,71 @@
+import { base64 } from '@scure/base';
+import { browser } from 'wxt/browser';
+import type { Answer, Failure } from '../gather/artifact.ts';
+import type { ArtifactStore } from '../gather/cache.ts';
+
+const PREFIX = 'cache ';
+
+/** `storage.session` holds JSON only. */
+interface StoredEntry {
+  artifact: Failure | (Omit<Answer, 'body'> & { body: string });
+  expiresAt: number;
+}
+
+async function cacheEntries(): Promise<[string, StoredEntry][]> {
+  const all = await browser.storage.session.get(null);
+  return Object.entries(all).filter(([key]) => key.startsWith(PREFIX)) as [string, StoredEntry][];
+}
+
+/** Frees half of the cache: what has expired, then the largest entries, which frees the most for the fewest new requests. */
+async function evict(): Promise<void> {
+  const sized = (await cacheEntries()).map(([key, entry]) => ({
+    key,
+    size: JSON.stringify(entry).length,
+    isLive: entry.expiresAt > Date.now(),
+  }));
+  let toFree = sized.reduce((sum, { size }) => sum + size, 0) / 2;
+  const doomed = sized
+    .sort((a, b) => Number(a.isLive) - Number(b.isLive) || b.size - a.size)
+    .filter(({ size, isLive }) => {
+      const goes = !isLive || toFree > 0;
+      toFree -= size;
+      return goes;
+    });
+  await browser.storage.session.remove(doomed.map(({ key }) => key));
+}
+
+let evicting: Promise<void> | undefined;
+
+/** Makes room when the storage is full. What still does not fit is simply not kept. */
+export async function writeSession(key: string, value: unknown): Promise<void> {
+  const write = (): Promise<void> => browser.storage.session.set({ [key]: value });
+  await write()
+    .catch(() => (evicting ??= evict().finally(() => (evicting = undefined))).then(write))
+    .catch(() => {});
+}
+
+export async function readSession<Value>(key: string): Promise<Value | undefined> {
+  return (await browser.storage.session.get(key))[key] as Value | undefined;
+}
+
+export async function clearCaches(): Promise<void> {
+  await browser.storage.session.remove((await cacheEntries()).map(([key]) => key));
+}
+
+/** Outlives the worker, stays in memory, and is gone when the browser closes. */
+export const sessionStore: ArtifactStore = {
+  async get(key) {
+    const entry = await readSession<StoredEntry>(PREFIX + key);
+    if (!entry) return undefined;
+    const { artifact, expiresAt } = entry;
+    return {
+      expiresAt,
+      artifact: artifact.kind === 'answer' ? { ...artifact, body: base64.decode(artifact.body) } : artifact,
+    };
+  },
+  set(key, { artifact, expiresAt }) {
+    const stored = artifact.kind === 'answer' ? { ...artifact, body: base64.encode(artifact.body) } : artifact;
+    return writeSession(PREFIX + key, { artifact: stored, expiresAt } satisfies StoredEntry);
+  },
+  delete: (key) => browser.storage.session.remove(PREFIX + key),
+};

@@ -1,0 +1,22 @@
+import { browser } from 'wxt/browser';
+import { readSettings, type Settings } from './settings.ts';
+
+export async function loadSettings(): Promise<Settings> {
+  return readSettings((await browser.storage.local.get('settings')).settings);
+}
+
+/** The lock keeps two quick changes, or two open pages, from undoing each other. */
+export async function updateSettings(change: Partial<Settings>): Promise<void> {
+  await navigator.locks.request('settings', async () => {
+    await browser.storage.local.set({ settings: { ...(await loadSettings()), ...change } });
+  });
+}
+
+/** Returns the function that stops listening. */
+export function onSettingsChanged(listener: (settings: Settings) => void): () => void {
+  const onChanged = (changes: Record<string, { newValue?: unknown }>): void => {
+    if (changes.settings) listener(readSettings(changes.settings.newValue));
+  };
+  browser.storage.local.onChanged.addListener(onChanged);
+  return () => browser.storage.local.onChanged.removeListener(onChanged);
+}

@@ -1,0 +1,33 @@
+import { isPrivateHost } from '../gather/address.ts';
+import { TransportError, type Transport } from '../gather/fetcher.ts';
+import { requestedUrl } from '../text/url.ts';
+
+async function* chunksOf(body: ReadableStream<Uint8Array> | null): AsyncIterable<Uint8Array> {
+  const reader = body?.getReader();
+  for (let next = await reader?.read(); next && !next.done; next = await reader?.read()) yield next.value;
+}
+
+/** `fetch`, with no cookies, no referrer and nothing written to the disk cache. */
+export const browserTransport: Transport = async ({ url, redirects, publicOnly, accept }, signal) => {
+  const isPrivate = isPrivateHost(new URL(url).hostname);
+  if (publicOnly && isPrivate) throw new TransportError('private-address');
+  const response = await fetch(url, {
+    signal,
+    cache: 'no-store',
+    credentials: 'omit',
+    referrerPolicy: 'no-referrer',
+    // An extension cannot see where a redirect leads before it is followed, and it could lead somewhere private.
+    redirect: redirects === 'refuse' || publicOnly ? 'manual' : 'follow',
+    headers: accept ? { accept } : {},
+  }).catch(() => {
+    throw new TransportError('network', navigator.onLine ? '' : 'this computer is offline');
+  });
+  if (response.type === 'opaqueredirect') throw new TransportError('redirect-refused');
+  return {
+    url: requestedUrl(response.url),
+    status: response.status,
+    headers: [...response.headers],
+    isPrivate: isPrivate && isPrivateHost(new URL(response.url).hostname),
+    body: chunksOf(response.body),
+  };
+};

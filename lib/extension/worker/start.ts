@@ -1,0 +1,49 @@
+import { browser } from 'wxt/browser';
+import { pageMessageSchema } from '../messages.ts';
+import { forgetHeaders, recordHeaders } from '../page-headers.ts';
+import { ALL_SITES } from '../permissions.ts';
+import { onSettingsChanged } from '../settings-storage.ts';
+import { refreshPopups, servePopup } from './popup-session.ts';
+import { isOwnPage, sendingTab } from './senders.ts';
+import { NO_RECHECK, addressChanged, forgetVisit, revisitAll, visitPage } from './visits.ts';
+
+/** Every listener is added at once, because a stopped worker is woken only for those that it had at its start. */
+export function startWorker(): void {
+  // Unlike onHeadersReceived, this event has the stored headers too when the server answers 304.
+  browser.webRequest.onResponseStarted.addListener(recordHeaders, { urls: ALL_SITES, types: ['main_frame'] }, [
+    'responseHeaders',
+  ]);
+
+  browser.runtime.onMessage.addListener((message: unknown, sender) => {
+    const tab = sendingTab(sender, browser.runtime.id);
+    const page = pageMessageSchema.safeParse(message).data;
+    if (!tab || !page) return Promise.resolve(NO_RECHECK);
+    const reply = visitPage(tab.id, tab.url, tab.isPrivate, page);
+    refreshPopups(tab.id);
+    return reply;
+  });
+
+  browser.runtime.onConnect.addListener((port) => {
+    if (port.name === 'popup' && isOwnPage(port.sender, browser.runtime.id, browser.runtime.getURL('/')))
+      servePopup(port);
+    else port.disconnect();
+  });
+
+  browser.tabs.onUpdated.addListener((tabId, { url }) => {
+    if (url === undefined) return;
+    void addressChanged(tabId, url);
+    refreshPopups(tabId);
+  });
+
+  browser.tabs.onRemoved.addListener((tabId) => {
+    forgetVisit(tabId);
+    forgetHeaders(tabId);
+  });
+
+  onSettingsChanged(() => void revisitAll());
+  browser.permissions.onRemoved.addListener(() => void revisitAll());
+
+  browser.runtime.onInstalled.addListener(({ reason }) => {
+    if (reason === 'install') void browser.tabs.create({ url: browser.runtime.getURL('/welcome.html') });
+  });
+}

@@ -1,0 +1,32 @@
+import { browser } from 'wxt/browser';
+import type { Trust } from '../../report/trust-schema.ts';
+import type { Badge } from '../../report/vocabulary.ts';
+import { badgeFor } from '../../trstd/badge.ts';
+import { explainTrust } from '../../trstd/explain.ts';
+
+/** Each has its own character, so that colour is never the only sign. */
+const LOOKS: Record<Badge, { text: string; background: string; colour: string }> = {
+  verified: { text: '✓', background: '#147a45', colour: '#ffffff' },
+  caution: { text: '!', background: '#f5b83d', colour: '#1f1600' },
+  alarm: { text: '✕', background: '#c22a2a', colour: '#ffffff' },
+  none: { text: '', background: '#5b6577', colour: '#ffffff' },
+};
+
+async function show(tabId: number, badge: Badge, tooltip: string): Promise<void> {
+  const { text, background, colour } = LOOKS[badge];
+  await Promise.all([
+    browser.action.setTitle({ tabId, title: `Trust Inspector: ${tooltip}` }),
+    browser.action.setBadgeBackgroundColor({ tabId, color: background }),
+    browser.action.setBadgeTextColor({ tabId, color: colour }),
+    browser.action.setBadgeText({ tabId, text }),
+    // The tab may have closed.
+  ]).catch(() => {});
+}
+
+export function showTrust(tabId: number, trust: Trust): Promise<void> {
+  return show(tabId, badgeFor(trust), explainTrust(trust).answer);
+}
+
+export function showNothing(tabId: number): Promise<void> {
+  return show(tabId, 'none', 'Click to check this page.');
+}

@@ -1,0 +1,106 @@
+import { browser } from 'wxt/browser';
+import { isTransient } from '../../gather/artifact.ts';
+import { PAGE_LOAD_FILES, loadSiteFile } from '../../gather/site-files.ts';
+import type { PageTags } from '../../page/tags.ts';
+import type { Trust } from '../../report/trust-schema.ts';
+import { MINUTE } from '../../text/time.ts';
+import { originAndPath, parseWebUrl } from '../../text/url.ts';
+import { checkTrust, trustBeforeAsking } from '../../trstd/check.ts';
+import type { PageMessage, PageReply, ReportAgainMessage } from '../messages.ts';
+import { pageFromTags } from '../read-tab.ts';
+import { servicesFor } from '../services.ts';
+import { loadSettings } from '../settings-storage.ts';
+import { showNothing, showTrust } from './toolbar.ts';
+
+/** One page in one tab. Only the tab's current visit may set its badge. */
+interface Visit {
+  address: string;
+  tags: PageTags;
+  /** The document and its tags, to know the same report when it comes twice. */
+  identity: string;
+  running?: Promise<PageReply>;
+}
+
+export const NO_RECHECK: PageReply = { recheckAt: null, recheckWhenOnline: false };
+
+/** Lost when the worker stops, and that is harmless: content scripts hold the facts and report again. */
+const visits = new Map<number, Visit>();
+
+const addressOf = (url: string | undefined): string | undefined =>
+  url && parseWebUrl(url) ? originAndPath(url) : undefined;
+
+function currentVisit(tabId: number, url: string | undefined): Visit | undefined {
+  const visit = visits.get(tabId);
+  return visit?.address === addressOf(url) ? visit : undefined;
+}
+
+export function knownTags(tabId: number, url: string): PageTags | undefined {
+  return currentVisit(tabId, url)?.tags;
+}
+
+/** Sets the badge, unless the tab has moved on while the answer was on its way. */
+export async function showIfStillOn(tabId: number, url: string, trust: Trust, isCurrent: () => boolean): Promise<void> {
+  const tab = await browser.tabs.get(tabId).catch(() => undefined);
+  if (addressOf(tab?.url) === addressOf(url) && isCurrent()) await showTrust(tabId, trust);
+}
+
+async function check(tabId: number, url: string, isPrivate: boolean, visit: Visit, isNew: boolean): Promise<PageReply> {
+  const settings = await loadSettings();
+  const isCurrent = (): boolean => visits.get(tabId) === visit;
+  if (isPrivate || settings.checking === 'on-click') {
+    if (isNew && isCurrent()) await showNothing(tabId);
+    return NO_RECHECK;
+  }
+
+  const services = servicesFor(false);
+  const page = pageFromTags(url, visit.tags);
+  const files = Promise.all(PAGE_LOAD_FILES.map((id) => loadSiteFile(id, new URL(url).origin, services)));
+  const before = trustBeforeAsking(page, settings.authorities);
+  if (isNew && before.link) await showIfStillOn(tabId, url, before.trust, isCurrent);
+  const { trust } = await checkTrust(page, settings, services);
+  await showIfStillOn(tabId, url, trust, isCurrent);
+  return {
+    // An authority whose answers are very short-lived must not be asked in a loop.
+    recheckAt: trust.state === 'signed' ? Math.max(Date.parse(trust.expires), Date.now() + MINUTE) : null,
+    recheckWhenOnline: trust.state === 'unknown' || (await files).some(isTransient),
+  };
+}
+
+/** What happens on page load: two site files, and the authority if the page names one. */
+export function visitPage(
+  tabId: number,
+  url: string,
+  isPrivate: boolean,
+  { tags, documentId }: PageMessage,
+): Promise<PageReply> {
+  const identity = `${documentId} ${JSON.stringify(tags)}`;
+  const earlier = currentVisit(tabId, url);
+  const isNew = earlier?.identity !== identity;
+  if (!isNew && earlier?.running) return earlier.running;
+
+  const visit: Visit = { address: originAndPath(url), tags, identity };
+  visits.set(tabId, visit);
+  visit.running = check(tabId, url, isPrivate, visit, isNew).finally(() => delete visit.running);
+  return visit.running;
+}
+
+async function startOver(tabId: number, whenVisible: boolean): Promise<void> {
+  visits.delete(tabId);
+  const message: ReportAgainMessage = { type: 'report-again', whenVisible };
+  // A page that is still loading has no listener yet, and will report by itself.
+  await Promise.all([showNothing(tabId), browser.tabs.sendMessage(tabId, message, { frameId: 0 }).catch(() => {})]);
+}
+
+/** The browser reports single-page navigation too, and does not clear the badge for it. An answer is bound to origin and path alone. */
+export async function addressChanged(tabId: number, url: string): Promise<void> {
+  if (!currentVisit(tabId, url)) await startOver(tabId, false);
+}
+
+export async function revisitAll(): Promise<void> {
+  const tabs = await browser.tabs.query({});
+  await Promise.all(tabs.map(({ id }) => (id === undefined ? undefined : startOver(id, true))));
+}
+
+export function forgetVisit(tabId: number): void {
+  visits.delete(tabId);
+}
