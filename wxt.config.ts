@@ -8,7 +8,12 @@ export default defineConfig({
   manifest: ({ browser }) => ({
     name: 'Trust Inspector',
     description: 'See who vouches for a site, and what it tells each AI and search bot.',
-    permissions: ['storage', 'webRequest', 'scripting'],
+    permissions: [
+      'storage',
+      'webRequest',
+      'scripting',
+      ...(browser === 'firefox' ? [] : ['declarativeNetRequestWithHostAccess']),
+    ],
     // Firefox's default adds upgrade-insecure-requests, which would ask an http site's https twin for its files.
     content_security_policy: { extension_pages: "script-src 'self'; object-src 'none'" },
     host_permissions: ['http://*/*', 'https://*/*'],

@@ -1,5 +1,7 @@
 import { Command } from 'commander';
 import { checkCommand } from './check/command.ts';
+import { generateCommand } from './generate.ts';
+import { serveCommand } from './serve/command.ts';
 import { VERSION } from './version.ts';
 
 export function createProgram(): Command {
@@ -7,6 +9,6 @@ export function createProgram(): Command {
     .description('Shows who vouches for a site, and what it tells each AI and search bot.')
     .version(VERSION)
     .exitOverride();
-  for (const command of [checkCommand()]) program.addCommand(command.exitOverride());
+  for (const command of [checkCommand(), generateCommand(), serveCommand()]) program.addCommand(command.exitOverride());
   return program;
 }

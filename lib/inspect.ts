@@ -1,4 +1,5 @@
 import { isPublished } from './formats/file.ts';
+import type { LinkedFile } from './formats/format.ts';
 import { LINKING_FORMATS } from './formats/index.ts';
 import type { Artifacts } from './gather/artifacts.ts';
 import type { Services } from './gather/services.ts';
@@ -21,14 +22,15 @@ export function initialArtifacts(page: Page, { authorities }: Pick<TrustOptions,
   return { page, trust: { trust, findings }, files: {}, linked: {} };
 }
 
-/** Fetches the files that the site's other files name, and that are not here yet. */
+/** The files that the site's other files name, and that are not here yet. */
+export function missingLinks(artifacts: Artifacts, now: number): LinkedFile[] {
+  const input = formatInput(artifacts, now);
+  return LINKING_FORMATS.flatMap((format) => format(input).links ?? []).filter(({ url }) => !(url in artifacts.linked));
+}
+
 export async function gatherLinked(artifacts: Artifacts, services: Services, fresh = false): Promise<void> {
-  const input = formatInput(artifacts, services.now());
-  const wanted = LINKING_FORMATS.flatMap((format) => format(input).links ?? []).filter(
-    ({ url }) => !(url in artifacts.linked),
-  );
   await Promise.all(
-    wanted.map(async ({ url, maxBytes, namedByPrivateHost }) => {
+    missingLinks(artifacts, services.now()).map(async ({ url, maxBytes, namedByPrivateHost }) => {
       artifacts.linked[url] = await loadCached(
         { url, maxBytes, redirects: 'follow', publicOnly: !namedByPrivateHost },
         services,

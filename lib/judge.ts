@@ -12,6 +12,7 @@ import { crawlJudge, pathsFor } from './policy/crawl.ts';
 import { botsToJudge } from './policy/rows.ts';
 import { aiUsageAllowed, tallyFetching } from './policy/summary.ts';
 import { judgeUses } from './policy/uses.ts';
+import { PROBE_CAVEAT, probeFindings } from './probe/findings.ts';
 import type { BotReport, Report, Uses } from './report/schema.ts';
 import { SOURCE_IDS } from './report/vocabulary.ts';
 import { pathOf } from './robots/pattern.ts';
@@ -56,7 +57,16 @@ export function judge(artifacts: Artifacts, { now, agents = [] }: JudgeOptions):
   const crawlFor = crawlJudge(robots, input.url.href);
   const rowFor = (bot: Bot): BotReport => {
     const { token, operator, purpose } = bot;
-    return { token, operator, purpose, known: findBot(token) !== undefined, crawl: crawlFor(bot), uses: usesFor(bot) };
+    const probe = artifacts.probe?.bots.get(token);
+    return {
+      token,
+      operator,
+      purpose,
+      known: findBot(token) !== undefined,
+      crawl: crawlFor(bot),
+      uses: usesFor(bot),
+      ...(probe && { probe }),
+    };
   };
   const listed = botsToJudge(readings.flatMap((reading) => reading.agents ?? []));
   const bots = listed.bots.map(rowFor);
@@ -76,6 +86,7 @@ export function judge(artifacts: Artifacts, { now, agents = [] }: JudgeOptions):
     summary: {
       answer: answerFor(trust, shop),
       badge: badgeFor(trust),
+      crawl: crawlFor(UNNAMED_BOT),
       asks: usesFor(UNNAMED_BOT),
       fetch: tallyFetching(bots),
     },
@@ -97,7 +108,11 @@ export function judge(artifacts: Artifacts, { now, agents = [] }: JudgeOptions):
       ...readings.flatMap((reading) => reading.findings ?? []),
       ...crossChecks(bots),
       ...listed.findings,
+      ...(artifacts.probe ? probeFindings(artifacts.probe, bots) : []),
+      ...(artifacts.findings ?? []),
     ]),
+    ...(artifacts.probe && { probe: { browser: artifacts.probe.browser, caveat: PROBE_CAVEAT } }),
+    ...(artifacts.drafts && { drafts: [...artifacts.drafts] }),
   };
   return { report, documents: readings.flatMap((reading) => reading.documents ?? []) };
 }

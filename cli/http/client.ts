@@ -1,6 +1,7 @@
 import { boundedFetcher, type Fetcher, type Transport } from '../../lib/gather/fetcher.ts';
 import { politeFetcher } from '../../lib/gather/polite.ts';
 import { createServices, type Services } from '../../lib/gather/services.ts';
+import { LIMITS } from '../../lib/limits.ts';
 import { Connections, type ConnectionOptions } from './connections.ts';
 import { nodeTransport } from './transport.ts';
 
@@ -18,6 +19,7 @@ export interface Client {
   services: Services;
   /** For a body too large to hold. The caller keeps the limits. */
   transport: Transport;
+  timeoutMs: number;
   close(): Promise<void>;
 }
 
@@ -30,6 +32,7 @@ export function createClient(options: ClientOptions): Client {
       request.redirects === 'follow' ? options.credentials?.get(new URL(request.url).origin) : undefined;
     return bare({ ...request, credentials }, signal);
   };
-  const fetch: Fetcher = politeFetcher(boundedFetcher(transport, options.timeoutMs));
-  return { services: createServices(fetch), transport, close: () => connections.close() };
+  const { timeoutMs = LIMITS.requestMs } = options;
+  const fetch: Fetcher = politeFetcher(boundedFetcher(transport, timeoutMs));
+  return { services: createServices(fetch), transport, timeoutMs, close: () => connections.close() };
 }

@@ -1,5 +1,6 @@
 import colours from 'picocolors';
 import { findBot } from '../../lib/bots/registry.ts';
+import { LAYER_NAMES, describeStatus, layersOf } from '../../lib/probe/outcome.ts';
 import {
   PURPOSE_LABELS,
   SHOP_LINK_LABELS,
@@ -113,6 +114,20 @@ function pathRows({ paths, crawl }: BotReport): Row[] {
   ];
 }
 
+function probeLines({ probe, bots }: Report): string[] {
+  if (!probe) return [];
+  const rows = bots.flatMap((bot) => (bot.probe ? [layersOf(bot, bot.probe)] : []));
+  const browser = [
+    'a browser',
+    '',
+    '',
+    '',
+    describeStatus(probe.browser.status),
+    describeStatus(probe.browser.robotsStatus),
+  ];
+  return [...columns([['As', ...LAYER_NAMES], browser, ...rows]), `  ${probe.caveat}`];
+}
+
 function sourceRows({ sources }: Report): Row[] {
   return SOURCE_STATES.flatMap((state) => {
     const ids = SOURCE_IDS.filter((id) => sources[id].state === state);
@@ -138,6 +153,9 @@ export function renderTable(report: Report, useColour: boolean): string {
   const hidden = report.bots.length - (bots.length - 1);
   return [
     paint.bold(paint.underline(visible(report.url))),
+    ...(report.drafts
+      ? [paint.yellow(`DRAFT: this is not the live site. Local files stand in for ${report.drafts.join(', ')}.`)]
+      : []),
     visible(report.summary.answer),
     ...section('Trust', columns(trustRows(report.trust, Date.parse(report.checkedAt)))),
     ...section('We observed', columns(observedRows(report))),
@@ -149,6 +167,7 @@ export function renderTable(report: Report, useColour: boolean): string {
       ...(hidden > 0 ? [paint.dim(`  ${count(hidden, 'more bot')} in --format json`)] : []),
     ]),
     ...report.bots.flatMap((bot) => (bot.paths ? section(`Paths for ${bot.token}`, columns(pathRows(bot))) : [])),
+    ...section('Tested as a crawler', probeLines(report)),
     ...section('Sources', columns(sourceRows(report))),
     ...section('Findings', report.findings.length > 0 ? findingLines(report, paint) : ['  None.']),
     '',

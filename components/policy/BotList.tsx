@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import { groupBy } from '../../lib/collections.ts';
-import { CRAWL_LABELS, PURPOSE_LABELS } from '../../lib/report/labels.ts';
+import { CRAWL_LABELS, PURPOSE_LABELS, PURPOSE_MEANINGS } from '../../lib/report/labels.ts';
 import type { BotReport } from '../../lib/report/schema.ts';
 import { PURPOSES, type Purpose } from '../../lib/report/vocabulary.ts';
 import { count } from '../../lib/text/english.ts';
@@ -8,14 +8,6 @@ import { Section } from '../ui/Section.tsx';
 import { BotRow } from './BotRow.tsx';
 import type { SourcePlace } from './Sources.tsx';
 
-const MEANINGS: Record<Purpose, string> = {
-  training: 'collect pages to train models',
-  'ai-search': 'index pages for AI answers',
-  user: 'fetch when a person asks',
-  search: 'index pages for search results',
-  control: 'switches that fetch nothing',
-  other: 'previews, ads and unknown names',
-};
 const SHOWN_AT_FIRST = 4;
 
 interface BotsProps {
@@ -32,7 +24,7 @@ function PurposeGroup({
   const [isExpanded, setIsExpanded] = useState(false);
   const shown = showAll || isExpanded ? bots : bots.slice(0, SHOWN_AT_FIRST);
   return (
-    <Section title={PURPOSE_LABELS[purpose]} aside={MEANINGS[purpose]}>
+    <Section title={PURPOSE_LABELS[purpose]} aside={PURPOSE_MEANINGS[purpose]}>
       <div className="rows">
         {shown.map((bot) => (
           <BotRow key={bot.token} bot={bot} onShow={onShow} />

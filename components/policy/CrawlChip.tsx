@@ -3,11 +3,11 @@ import type { ReactNode } from 'react';
 import { CRAWL_LABELS } from '../../lib/report/labels.ts';
 import type { CrawlVerdict } from '../../lib/report/vocabulary.ts';
 
-const ICONS = { allowed: ArrowRight, blocked: Ban, unknown: CircleHelp };
+export const CRAWL_ICONS = { allowed: ArrowRight, blocked: Ban, unknown: CircleHelp };
 
 /** A control token fetches nothing, so "may fetch" would mislead. */
 export function CrawlChip({ verdict, isControl = false }: { verdict: CrawlVerdict; isControl?: boolean }): ReactNode {
-  const Icon = ICONS[verdict];
+  const Icon = CRAWL_ICONS[verdict];
   return (
     <span className={`chip crawl ${verdict}`}>
       <Icon />

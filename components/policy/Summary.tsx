@@ -30,7 +30,7 @@ export function Summary({ report: { summary }, isComplete }: { report: Report; i
             </div>
             <p className="small muted">
               {verdict === 'unstated' ? (
-                'No wish stated on use'
+                'The site asks nothing more'
               ) : (
                 <>
                   The site asks: <strong>{describeUse(use, verdict)}</strong>

@@ -1,16 +1,15 @@
-import { RotateCw, Settings } from 'lucide-react';
+import { PencilRuler, RotateCw, Settings } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { PopupView } from '../../lib/extension/messages.ts';
-import { openSettings } from '../../lib/extension/navigation.ts';
+import { openSettings, openWorkbench } from '../../lib/extension/navigation.ts';
 import type { PopupConnection } from '../../lib/extension/popup-connection.ts';
 import type { Report } from '../../lib/report/schema.ts';
 import { visible } from '../../lib/text/visible.ts';
 import { Notice } from '../ui/Notice.tsx';
 import { Text } from '../ui/Text.tsx';
 
-/** The registered domain stands out. A look-alike name is shown as the browser's address bar shows it, undecoded. */
-function SiteName({ report: { shop, url } }: { report: Report }): ReactNode {
-  if (shop.cautions.some(({ id }) => id === 'look-alike-name')) return <strong>{new URL(url).hostname}</strong>;
+/** The registered domain stands out. */
+function SiteName({ report: { shop } }: { report: Report }): ReactNode {
   const domain = shop.domain && shop.host.endsWith(shop.domain) ? shop.domain : shop.host;
   return (
     <bdi dir="ltr">
@@ -57,6 +56,19 @@ export function Header({
           onClick={connection.reload}
         >
           <RotateCw className={isBusy ? 'spinning' : undefined} />
+        </button>
+        <button
+          type="button"
+          className="button icon"
+          aria-label="Open the workbench"
+          title="Workbench: preview, write and verify an AI policy"
+          onClick={() =>
+            void connection.tabId.then((tabId) =>
+              openWorkbench(view?.kind === 'inspection' && !view.isPrivate ? tabId : null),
+            )
+          }
+        >
+          <PencilRuler />
         </button>
         <button
           type="button"

@@ -26,7 +26,7 @@ function Owner({ shop: { domain, host, platform, cautions } }: { shop: Shop }): 
         <Text>{domain}</Text>
       </strong>
       {platform && <Text>{`, one of many sites on the platform ${platform}`}</Text>}
-      {isDisguised && ', which is not spelt as it looks'}.
+      {isDisguised && ', which is how its disguised name is really spelt'}.
     </p>
   );
 }

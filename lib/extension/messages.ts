@@ -70,6 +70,11 @@ export const popupRequestSchema = z.object({
 
 export type PopupRequest = z.infer<typeof popupRequestSchema>;
 
+/** From the workbench, which gets the tab's `Page`, or `null` if it cannot be read. */
+export const readTabMessageSchema = z.object({ type: z.literal('read-tab'), tabId: z.int() });
+
+export type ReadTabMessage = z.infer<typeof readTabMessageSchema>;
+
 export type UnreadableCause = 'browser-page' | 'protected-page' | 'busy-page' | 'no-permission' | 'failed';
 
 export interface InspectionView extends Inspection {

@@ -1,6 +1,7 @@
 import { isTransient } from '../gather/artifact.ts';
 import { memoryStore, type ArtifactStore } from '../gather/cache.ts';
 import { boundedFetcher } from '../gather/fetcher.ts';
+import { politeFetcher } from '../gather/polite.ts';
 import { createServices, type Services } from '../gather/services.ts';
 import { sessionStore } from './session-store.ts';
 import { browserTransport } from './transport.ts';
@@ -19,4 +20,9 @@ const shared = createServices(fetcher, store);
 /** A private window gets a cache of its own, which is dropped with the object. */
 export function servicesFor(isPrivate: boolean): Services {
   return isPrivate ? createServices(fetcher, memoryStore()) : shared;
+}
+
+/** For the workbench, whose user has just deployed something: a cache of its own, so that nothing is stale. */
+export function freshServices(): Services {
+  return createServices(politeFetcher(fetcher));
 }

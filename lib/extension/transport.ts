@@ -8,7 +8,7 @@ async function* chunksOf(body: ReadableStream<Uint8Array> | null): AsyncIterable
 }
 
 /** `fetch`, with no cookies, no referrer and nothing written to the disk cache. */
-export const browserTransport: Transport = async ({ url, redirects, publicOnly, accept }, signal) => {
+export const browserTransport: Transport = async ({ url, redirects, publicOnly, accept, userAgent }, signal) => {
   const isPrivate = isPrivateHost(new URL(url).hostname);
   if (publicOnly && isPrivate) throw new TransportError('private-address');
   const response = await fetch(url, {
@@ -18,7 +18,8 @@ export const browserTransport: Transport = async ({ url, redirects, publicOnly, 
     referrerPolicy: 'no-referrer',
     // An extension cannot see where a redirect leads before it is followed, and it could lead somewhere private.
     redirect: redirects === 'refuse' || publicOnly ? 'manual' : 'follow',
-    headers: accept ? { accept } : {},
+    // Firefox sends a User-Agent given here. Chromium drops it: see probe-fetcher.ts.
+    headers: { ...(accept && { accept }), ...(userAgent && { 'user-agent': userAgent }) },
   }).catch(() => {
     throw new TransportError('network', navigator.onLine ? '' : 'this computer is offline');
   });

@@ -73,6 +73,16 @@ export const SEVERITY_OF = {
   'noai-only-opt-out': 'info',
 
   'shop-caution': 'warning',
+
+  'probe-refused': 'warning',
+  'probe-robots-refused': 'warning',
+  'probe-not-enforced': 'info',
+  'probe-inconclusive': 'info',
+  'tag-needs-javascript': 'warning',
+
+  'sitemap-unreadable': 'warning',
+  'sitemap-limit': 'warning',
+  'sitemap-missing': 'info',
 } as const satisfies Record<string, Severity>;
 
 export type FindingId = keyof typeof SEVERITY_OF;

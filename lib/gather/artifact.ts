@@ -39,6 +39,10 @@ export function isMissing(artifact: Artifact): boolean {
   return artifact.kind === 'answer' && (artifact.status === 404 || artifact.status === 410);
 }
 
+export function isRateLimit(artifact: Artifact): artifact is Answer & { status: 429 } {
+  return artifact.kind === 'answer' && artifact.status === 429;
+}
+
 /** Asking again later may give another result. */
 export function isTransient(artifact: Artifact): boolean {
   return artifact.kind === 'failure' || artifact.status === 429 || artifact.status >= 500;

@@ -1,7 +1,9 @@
 import type { Page } from '../page/page.ts';
+import type { Probe } from '../probe/probe.ts';
+import type { Finding } from '../report/schema.ts';
 import type { DomainAge } from '../report/shop-schema.ts';
 import type { TrustOutcome } from '../trstd/check.ts';
-import type { Answer, Artifact } from './artifact.ts';
+import type { Artifact } from './artifact.ts';
 import type { FileId } from './site-files.ts';
 
 /** Everything gathered about one page. What is missing has not been asked for, or has not come yet. */
@@ -13,5 +15,10 @@ export interface Artifacts {
   linked: Record<string, Artifact>;
   domainAge?: DomainAge;
   /** Stands in for every RSL document that the site names. */
-  licenceDraft?: Answer;
+  licenceDraft?: Artifact;
+  /** The sources that a draft stands in for. */
+  drafts?: readonly string[];
+  probe?: Probe;
+  /** Findings made while gathering, such as on a sitemap. */
+  findings?: readonly Finding[];
 }

@@ -1,5 +1,5 @@
 import { LIMITS } from '../limits.ts';
-import type { Artifact, FailureCause, HeaderLine } from './artifact.ts';
+import type { Artifact, Failure, FailureCause, HeaderLine } from './artifact.ts';
 
 export interface FetchRequest {
   url: string;
@@ -76,25 +76,38 @@ async function readUpTo(
   return { body, truncated: size > maxBytes };
 }
 
-/** Holds any transport to the time and size limits, and turns its errors into artifacts. */
+/** Runs one request under the time limit, and turns whatever goes wrong into a failure. `stop` drops the rest of a body. */
+export async function withinTime<Result>(
+  url: string,
+  timeoutMs: number,
+  work: (signal: AbortSignal, stop: () => void) => Promise<Result>,
+): Promise<Result | Failure> {
+  const controller = new AbortController();
+  let hasTimedOut = false;
+  const timer = setTimeout(() => {
+    hasTimedOut = true;
+    controller.abort();
+  }, timeoutMs);
+  try {
+    return await work(controller.signal, () => controller.abort());
+  } catch (error) {
+    if (hasTimedOut) return { kind: 'failure', url, cause: 'timeout', detail: `${timeoutMs / 1000} s` };
+    controller.abort();
+    const cause = error instanceof TransportError ? error.failure : 'network';
+    const detail = error instanceof Error ? error.message : '';
+    return { kind: 'failure', url, cause, ...(detail && { detail }) };
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
+/** Holds any transport to the time and size limits. */
 export function boundedFetcher(transport: Transport, timeoutMs: number = LIMITS.requestMs): Fetcher {
-  return async (request) => {
-    const { url } = request;
-    const controller = new AbortController();
-    const timer = setTimeout(() => controller.abort(), timeoutMs);
-    try {
-      const { body, headers, ...response } = await transport(request, controller.signal);
+  return (request) =>
+    withinTime(request.url, timeoutMs, async (signal, stop): Promise<Artifact> => {
+      const { body, headers, ...response } = await transport(request, signal);
       const content = await readUpTo(body, request.maxBytes);
-      if (content.truncated) controller.abort();
+      if (content.truncated) stop();
       return { kind: 'answer', ...response, headers: keptHeaders(headers), ...content };
-    } catch (error) {
-      if (controller.signal.aborted) return { kind: 'failure', url, cause: 'timeout', detail: `${timeoutMs / 1000} s` };
-      controller.abort();
-      const cause = error instanceof TransportError ? error.failure : 'network';
-      const detail = error instanceof Error ? error.message : '';
-      return { kind: 'failure', url, cause, ...(detail && { detail }) };
-    } finally {
-      clearTimeout(timer);
-    }
-  };
+    });
 }

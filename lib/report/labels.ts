@@ -90,6 +90,7 @@ export const SOURCE_LABELS: Record<FindingSource, string> = {
   page: 'Page',
   shop: 'Shop',
   probe: 'Crawler test',
+  sitemap: 'Sitemap',
 };
 
 export const STATE_LABELS: Record<SourceState, string> = {
@@ -111,3 +112,13 @@ export const SHOP_LINK_LABELS: Record<ShopLink, string> = {
 export function describePlace({ source, line }: { source: FindingSource; line: number | null }): string {
   return SOURCE_LABELS[source] + (line === null ? '' : `, line ${line}`);
 }
+
+/** What the bots of each purpose do. */
+export const PURPOSE_MEANINGS: Record<Purpose, string> = {
+  training: 'collect pages to train models',
+  'ai-search': 'index pages for AI answers',
+  user: 'fetch when a person asks',
+  search: 'index pages for search results',
+  control: 'switches that fetch nothing',
+  other: 'previews, ads and unknown names',
+};

@@ -49,6 +49,14 @@ const crawlSchema = z.object({
   note: optionalText,
 });
 
+/** `null` where no answer came. */
+const probeResultSchema = z.object({
+  status: z.nullable(z.int()),
+  robotsStatus: z.nullable(z.int()),
+  /** Where the request for the page ended up, if not at the page. */
+  redirectedTo: optionalText,
+});
+
 const botSchema = z.object({
   token: z.string(),
   operator: z.string(),
@@ -59,6 +67,8 @@ const botSchema = z.object({
   uses: usesSchema,
   /** The group's whole rule list, for bots that the user asked for by name. */
   paths: z.optional(z.object({ allowed: z.array(ruleSchema), disallowed: z.array(ruleSchema) })),
+  /** What the server answered to this bot's User-Agent. */
+  probe: z.optional(probeResultSchema),
 });
 
 const sourceSchema = z.object({
@@ -103,6 +113,7 @@ export const reportSchema = z.object({
     answer: z.string(),
     badge: z.enum(BADGES),
     /** What a bot under the `*` group is told. */
+    crawl: crawlSchema,
     asks: usesSchema,
     /** How many of the registry's bots of each purpose may fetch this page. */
     fetch: z.record(z.enum(PURPOSES), tallySchema),
@@ -115,10 +126,15 @@ export const reportSchema = z.object({
   sitemaps: z.array(z.string()),
   bots: z.array(botSchema),
   findings: z.array(findingSchema),
+  /** Present when the site was tested as a crawler. */
+  probe: z.optional(z.object({ browser: probeResultSchema, caveat: z.string() })),
+  /** The sources that a draft stands in for. When present, this report is not about the live site. */
+  drafts: z.optional(z.array(z.string())),
 });
 
 export type Report = z.infer<typeof reportSchema>;
 export type BotReport = z.infer<typeof botSchema>;
+export type ProbeResult = z.infer<typeof probeResultSchema>;
 export type Crawl = z.infer<typeof crawlSchema>;
 export type Uses = z.infer<typeof usesSchema>;
 export type Evidence = z.infer<typeof evidenceSchema>;

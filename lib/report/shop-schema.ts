@@ -32,7 +32,7 @@ const claimsSchema = z.object({
 
 export const shopSchema = z.object({
   https: z.boolean(),
-  /** With international names decoded. */
+  /** With international names decoded, unless they are look-alikes. */
   host: z.string(),
   /** The part of the host that someone registered; `null` for an IP address or a bare name. */
   domain: z.nullable(z.string()),

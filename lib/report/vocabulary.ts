@@ -17,8 +17,8 @@ export const SOURCE_IDS = [
 ] as const;
 export type SourceId = (typeof SOURCE_IDS)[number];
 
-/** Findings can also be about the page as a whole, about the shop, or about a test as a crawler. */
-export const FINDING_SOURCES = [...SOURCE_IDS, 'page', 'shop', 'probe'] as const;
+/** Findings can also be about the page as a whole, the shop, a test as a crawler, or a sitemap. */
+export const FINDING_SOURCES = [...SOURCE_IDS, 'page', 'shop', 'probe', 'sitemap'] as const;
 export type FindingSource = (typeof FINDING_SOURCES)[number];
 
 export const SOURCE_STATES = ['found', 'absent', 'invalid', 'unreachable', 'not-checked'] as const;

@@ -87,3 +87,8 @@ export function namesOf(value: string): string[] {
   const digit = token.search(/\d/);
   return digit > 0 ? [token, token.slice(0, digit)] : token === '' ? [] : [token];
 }
+
+/** Whether a rule matches every path. */
+export function coversSite({ pattern }: Rule): boolean {
+  return /^(\/\**|\*+)$/.test(pattern);
+}

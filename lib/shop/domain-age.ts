@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
-import { describeTrouble, isSuccess, type Answer, type Artifact } from '../gather/artifact.ts';
-import { retryAfterMs } from '../gather/retry-after.ts';
+import { describeTrouble, isRateLimit, isSuccess, type Artifact } from '../gather/artifact.ts';
+import { unlessRateLimited } from '../gather/retry-after.ts';
 import type { Services } from '../gather/services.ts';
 import { LIMITS } from '../limits.ts';
 import type { DomainAge } from '../report/shop-schema.ts';
@@ -42,26 +42,17 @@ export function domainAgeUnasked(hostname: string): DomainAge {
   return { state: 'not-checked', detail: 'The registry has not been asked.' };
 }
 
-async function askRegistry(url: string, { cache, fetch, now }: Services): Promise<Artifact> {
-  const limitKey = `rate-limit ${new URL(url).host}`;
-  const request = async (): Promise<Artifact> => {
-    const limit = await cache.get(limitKey);
-    if (limit) return limit;
-    // The user agreed to tell this registry, and a redirect would tell someone else.
-    const artifact = await fetch({
+function askRegistry(url: string, services: Services): Promise<Artifact> {
+  // The user agreed to tell this registry, and a redirect would tell someone else.
+  const ask = (): Promise<Artifact> =>
+    services.fetch({
       url,
       maxBytes: LIMITS.fileBytes,
       redirects: 'refuse',
       accept: 'application/rdap+json, application/json',
     });
-    if (isRateLimit(artifact)) await cache.set(limitKey, artifact, now() + retryAfterMs(artifact, now()));
-    return artifact;
-  };
-  return cache.load(`rdap ${url}`, request, { lifetime: (artifact) => (isSuccess(artifact) ? HOUR : 0) });
-}
-
-function isRateLimit(artifact: Artifact): artifact is Answer & { status: 429 } {
-  return artifact.kind === 'answer' && artifact.status === 429;
+  const request = (): Promise<Artifact> => unlessRateLimited(url, ask, services);
+  return services.cache.load(`rdap ${url}`, request, { lifetime: (artifact) => (isSuccess(artifact) ? HOUR : 0) });
 }
 
 /** RFC 9082 and 9083. A lookup that fails says nothing about the shop. */

@@ -47,10 +47,12 @@ export function observeShop({ page, trust: { trust }, domainAge }: Artifacts): S
   const body = page.reached ? page.body : null;
   const claims = body && readClaims(body.jsonLd);
   const age = domainAge ?? domainAgeUnasked(url.hostname);
+  // Decoding a look-alike name would show exactly what its owner wants seen.
+  const shown = (name: string): string => (lookAlike(readableHost(url.hostname)) ? name : readableHost(name));
   return {
     https: url.protocol === 'https:',
-    host: readableHost(url.hostname),
-    domain: parts.domain && readableHost(parts.domain),
+    host: shown(url.hostname),
+    domain: parts.domain && shown(parts.domain),
     platform: parts.platform,
     links: body?.links ?? null,
     domainAge: age,

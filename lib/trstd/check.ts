@@ -1,5 +1,4 @@
-import { isSuccess, type Artifact } from '../gather/artifact.ts';
-import { retryAfterMs } from '../gather/retry-after.ts';
+import { isSuccess } from '../gather/artifact.ts';
 import type { Services } from '../gather/services.ts';
 import { LIMITS, describeSize } from '../limits.ts';
 import type { Page } from '../page/page.ts';
@@ -35,19 +34,6 @@ function toOutcome(verification: Verification, link: UsableLink): TrustOutcome {
   return { trust: { state: 'signed', reason: null, authority, ...meta, ...contents }, findings };
 }
 
-/** After a 429 the authority is left alone until its `Retry-After`, even on a reload. */
-async function ask(url: string, { domain }: Authority, services: Services): Promise<Artifact> {
-  const { cache, now } = services;
-  const limitKey = `rate-limit ${domain}`;
-  const limit = await cache.get(limitKey);
-  if (limit) return limit;
-  const artifact = await cache.share(`ask ${url}`, () => requestWithRetry(url, services));
-  if (artifact.kind === 'answer' && artifact.status === 429) {
-    await cache.set(limitKey, artifact, now() + retryAfterMs(artifact, now()));
-  }
-  return artifact;
-}
-
 async function consult(
   link: UsableLink,
   question: Question,
@@ -70,7 +56,7 @@ async function consult(
   const known = fresh ? null : await fromCache();
   if (known) return known;
 
-  const artifact = await ask(url, link.authority, services);
+  const artifact = await cache.share(`ask ${url}`, () => requestWithRetry(url, services));
   if (!isSuccess(artifact) || artifact.truncated) {
     const { name, domain } = link.authority;
     const error = isSuccess(artifact)

@@ -67,8 +67,8 @@ function signedWords(trust: SignedTrust): Words {
 
 function unsignedWords(reason: TrustReason, name: string, sameHost: boolean): Words {
   const forged: Words = [
-    'Not genuine',
-    `The answer about this site could not be proven to come from ${name}.`,
+    'Proof not genuine',
+    `The proof for this site failed our check: it was altered, or is not from ${name}.`,
     DO_NOT_RELY,
   ];
   const misdirected = (about: string): Words => [

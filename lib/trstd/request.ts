@@ -1,4 +1,5 @@
 import type { Artifact } from '../gather/artifact.ts';
+import { unlessRateLimited } from '../gather/retry-after.ts';
 import type { Services } from '../gather/services.ts';
 import { LIMITS } from '../limits.ts';
 
@@ -12,10 +13,11 @@ function deservesRetry(artifact: Artifact): boolean {
 }
 
 /** Asks an authority or its key host. A redirect could lead off the allowlist, so none is followed. */
-export async function requestWithRetry(url: string, { fetch, sleep }: Services): Promise<Artifact> {
+export async function requestWithRetry(url: string, services: Services): Promise<Artifact> {
   const request = { url, maxBytes: LIMITS.fileBytes, redirects: 'refuse', accept: 'application/json' } as const;
-  const first = await fetch(request);
+  const ask = (): Promise<Artifact> => unlessRateLimited(url, () => services.fetch(request), services);
+  const first = await ask();
   if (!deservesRetry(first)) return first;
-  await sleep(RETRY_AFTER_MS);
-  return fetch(request);
+  await services.sleep(RETRY_AFTER_MS);
+  return ask();
 }

@@ -19,7 +19,7 @@ const BETWEEN_VIEWS_MS = 50;
 
 const sessions = new Set<PopupSession>();
 
-async function readablePage(
+export async function readablePage(
   { id = -1, url: tabUrl }: Browser.tabs.Tab,
   fullAccess: boolean,
 ): Promise<Page | UnreadableCause> {

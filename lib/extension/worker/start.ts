@@ -1,11 +1,21 @@
 import { browser } from 'wxt/browser';
-import { pageMessageSchema } from '../messages.ts';
+import type { Page } from '../../page/page.ts';
+import { pageMessageSchema, readTabMessageSchema } from '../messages.ts';
 import { forgetHeaders, recordHeaders } from '../page-headers.ts';
-import { ALL_SITES } from '../permissions.ts';
+import { ALL_SITES, hasFullAccess } from '../permissions.ts';
 import { onSettingsChanged } from '../settings-storage.ts';
-import { refreshPopups, servePopup } from './popup-session.ts';
-import { isOwnPage, sendingTab } from './senders.ts';
+import { readablePage, refreshPopups, servePopup } from './popup-session.ts';
+import { isOwnPage, sendingTab, type Sender } from './senders.ts';
 import { NO_RECHECK, addressChanged, forgetVisit, revisitAll, visitPage } from './visits.ts';
+
+const isOurs = (sender: Sender | undefined): boolean =>
+  isOwnPage(sender, browser.runtime.id, browser.runtime.getURL('/'));
+
+async function pageInTab(tabId: number): Promise<Page | null> {
+  const tab = await browser.tabs.get(tabId).catch(() => null);
+  const page = tab && !tab.incognito ? await readablePage(tab, await hasFullAccess()) : null;
+  return typeof page === 'string' ? null : page;
+}
 
 /** Every listener is added at once, because a stopped worker is woken only for those that it had at its start. */
 export function startWorker(): void {
@@ -15,6 +25,8 @@ export function startWorker(): void {
   ]);
 
   browser.runtime.onMessage.addListener((message: unknown, sender) => {
+    const wanted = isOurs(sender) ? readTabMessageSchema.safeParse(message).data : undefined;
+    if (wanted) return pageInTab(wanted.tabId);
     const tab = sendingTab(sender, browser.runtime.id);
     const page = pageMessageSchema.safeParse(message).data;
     if (!tab || !page) return Promise.resolve(NO_RECHECK);
@@ -24,8 +36,7 @@ export function startWorker(): void {
   });
 
   browser.runtime.onConnect.addListener((port) => {
-    if (port.name === 'popup' && isOwnPage(port.sender, browser.runtime.id, browser.runtime.getURL('/')))
-      servePopup(port);
+    if (port.name === 'popup' && isOurs(port.sender)) servePopup(port);
     else port.disconnect();
   });
 

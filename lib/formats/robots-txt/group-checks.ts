@@ -3,7 +3,7 @@ import { BOTS, MAJOR_BOTS, UNNAMED_BOT, botFor, findBot, isAiBot } from '../../b
 import { groupBy } from '../../collections.ts';
 import { finding } from '../../findings/finding.ts';
 import type { Finding } from '../../report/schema.ts';
-import { namesOf, tokenOf, type Group, type Rule } from '../../robots/syntax.ts';
+import { coversSite, namesOf, tokenOf, type Group, type Rule } from '../../robots/syntax.ts';
 import { listOf } from '../../text/english.ts';
 import { quote } from '../../text/visible.ts';
 import type { SiteRobots } from './site-robots.ts';
@@ -13,7 +13,7 @@ const SEARCH_ENGINES = ['Googlebot', 'bingbot'].map(botFor);
 
 const tokens = (bots: readonly Bot[]): string => listOf(bots.map(({ token }) => token));
 const isDisallow = ({ allow, pattern }: Rule): boolean => !allow && pattern !== '';
-const coversSite = ({ pattern }: Rule): boolean => /^(\/\**|\*+)$/.test(pattern);
+
 const disallows = (groups: readonly Group[]): Rule[] => groups.flatMap(({ rules }) => rules.filter(isDisallow));
 const hasSignal = (groups: readonly Group[]): boolean =>
   groups.some(({ records }) => records.some(({ key }) => key === 'content-signal'));

@@ -86,6 +86,15 @@ function wholeFileFindings(robots: SiteRobots, answer: Answer, isHtml: boolean):
   return findings;
 }
 
+/** These do not depend on the page, and one file serves many pages. */
+const faults = new WeakMap<SiteRobots, Finding[]>();
+
+function faultsOf(robots: SiteRobots, isHtml: boolean): Finding[] {
+  const found = faults.get(robots) ?? [...(isHtml ? [] : lineFindings(robots)), ...tokenFindings(robots)];
+  faults.set(robots, found);
+  return found;
+}
+
 /** The file itself: its state and its faults. Crawl verdicts are made in `policy/`, and its other records have their own formats. */
 export const robotsTxt: Format = ({ robots, url }) => {
   const { artifact, file, managed } = robots;
@@ -93,8 +102,8 @@ export const robotsTxt: Format = ({ robots, url }) => {
   if (!isSuccess(artifact)) return withoutFile(artifact, robots.isKnown);
   if (detectUtf16(artifact.body)) return utf16File(artifact);
 
-  const startsAsHtml = looksLikeHtml(file.text);
-  const isHtml = startsAsHtml || /^\s*<(!doctype html|html[\s>])/im.test(file.text.replace(/\s*\n/g, '\n'));
+  // A CDN can put real rules in front of a fallback page.
+  const isHtml = looksLikeHtml(file.text) || /^[ \t]*<(!doctype html|html[\s>])/im.test(file.text);
   const facts = [
     ...file.sitemaps.slice(0, 10).map((sitemap) => fact('Sitemap', sitemap)),
     ...(file.host ? [fact('Host', file.host)] : []),
@@ -108,8 +117,7 @@ export const robotsTxt: Format = ({ robots, url }) => {
     agents: file.syntax.groups.flatMap(({ agents }) => agents.map(({ value }) => tokenOf(value))),
     findings: [
       ...wholeFileFindings(robots, artifact, isHtml),
-      ...(isHtml ? [] : lineFindings(robots)),
-      ...tokenFindings(robots),
+      ...faultsOf(robots, isHtml),
       ...groupFindings(robots, url),
       ...secondOpinion(robots, url),
     ],

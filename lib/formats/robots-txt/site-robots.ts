@@ -12,6 +12,10 @@ export interface Selection {
   groups: readonly Group[];
 }
 
+export const CLOUDFLARE_BLOCK = {
+  start: /^#\s*BEGIN Cloudflare Managed content/i,
+  end: /^#\s*END Cloudflare Managed content/i,
+};
 const CLOUDFLARE_NOTE = 'Cloudflare adds this line; it is not in the site’s own file.';
 
 /** A site's robots.txt, with what vendors add to RFC 9309. */
@@ -72,8 +76,8 @@ export class SiteRobots {
 }
 
 function findManagedBlock(lines: readonly string[]): SiteRobots['managed'] {
-  const from = lines.findIndex((line) => /^#\s*BEGIN Cloudflare Managed content/i.test(line)) + 1;
-  const to = from > 0 ? lines.findIndex((line) => /^#\s*END Cloudflare Managed content/i.test(line)) + 1 : 0;
+  const from = lines.findIndex((line) => CLOUDFLARE_BLOCK.start.test(line)) + 1;
+  const to = from > 0 ? lines.findIndex((line) => CLOUDFLARE_BLOCK.end.test(line)) + 1 : 0;
   return to > from ? { from, to } : undefined;
 }
 

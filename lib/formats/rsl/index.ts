@@ -105,7 +105,7 @@ export const rsl: Format = (input) => {
   const inline = (page.reached ? page.tags.inlineLicences : []).map((text, index) =>
     readDocument(answerFromText(`${url.origin}${url.pathname}#inline-licence-${index + 1}`, text, RSL_TYPE)),
   );
-  if (licenceDraft && links.length === 0) {
+  if (isSuccess(licenceDraft) && links.length === 0) {
     inline.push(readDocument(licenceDraft));
     const message =
       'Nothing points to this licence, so no crawler would find it. The preview applies it as if something did.';

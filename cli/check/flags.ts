@@ -1,0 +1,88 @@
+import { Command, InvalidArgumentError, Option } from 'commander';
+import { DRAFT_IDS, type DraftId } from '../../lib/authoring/draft-sources.ts';
+import { table } from '../../lib/collections.ts';
+import { repeatable, wholeNumber, withEngineFlags, type EngineFlags } from '../engine-flags.ts';
+import { OUTPUT_FORMATS, type OutputFormat } from '../output/exporters.ts';
+import { UsageError } from '../usage-error.ts';
+
+export interface CheckFlags extends EngineFlags {
+  input?: string;
+  column?: string;
+  sitemap?: boolean;
+  maxUrls?: number;
+  agent?: string[];
+  header?: [name: string, value: string][];
+  concurrency: number;
+  format?: OutputFormat;
+  output?: string;
+  expect?: string;
+  baseline?: string;
+  failOn?: 'warning' | 'error';
+  draft?: [id: DraftId, path: string][];
+  probe?: boolean;
+  domainAge?: boolean;
+}
+
+export const DEFAULT_SITEMAP_URLS = 1000;
+
+const DRAFT_ALIASES = table<DraftId>({ 'tdmrep.json': 'tdmrep', 'x-robots-tag': 'headers' });
+const MANAGED_HEADERS =
+  /^(host|connection|content-length|transfer-encoding|keep-alive|upgrade|expect|accept-encoding)$/;
+
+function parseAgent(text: string): string {
+  const token = /^([\w-]+)(\/\S*)?$/.exec(text.trim())?.[1];
+  if (!token)
+    throw new InvalidArgumentError(
+      'Give a bot’s token, such as GPTBot, not a whole User-Agent. Repeat the flag for more bots.',
+    );
+  return token;
+}
+
+/** Commander would print a refused argument, and this one holds a secret. */
+function parseHeader(text: string): [string, string] {
+  const [, name, value] = /^([\w!#$%&'*+.^`|~-]+):([\t\x20-\x7E]*)$/.exec(text.trim()) ?? [];
+  if (name === undefined || value === undefined)
+    throw new UsageError('--header takes "Name: value", on one line and in ASCII.');
+  if (MANAGED_HEADERS.test(name.toLowerCase()))
+    throw new UsageError(`--header cannot set ${name}. To reach another server, use --connect-to.`);
+  return [name.toLowerCase(), value.trim()];
+}
+
+function parseDraft(text: string): [DraftId, string] {
+  const [, name = '', path] = /^([^=]+)=(.+)$/.exec(text) ?? [];
+  const id = DRAFT_IDS.find((known) => known === name.toLowerCase()) ?? DRAFT_ALIASES.get(name.toLowerCase());
+  if (!id || !path)
+    throw new InvalidArgumentError(`Write SOURCE=FILE, where SOURCE is one of ${DRAFT_IDS.join(', ')}.`);
+  return [id, path];
+}
+
+export function checkFlags(): Command {
+  return withEngineFlags(new Command('check'))
+    .description('inspect pages, and fail if they differ from what you expect')
+    .argument('[url...]', 'a bare domain means https')
+    .option('--input <file>', 'read URLs from a list or a CSV file; - is standard input')
+    .option('--column <name>', 'the CSV column that holds the URLs')
+    .option('--sitemap', 'also check the pages in each site’s sitemaps')
+    .option(
+      '--max-urls <count>',
+      `check at most this many pages (default: no limit, but ${DEFAULT_SITEMAP_URLS} from sitemaps)`,
+      wholeNumber(1, 10_000_000),
+    )
+    .option(
+      '--agent <token>',
+      'report on this bot only, with its paths and crawl delay (repeatable)',
+      repeatable(parseAgent),
+    )
+    .option('--header <name:value>', 'send a header to the checked origins only (repeatable)', repeatable(parseHeader))
+    .option('--concurrency <count>', 'pages in progress at once', wholeNumber(1, 256), 16)
+    .option('--draft <source=file>', 'judge a local file in place of the live one (repeatable)', repeatable(parseDraft))
+    .option('--probe', 'also request each page with the User-Agent of each major bot')
+    .option('--domain-age', 'ask each domain’s registry when it was registered')
+    .addOption(
+      new Option('--format <format>', 'default: table, or what the --output name ends in').choices(OUTPUT_FORMATS),
+    )
+    .option('--output <file>', 'write to a file instead of standard output')
+    .option('--expect <file>', 'exit 1 unless these expectations hold')
+    .option('--baseline <file>', 'exit 1 if a verdict differs from this earlier JSON output')
+    .addOption(new Option('--fail-on <severity>', 'exit 1 on a finding this severe').choices(['warning', 'error']));
+}

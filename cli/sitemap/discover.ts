@@ -1,0 +1,140 @@
+import { finding } from '../../lib/findings/finding.ts';
+import { siteRobots } from '../../lib/formats/robots-txt/site-robots.ts';
+import { describeTrouble } from '../../lib/gather/artifact.ts';
+import { withinTime } from '../../lib/gather/fetcher.ts';
+import { loadSiteFile } from '../../lib/gather/site-files.ts';
+import { LIMITS } from '../../lib/limits.ts';
+import type { Finding } from '../../lib/report/schema.ts';
+import { count } from '../../lib/text/english.ts';
+import { parseWebUrl, requestedUrl } from '../../lib/text/url.ts';
+import { quote } from '../../lib/text/visible.ts';
+import type { Client } from '../http/client.ts';
+import { SitemapError, sitemapEntries, type SitemapEntry } from './parse.ts';
+
+export interface ListedUrl {
+  url: string;
+  /** A public site listed it, so it must not lead to a private address. */
+  publicOnly: boolean;
+}
+
+const source = 'sitemap';
+
+/** One site's sitemaps, read one at a time and each only once, however they point at each other. */
+class SiteWalk {
+  readonly pages = new Map<string, ListedUrl>();
+  readonly findings: Finding[] = [];
+  private readonly sitemaps = new Map<string, ListedUrl>();
+
+  constructor(
+    private readonly client: Client,
+    private readonly wanted: number,
+    private readonly isKnown: (url: string) => boolean,
+  ) {}
+
+  async walk(origin: string, signal: AbortSignal): Promise<void> {
+    const robots = await loadSiteFile('robots.txt', origin, this.client.services);
+    const publicOnly = robots.kind === 'failure' || !robots.isPrivate;
+    for (const location of siteRobots(robots).file.sitemaps)
+      this.add({ kind: 'sitemap', location }, publicOnly, origin);
+    const isGuess = this.sitemaps.size === 0;
+    if (isGuess) this.add({ kind: 'sitemap', location: '/sitemap.xml' }, false, origin);
+
+    let read = 0;
+    // A Map's iterator also visits what is added on the way.
+    for (const sitemap of this.sitemaps.values()) {
+      if (this.pages.size >= this.wanted || signal.aborted) return;
+      if (++read > LIMITS.sitemaps)
+        return this.report(
+          'sitemap-limit',
+          `The site has more than the limit of ${LIMITS.sitemaps} sitemaps, and the rest are not read.`,
+        );
+      await this.read(sitemap, isGuess && read === 1);
+    }
+  }
+
+  private add({ kind, location }: SitemapEntry, publicOnly: boolean, base?: string): boolean {
+    const parsed = parseWebUrl(location, base);
+    if (!parsed) return false;
+    const url = requestedUrl(parsed);
+    const into = kind === 'page' ? this.pages : this.sitemaps;
+    if (!into.has(url) && (kind === 'page' ? !this.isKnown(url) : into.size <= LIMITS.sitemaps))
+      into.set(url, { url, publicOnly });
+    return true;
+  }
+
+  private async read({ url, publicOnly }: ListedUrl, isGuess: boolean): Promise<void> {
+    let skipped = 0;
+    const outcome = await withinTime(
+      url,
+      this.client.timeoutMs,
+      async (signal, stop): Promise<{ status: number } | SitemapError | null> => {
+        const { status, body, isPrivate } = await this.client.transport(
+          { url, publicOnly, redirects: 'follow', maxBytes: LIMITS.sitemapBytes },
+          signal,
+        );
+        try {
+          if (status < 200 || status > 299) return { status };
+          for await (const entry of sitemapEntries(body)) {
+            if (!this.add(entry, publicOnly || !isPrivate)) skipped++;
+            if (this.pages.size >= this.wanted) break;
+          }
+          return null;
+        } catch (error) {
+          if (error instanceof SitemapError) return error;
+          throw error;
+        } finally {
+          stop();
+        }
+      },
+    );
+
+    if (skipped > 0)
+      this.report(
+        'sitemap-unreadable',
+        `${quote(url)} has ${count(skipped, 'entry that is', 'entries that are')} not a full http(s) URL.`,
+      );
+    if (outcome === null) return;
+    const isMissing =
+      'status' in outcome ? outcome.status === 404 || outcome.status === 410 : outcome.kind === 'web-page';
+    if (isGuess && isMissing)
+      return this.report(
+        'sitemap-missing',
+        `${new URL(url).host} has no sitemap: robots.txt names none, and /sitemap.xml is not there.`,
+      );
+    const why =
+      outcome instanceof SitemapError
+        ? outcome.message
+        : 'status' in outcome
+          ? `the server answered HTTP ${outcome.status}`
+          : describeTrouble(outcome);
+    this.report(
+      'kind' in outcome && outcome.kind === 'limit' ? 'sitemap-limit' : 'sitemap-unreadable',
+      `${quote(url)} could not be read to its end: ${why}.`,
+    );
+  }
+
+  private report(id: keyof typeof FIXES, message: string): void {
+    this.findings.push(finding(id, { source, message, fix: FIXES[id] }));
+  }
+}
+
+const FIXES = {
+  'sitemap-missing': 'Publish one, and name it in a Sitemap line.',
+  'sitemap-unreadable': 'Repair the sitemap, or the line that names it.',
+  'sitemap-limit': 'Split it into smaller files, listed in an index.',
+};
+
+/** Up to `wanted` pages from a site's sitemaps, leaving out those that are known already. */
+export async function sitemapPages(
+  origin: string,
+  {
+    client,
+    wanted,
+    isKnown,
+    signal,
+  }: { client: Client; wanted: number; isKnown(url: string): boolean; signal: AbortSignal },
+): Promise<{ pages: ListedUrl[]; findings: Finding[] }> {
+  const walk = new SiteWalk(client, wanted, isKnown);
+  await walk.walk(origin, signal);
+  return { pages: [...walk.pages.values()], findings: walk.findings };
+}

@@ -1,0 +1,49 @@
+import { useState, type ReactNode, type SyntheticEvent } from 'react';
+import { parseAddress } from '../../lib/audit/address.ts';
+import { BLANK_URL, type WorkbenchSite } from '../../lib/extension/workbench-site.ts';
+import { requestedUrl } from '../../lib/text/url.ts';
+
+export function SiteBar({ site, onOpen }: { site: WorkbenchSite | null; onOpen(url: string): void }): ReactNode {
+  const current = site?.isLive ? site.artifacts.page.url : '';
+  const [typed, setTyped] = useState(current);
+  const [isInvalid, setIsInvalid] = useState(false);
+  const submit = (event: SyntheticEvent): void => {
+    event.preventDefault();
+    const url = parseAddress(typed);
+    setIsInvalid(!url);
+    if (url) onOpen(requestedUrl(url));
+  };
+  return (
+    <header className="workbench-header row wrap">
+      <div className="row">
+        <img src="/icon/icon.svg" width="28" height="28" alt="" />
+        <h1>Workbench</h1>
+      </div>
+      <form className="row" onSubmit={submit}>
+        <input
+          className="input grow"
+          aria-label="Site address"
+          aria-invalid={isInvalid}
+          placeholder="No live site. Enter an address to start from one."
+          autoComplete="off"
+          spellCheck={false}
+          value={typed}
+          onChange={(event) => setTyped(event.target.value)}
+        />
+        <button type="submit" className="button">
+          {current && typed === current ? 'Reload live site' : 'Load site'}
+        </button>
+        {current && (
+          <button type="button" className="button" onClick={() => onOpen(BLANK_URL)}>
+            Start empty
+          </button>
+        )}
+      </form>
+      {isInvalid && (
+        <p className="problem" role="alert">
+          That is not a web address. Try example.com.
+        </p>
+      )}
+    </header>
+  );
+}

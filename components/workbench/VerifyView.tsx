@@ -1,0 +1,102 @@
+import { useState, type ReactNode } from 'react';
+import { testAsCrawlers, type WorkbenchSite } from '../../lib/extension/workbench-site.ts';
+import { judge } from '../../lib/judge.ts';
+import { PROBE_CAVEAT } from '../../lib/probe/findings.ts';
+import { LAYER_NAMES, describeStatus, layersOf, outcomeOf } from '../../lib/probe/outcome.ts';
+import { PROBED_BOTS } from '../../lib/probe/probe.ts';
+import type { Report } from '../../lib/report/schema.ts';
+import { FindingList } from '../findings/FindingList.tsx';
+import { Notice } from '../ui/Notice.tsx';
+import { Section } from '../ui/Section.tsx';
+
+function Layers({ report: { bots, probe } }: { report: Report }): ReactNode {
+  return (
+    <div className="rows scrolling" tabIndex={0} role="group" aria-label="The four layers for each bot">
+      <table className="table matrix">
+        <thead>
+          <tr>
+            {['Asked as', ...LAYER_NAMES].map((name) => (
+              <th key={name}>{name}</th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          <tr>
+            <th scope="row">A browser</th>
+            <td colSpan={3} />
+            <td>{describeStatus(probe?.browser.status ?? null)}</td>
+            <td>{describeStatus(probe?.browser.robotsStatus ?? null)}</td>
+          </tr>
+          {bots.map((bot) => {
+            if (!bot.probe) return null;
+            const [token, ...cells] = layersOf(bot, bot.probe);
+            const differs = outcomeOf(bot.probe.status) === (bot.crawl.verdict === 'blocked' ? 'served' : 'refused');
+            return (
+              <tr key={token} className={differs ? 'differs' : undefined}>
+                <th scope="row">{token}</th>
+                {cells.map((cell, index) => (
+                  <td key={index}>{cell}</td>
+                ))}
+              </tr>
+            );
+          })}
+        </tbody>
+      </table>
+    </div>
+  );
+}
+
+export function VerifyView({ site }: { site: WorkbenchSite }): ReactNode {
+  const [done, setDone] = useState<number | null>(null);
+  const [result, setResult] = useState<Report | Error | null>(null);
+  if (!site.isLive) return <Notice>Only a live site can be tested. Enter its address above.</Notice>;
+
+  const run = async (): Promise<void> => {
+    setDone(0);
+    setResult(
+      await testAsCrawlers(site, setDone).then(
+        (artifacts) => judge(artifacts, { now: Date.now() }).report,
+        (error: Error) => error,
+      ),
+    );
+    setDone(null);
+  };
+  const report = result instanceof Error ? null : result;
+  const findings =
+    report?.findings.filter(({ source, id }) => source === 'probe' || id === 'tag-needs-javascript') ?? [];
+  return (
+    <>
+      <div className="card row">
+        <p className="grow">
+          Requests the live page and its robots.txt without cookies: once as this browser, then as each of{' '}
+          {PROBED_BOTS.length} major bots. The site will see these requests in its logs. Drafts play no part.
+        </p>
+        {done !== null && <progress aria-label="Bots tested" value={done} max={PROBED_BOTS.length} />}
+        <button type="button" className="button primary" disabled={done !== null} onClick={() => void run()}>
+          Test as a crawler
+        </button>
+      </div>
+      <Notice>{PROBE_CAVEAT}</Notice>
+      {result instanceof Error && <Notice tone="alarm">The test could not be run: {result.message}</Notice>}
+      {report && (
+        <>
+          <Section title="The four layers" aside="shaded where the server and robots.txt differ">
+            <Layers report={report} />
+          </Section>
+          <Section title="Findings">
+            {findings.length > 0 ? (
+              <FindingList findings={findings} />
+            ) : (
+              <p className="card">The server agrees with robots.txt for every bot tested.</p>
+            )}
+            {!site.inTab && (
+              <p className="muted">
+                To also find tags that only JavaScript adds, open the workbench from the popup on that page.
+              </p>
+            )}
+          </Section>
+        </>
+      )}
+    </>
+  );
+}

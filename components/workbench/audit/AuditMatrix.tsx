@@ -1,0 +1,114 @@
+import { memo, useState, type ReactNode } from 'react';
+import { countOf, crawlOf, trustWord } from '../../../lib/report/export/exporter.ts';
+import type { Report } from '../../../lib/report/schema.ts';
+import { visible } from '../../../lib/text/visible.ts';
+import { FindingList } from '../../findings/FindingList.tsx';
+import { CRAWL_ICONS } from '../../policy/CrawlChip.tsx';
+import { Text, WebLink } from '../../ui/Text.tsx';
+
+export const problemCount = (report: Report): number => countOf(report, 'error') + countOf(report, 'warning');
+
+interface Column {
+  name: string;
+  valueOf(report: Report): string | number;
+  isBot?: boolean;
+}
+
+const Row = memo(function Row({ report, tokens }: { report: Report; tokens: readonly string[] }): ReactNode {
+  const [isOpen, setIsOpen] = useState(false);
+  const problems = report.findings.filter(({ severity }) => severity !== 'info');
+  return (
+    <>
+      <tr>
+        <th scope="row">
+          <WebLink href={report.url} />
+        </th>
+        <td>
+          <span className={`chip tone-${report.summary.badge}`} title={report.summary.answer}>
+            <Text>{trustWord(report)}</Text>
+          </span>
+        </td>
+        <td>{report.summary.asks.training.verdict}</td>
+        {tokens.map((token) => {
+          const { verdict = 'unknown', line = null, text } = crawlOf(report, token) ?? {};
+          const Icon = CRAWL_ICONS[verdict];
+          return (
+            <td
+              key={token}
+              className={`mark ${verdict}`}
+              title={visible(`${token}: ${verdict}${line === null ? '' : ` by line ${line}, ${text}`}`)}
+            >
+              <Icon role="img" aria-label={verdict} />
+            </td>
+          );
+        })}
+        <td>
+          {problems.length > 0 && (
+            <button type="button" className="link" aria-expanded={isOpen} onClick={() => setIsOpen(!isOpen)}>
+              {problems.length} to fix
+            </button>
+          )}
+        </td>
+      </tr>
+      {isOpen && (
+        <tr>
+          <td colSpan={tokens.length + 4}>
+            <FindingList findings={problems} />
+          </td>
+        </tr>
+      )}
+    </>
+  );
+});
+
+export function AuditMatrix({ reports, tokens }: { reports: readonly Report[]; tokens: readonly string[] }): ReactNode {
+  const [order, setOrder] = useState<{ name: string; direction: 1 | -1 } | null>(null);
+  const columns: Column[] = [
+    { name: 'Page', valueOf: ({ url }) => url },
+    { name: 'Trust', valueOf: trustWord },
+    { name: 'Training', valueOf: ({ summary }) => summary.asks.training.verdict },
+    ...tokens.map((token) => ({
+      name: token,
+      isBot: true,
+      valueOf: (report: Report) => crawlOf(report, token)?.verdict ?? '',
+    })),
+    { name: 'Problems', valueOf: problemCount },
+  ];
+  const sortedBy = columns.find(({ name }) => name === order?.name);
+  const rows = reports.map((report, index) => ({ report, index, value: String(sortedBy?.valueOf(report) ?? '') }));
+  rows.sort((a, b) => a.value.localeCompare(b.value, 'en', { numeric: true }) * (order?.direction ?? 1));
+  return (
+    <div className="rows scrolling" tabIndex={0} role="group" aria-label="Pages by bot">
+      <table className="table matrix">
+        <thead>
+          <tr>
+            {columns.map(({ name, isBot }) => {
+              const direction = order?.name === name ? order.direction : undefined;
+              return (
+                <th
+                  key={name}
+                  className={isBot ? 'upright' : undefined}
+                  aria-sort={direction && (direction === 1 ? 'ascending' : 'descending')}
+                >
+                  <button
+                    type="button"
+                    className="sort"
+                    onClick={() => setOrder({ name, direction: direction === 1 ? -1 : 1 })}
+                  >
+                    {name}
+                    <span aria-hidden="true">{direction && (direction === 1 ? ' ▲' : ' ▼')}</span>
+                  </button>
+                </th>
+              );
+            })}
+          </tr>
+        </thead>
+        <tbody>
+          {rows.map(({ report, index }) => (
+            <Row key={`${index} ${report.requestedUrl}`} report={report} tokens={tokens} />
+          ))}
+        </tbody>
+      </table>
+    </div>
+  );
+}

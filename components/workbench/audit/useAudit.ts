@@ -1,0 +1,58 @@
+import { useRef, useState } from 'react';
+import { readUrlList } from '../../../lib/audit/list.ts';
+import { inOrder } from '../../../lib/audit/runner.ts';
+import { freshServices } from '../../../lib/extension/services.ts';
+import { engineOptions } from '../../../lib/extension/workbench-site.ts';
+import { gatherUrl } from '../../../lib/inspect-url.ts';
+import { judge } from '../../../lib/judge.ts';
+import type { Report } from '../../../lib/report/schema.ts';
+
+const CONCURRENCY = 6;
+/** Every report stays in this page's memory. The command streams, and has no such limit. */
+const MOST_URLS = 2000;
+
+export interface Audit {
+  list: string;
+  setList(list: string): void;
+  problems: readonly string[];
+  reports: readonly Report[];
+  /** `null` when nothing is running. */
+  progress: { done: number; total: number } | null;
+  start(): void;
+  stop(): void;
+}
+
+/** Lives above the tabs, so that an audit runs on while another view is shown. */
+export function useAudit(): Audit {
+  const [list, setList] = useState('');
+  const [problems, setProblems] = useState<string[]>([]);
+  const [reports, setReports] = useState<Report[]>([]);
+  const [progress, setProgress] = useState<Audit['progress']>(null);
+  const running = useRef<AbortController>(null);
+
+  const run = async (): Promise<void> => {
+    const read = readUrlList(list);
+    if ('error' in read)
+      return setProblems([`The list cannot be used. ${read.error.replace(/, or choose one with --column/, '')}`]);
+    const cut =
+      read.urls.length > MOST_URLS
+        ? [`Only the first ${MOST_URLS} of ${read.urls.length} URLs are checked. The command has no limit.`]
+        : [];
+    const targets = read.urls.slice(0, MOST_URLS).map((url) => ({ url }));
+    const { signal } = (running.current = new AbortController());
+    setProblems([...cut, ...read.problems]);
+    setReports([]);
+    setProgress({ done: 0, total: targets.length });
+
+    const [options, services] = [await engineOptions(), freshServices()];
+    const work = async ({ url }: { url: string }): Promise<Report> => {
+      const { report } = judge(await gatherUrl(url, options, services), { now: Date.now() });
+      if (!signal.aborted) setProgress((current) => current && { ...current, done: current.done + 1 });
+      return report;
+    };
+    for await (const report of inOrder(targets, work, { concurrency: CONCURRENCY, signal }))
+      setReports((earlier) => [...earlier, report]);
+    setProgress(null);
+  };
+  return { list, setList, problems, reports, progress, start: () => void run(), stop: () => running.current?.abort() };
+}

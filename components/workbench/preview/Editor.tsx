@@ -1,0 +1,99 @@
+import { defaultKeymap, history, historyKeymap } from '@codemirror/commands';
+import { lintGutter, setDiagnostics, type Diagnostic } from '@codemirror/lint';
+import { Annotation } from '@codemirror/state';
+import {
+  EditorView,
+  highlightActiveLine,
+  highlightSpecialChars,
+  keymap,
+  lineNumbers,
+  placeholder,
+} from '@codemirror/view';
+import { useEffect, useEffectEvent, useRef, type ReactNode } from 'react';
+import type { Finding } from '../../../lib/report/schema.ts';
+import { visible } from '../../../lib/text/visible.ts';
+import { languageFor, type Syntax } from './languages.ts';
+
+interface EditorProps {
+  label: string;
+  syntax: Syntax;
+  value: string;
+  /** `undefined` while they are of an earlier text. The editor then moves the old marks along with the edits. */
+  findings: readonly Finding[] | undefined;
+  /** Each new object moves the cursor to its line. */
+  reveal: { line: number } | null;
+  onChange(value: string): void;
+}
+
+const fromOutside = Annotation.define<true>();
+
+function diagnosticsFor(view: EditorView, findings: readonly Finding[]): Diagnostic[] {
+  const { doc } = view.state;
+  return findings.map(({ line, severity, message, fix }) => {
+    const { from, to } = doc.line(Math.min(line ?? 1, doc.lines));
+    return { from, to, severity, message: visible(`${message} ${fix}`) };
+  });
+}
+
+export function Editor({ label, syntax, value, findings, reveal, onChange }: EditorProps): ReactNode {
+  const parent = useRef<HTMLDivElement>(null);
+  const editor = useRef<EditorView>(null);
+  /** The texts that were typed here and are on their way back as `value`. */
+  const typed = useRef<string[]>([]);
+  const changed = useEffectEvent(onChange);
+  const initialValue = useEffectEvent(() => value);
+
+  useEffect(() => {
+    const view = new EditorView({
+      parent: parent.current as HTMLElement,
+      doc: initialValue(),
+      extensions: [
+        lintGutter(),
+        lineNumbers(),
+        highlightActiveLine(),
+        highlightSpecialChars({ addSpecialChars: /[\u00A0\u202A-\u202C\u2068]/ }),
+        history(),
+        keymap.of([...defaultKeymap, ...historyKeymap]),
+        languageFor(syntax),
+        placeholder('Empty: the site does not have this. Type, paste or load a file.'),
+        EditorView.lineWrapping,
+        EditorView.contentAttributes.of({ 'aria-label': label, tabindex: '0' }),
+        EditorView.updateListener.of(({ docChanged, state, transactions }) => {
+          if (!docChanged || transactions.some((transaction) => transaction.annotation(fromOutside))) return;
+          const text = state.doc.toString();
+          typed.current.push(text);
+          changed(text);
+        }),
+      ],
+    });
+    editor.current = view;
+    return () => view.destroy();
+  }, [label, syntax]);
+
+  useEffect(() => {
+    const view = editor.current;
+    // A render can lag behind fast typing, and its older text must not undo the newer.
+    const echo = typed.current.lastIndexOf(value);
+    typed.current = echo === -1 ? [] : typed.current.slice(echo + 1);
+    if (!view || echo !== -1 || view.state.doc.eq(view.state.toText(value))) return;
+    view.dispatch({
+      changes: { from: 0, to: view.state.doc.length, insert: value },
+      annotations: fromOutside.of(true),
+    });
+  }, [value]);
+
+  useEffect(() => {
+    const view = editor.current;
+    if (view && findings) view.dispatch(setDiagnostics(view.state, diagnosticsFor(view, findings)));
+  }, [findings]);
+
+  useEffect(() => {
+    const view = editor.current;
+    if (!view || !reveal) return;
+    const { from, to } = view.state.doc.line(Math.min(reveal.line, view.state.doc.lines));
+    view.dispatch({ selection: { anchor: from, head: to }, effects: EditorView.scrollIntoView(from, { y: 'center' }) });
+    view.focus();
+  }, [reveal]);
+
+  return <div className="editor" ref={parent} />;
+}

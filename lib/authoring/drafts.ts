@@ -1,0 +1,153 @@
+import { invalidValue } from '../findings/finding.ts';
+import { isPublished } from '../formats/file.ts';
+import { metaTag } from '../formats/page-channels.ts';
+import { answerFromText, type Answer, type Artifact, type HeaderLine } from '../gather/artifact.ts';
+import type { Artifacts } from '../gather/artifacts.ts';
+import { keptHeaders } from '../gather/fetcher.ts';
+import { FILE_IDS, SITE_FILES, type FileId } from '../gather/site-files.ts';
+import { LIMITS } from '../limits.ts';
+import { readHtml } from '../page/html.ts';
+import { pageHeaderLines, type Page, type ReadPage } from '../page/page.ts';
+import { RSL_TYPE, noTags } from '../page/tags.ts';
+import type { Finding } from '../report/schema.ts';
+import { decodeText, splitLines } from '../text/decode.ts';
+import { DRAFT_IDS, DRAFT_SOURCES, type DraftId, type Drafts } from './draft-sources.ts';
+
+const asText = (content: string | Uint8Array): string => (typeof content === 'string' ? content : decodeText(content));
+
+function missing(url: string): Answer {
+  return { ...answerFromText(url, '', 'text/plain'), status: 404 };
+}
+
+/** A draft is held to the limit of the file that it stands in for. */
+function served(url: string, content: string | Uint8Array, type: string, maxBytes: number, isPrivate: boolean): Answer {
+  if (asText(content).trim() === '') return missing(url);
+  const answer = answerFromText(url, content, type);
+  return { ...answer, isPrivate, body: answer.body.subarray(0, maxBytes), truncated: answer.body.length > maxBytes };
+}
+
+export function blankPage(url: string): ReadPage {
+  const headers = { seen: true, lines: [], joined: false } as const;
+  return {
+    url,
+    requestedUrl: url,
+    status: null,
+    reached: true,
+    tags: noTags(),
+    headers,
+    body: null,
+    cutShort: null,
+    isPrivate: false,
+  };
+}
+
+/** A site that is not live yet: an empty page, and no files. */
+export function blankSite(url: string): Artifacts {
+  const files = Object.fromEntries(FILE_IDS.map((id) => [id, missing(new URL(SITE_FILES[id].path, url).href)]));
+  return { page: blankPage(url), trust: { trust: { state: 'absent', reason: null }, findings: [] }, files, linked: {} };
+}
+
+/** `Name: value` lines, as `curl -I` prints them. */
+function readHeaderDraft(text: string): { lines: HeaderLine[]; findings: Finding[] } {
+  const lines: HeaderLine[] = [];
+  const findings: Finding[] = [];
+  splitLines(text).forEach((raw, index) => {
+    const [, name, value] = /^([\w-]+):(.*)$/.exec(raw.trim()) ?? [];
+    if (name !== undefined && value !== undefined) lines.push([name, value.trim()]);
+    else if (!/^(#|HTTP\/|$)/.test(raw.trim())) {
+      findings.push(
+        invalidValue(
+          { source: 'headers', line: index + 1, text: raw },
+          'This line is not a header',
+          'Write the name too: `X-Robots-Tag: noai`.',
+        ),
+      );
+    }
+  });
+  return { lines: keptHeaders(lines), findings };
+}
+
+function draftPage(live: Page, { meta, headers }: Drafts): { page: Page; findings: Finding[] } {
+  if (meta === undefined && headers === undefined) return { page: live, findings: [] };
+  const unknown = { seen: false, why: 'the live page could not be read' } as const;
+  const page: ReadPage = live.reached
+    ? { ...live }
+    : { ...blankPage(live.url), requestedUrl: live.requestedUrl, headers: unknown };
+  if (meta !== undefined) page.tags = readHtml(asText(meta), page.url).tags;
+  if (headers === undefined) return { page, findings: [] };
+  const { lines, findings } = readHeaderDraft(asText(headers));
+  return { page: { ...page, headers: { seen: true, lines, joined: false } }, findings };
+}
+
+/** The draft of ai.txt replaces the one that the site has, at whichever of the two addresses. */
+function fileFor(id: DraftId, { files }: Artifacts): FileId | undefined {
+  if (id === 'ai.txt' && !isPublished(files[id]) && isPublished(files['well-known-ai.txt'])) return 'well-known-ai.txt';
+  const source = DRAFT_SOURCES[id];
+  return 'file' in source ? source.file : undefined;
+}
+
+/** The live artifacts with some swapped for drafts. The signed answer is the authority's, and no draft changes it. */
+export function applyDrafts(live: Artifacts, drafts: Drafts): Artifacts {
+  const ids = DRAFT_IDS.filter((id) => drafts[id] !== undefined);
+  if (ids.length === 0) return live;
+  const { origin } = new URL(live.page.url);
+  const isPrivate = live.page.reached && live.page.isPrivate;
+  const { page, findings } = draftPage(live.page, drafts);
+  const result: Artifacts = {
+    ...live,
+    page,
+    files: { ...live.files },
+    drafts: ids,
+    findings: [...(live.findings ?? []), ...findings],
+  };
+  for (const id of ids) {
+    const content = drafts[id] ?? '';
+    const file = fileFor(id, live);
+    const type = DRAFT_SOURCES[id].syntax === 'json' ? 'application/json' : 'text/plain';
+    if (file)
+      result.files[file] = served(origin + SITE_FILES[file].path, content, type, SITE_FILES[file].maxBytes, isPrivate);
+    if (id === 'rsl')
+      result.licenceDraft = served(`${origin}/license.xml`, content, RSL_TYPE, LIMITS.largeFileBytes, isPrivate);
+  }
+  return result;
+}
+
+const attribute = (value: string): string => value.replaceAll('&', '&amp;').replaceAll('"', '&quot;');
+
+function tagsAsHtml(page: Page): string[] {
+  if (!page.reached) return [];
+  const { metas, links, inlineLicences } = page.tags;
+  return [
+    ...metas.map(({ name, content }) => metaTag({ name: attribute(name), content: attribute(content) })),
+    ...links
+      .filter(({ rel, inHead }) => inHead && rel !== 'trstd-protocol')
+      .map(
+        ({ rel, href }) =>
+          `<link rel="${rel}"${rel === 'license' ? ` type="${RSL_TYPE}"` : ''} href="${attribute(href)}">`,
+      ),
+    ...inlineLicences.map((text) => `<script type="${RSL_TYPE}">${text}</script>`),
+  ];
+}
+
+/** What a draft of this source starts from. */
+export function liveText(id: DraftId, live: Artifacts): string {
+  const textOf = (artifact: Artifact | undefined): string => (isPublished(artifact) ? decodeText(artifact.body) : '');
+  const joined = (lines: readonly string[]): string => lines.map((line) => `${line}\n`).join('');
+  if (id === 'meta') return joined(tagsAsHtml(live.page));
+  if (id === 'rsl')
+    return (
+      Object.values(live.linked)
+        .map(textOf)
+        .find((text) => text.includes('rslstandard.org')) ?? ''
+    );
+  if (id === 'headers') {
+    const policy = (pageHeaderLines(live.page) ?? []).filter(
+      ([name]) => name !== 'content-type' && name !== 'retry-after',
+    );
+    return joined(
+      policy.map(([name, value]) => `${name.replace(/\b[a-z]/g, (letter) => letter.toUpperCase())}: ${value}`),
+    );
+  }
+  const file = fileFor(id, live);
+  return textOf(file && live.files[file]);
+}

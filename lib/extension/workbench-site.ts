@@ -1,0 +1,84 @@
+import { browser } from 'wxt/browser';
+import { blankSite } from '../authoring/drafts.ts';
+import type { Artifacts } from '../gather/artifacts.ts';
+import { pageFromArtifact } from '../gather/fetch-page.ts';
+import { gatherUrl, type UrlOptions } from '../inspect-url.ts';
+import { gather } from '../inspect.ts';
+import type { Page } from '../page/page.ts';
+import { scriptedTagFindings } from '../probe/findings.ts';
+import { probeAsCrawlers, type ProbeOptions } from '../probe/probe.ts';
+import type { ReadTabMessage } from './messages.ts';
+import { withUserAgent } from './probe-fetcher.ts';
+import { freshServices } from './services.ts';
+import { readSession, writeSession } from './session-store.ts';
+import { loadSettings } from './settings-storage.ts';
+
+/** Stands for a site that is not live yet. RFC 2606 reserves the name, and nothing is ever requested from it. */
+export const BLANK_URL = 'https://your-site.example/';
+
+export interface WorkbenchSite {
+  artifacts: Artifacts;
+  isLive: boolean;
+  /** The page as its tab showed it, after JavaScript ran. */
+  inTab?: Page;
+}
+
+export async function engineOptions(): Promise<UrlOptions> {
+  const { authorities, context } = await loadSettings();
+  return { authorities, context, joinsHeaders: true };
+}
+
+/** What this workbench shows is remembered in memory only, under a key in its address, so that it survives a reload. */
+async function remember(url: string, inTab?: Page): Promise<void> {
+  if (browser.extension.inIncognitoContext) return;
+  const key = /^#site=(.+)/.exec(location.hash)?.[1] ?? crypto.randomUUID();
+  await writeSession(`workbench ${key}`, { url, inTab });
+  history.replaceState(null, '', `#site=${key}`);
+}
+
+/** Requests everything anew. */
+export async function openSite(url: string, inTab?: Page): Promise<WorkbenchSite> {
+  await remember(url, inTab);
+  if (url === BLANK_URL) return { artifacts: blankSite(url), isLive: false };
+  const [options, services] = [await engineOptions(), freshServices()];
+  const artifacts = await gatherUrl(url, options, services);
+  // Behind a login or a bot wall, the tab has the page and we do not.
+  return {
+    artifacts: artifacts.page.reached || !inTab ? artifacts : await gather(inTab, options, services),
+    isLive: true,
+    inTab,
+  };
+}
+
+/** The site of the tab that the popup hung over, or the one shown before a reload, or none. */
+export async function openInitialSite(): Promise<WorkbenchSite> {
+  const [, kind, value = ''] = /^#(tab|site)=(.+)/.exec(location.hash) ?? [];
+  const page =
+    kind === 'tab'
+      ? await browser.runtime.sendMessage<ReadTabMessage, Page | null>({ type: 'read-tab', tabId: Number(value) })
+      : null;
+  if (page?.url) {
+    await remember(page.url, page);
+    return { artifacts: await gather(page, await engineOptions(), freshServices()), isLive: true, inTab: page };
+  }
+  const earlier = kind === 'site' ? await readSession<{ url: string; inTab?: Page }>(`workbench ${value}`) : undefined;
+  return openSite(earlier?.url ?? BLANK_URL, earlier?.inTab);
+}
+
+/** The live site as crawlers get it: the page is requested again, without cookies or JavaScript. */
+export async function testAsCrawlers(
+  { artifacts, inTab }: WorkbenchSite,
+  onProgress: ProbeOptions['onProgress'],
+): Promise<Artifacts> {
+  const services = freshServices();
+  const { url } = artifacts.page;
+  const { probe, served } = await probeAsCrawlers(
+    url,
+    { onProgress },
+    { ...services, fetch: withUserAgent(services.fetch) },
+  );
+  const page = pageFromArtifact(url, served, true);
+  const findings =
+    inTab?.reached && page.reached && inTab.url === page.url ? scriptedTagFindings(inTab.tags, page.tags) : [];
+  return { ...(await gather(page, await engineOptions(), services)), probe, findings };
+}
