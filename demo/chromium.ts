@@ -125,7 +125,7 @@ export class ExtensionDriver {
   async openPopup(): Promise<ToolbarPopup> {
     await this.worker.evaluate(() => chrome.action.openPopup());
     const [port] = readFileSync(join(this.browser.profile, 'DevToolsActivePort'), 'utf8').split('\n');
-    const connection = await chromium.connectOverCDP(`http://127.0.0.1:${port}`);
+    const connection = await chromium.connectOverCDP(`http://127.0.0.1:${port}`, { noDefaults: true });
     const pages = (): Page[] => connection.contexts().flatMap((context) => context.pages());
     const page = await until('the popup', () => pages().find((candidate) => candidate.url().endsWith('/popup.html')));
     return {

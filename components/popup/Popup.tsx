@@ -69,7 +69,7 @@ function Report({
       {tab === 'trust' && (
         <TrustTab
           report={report}
-          context={context}
+          context={state.context ?? context}
           isAskingRegistry={state.isAskingRegistry}
           onContext={connection.setContext}
           onAskRegistry={connection.askRegistry}

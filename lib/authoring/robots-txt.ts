@@ -1,7 +1,7 @@
 import type { Bot } from '../bots/bot.ts';
 import { SHARED_TRAINING_TOKEN } from '../bots/registry-data.ts';
 import { UNNAMED_BOT } from '../bots/registry.ts';
-import { groupBy } from '../collections.ts';
+import { ensure, groupBy } from '../collections.ts';
 import { SIGNAL_KEYS } from '../formats/content-signal.ts';
 import { CLOUDFLARE_BLOCK, SiteRobots } from '../formats/robots-txt/site-robots.ts';
 import { answerFromText } from '../gather/artifact.ts';
@@ -46,6 +46,7 @@ class Merge {
   private readonly general: UseChoices;
   /** Lower-case names whose `User-agent` lines are switched off, because the new block speaks to them instead. */
   private readonly detached = new Set<string>();
+  private readonly shutOut = new Map<string, boolean>();
 
   constructor(
     private readonly editor: RobotsEditor,
@@ -85,9 +86,13 @@ class Merge {
     return [...star, ...named, ...shared];
   }
 
+  private isShutOut(name: string): boolean {
+    return ensure(this.shutOut, name, () => isShut(rulesOf(this.robots.file.groupsNaming(name))));
+  }
+
   private block(bot: Bot): string[] | undefined {
     const own = rulesOf(this.robots.file.groupsNaming(bot.token));
-    if (isShut(own)) return undefined;
+    if (this.isShutOut(bot.token)) return undefined;
     // Groups for one bot merge, and an Allow in the old one would beat the new Disallow.
     if (own.some(({ allow }) => allow)) this.detached.add(bot.token.toLowerCase());
     return ['Disallow: /'];
@@ -160,7 +165,8 @@ class Merge {
     if (staying.length === 0) return body.forEach(({ line }) => disabled.add(line));
 
     const names = staying.flatMap(({ value }) => namesOf(value));
-    const isOpen = !isShut(rulesOf([group]));
+    // Groups for one name merge, so another group can open what this one shuts.
+    const isOpen = names.length === 0 || names.some((name) => !this.isShutOut(name));
     if (names.every((name) => name === SHARED_TRAINING_TOKEN) && rules.length > 0) return;
     if (!isOpen && !names.includes('*')) return;
     for (const { line } of [

@@ -7,6 +7,8 @@ export interface PopupState {
   /** A request is under way. */
   isBusy: boolean;
   isAskingRegistry: boolean;
+  /** The user's choice in this popup, in place of the default. */
+  context?: Context;
 }
 
 const RECONNECT_MS = 200;
@@ -25,7 +27,7 @@ export class PopupConnection {
   private state: PopupState = { view: null, isBusy: true, isAskingRegistry: false };
   private readonly listeners = new Set<() => void>();
   private port?: Browser.runtime.Port;
-  private context?: Context;
+
   private registryAskedFor?: string;
 
   constructor() {
@@ -43,7 +45,7 @@ export class PopupConnection {
   readonly reload = (): void => void this.ask('reload');
 
   readonly setContext = (context: Context): void => {
-    this.context = context;
+    this.update({ context });
     void this.ask('inspect');
   };
 
@@ -59,7 +61,7 @@ export class PopupConnection {
     const request: PopupRequest = {
       type,
       tabId: await this.tabId,
-      context: this.context,
+      context: this.state.context,
       domainAgeOf: this.registryAskedFor,
     };
     (this.port ??= this.connect()).postMessage(request);

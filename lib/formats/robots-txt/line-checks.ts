@@ -68,6 +68,8 @@ function checkRecord(robots: SiteRobots, { key, value, line }: OtherRecord): Fin
     ];
   }
   if (KNOWN_KEYS.has(key)) return [];
+  // In `Sitemap https://…` the colon that was found belongs to the value.
+  if (KNOWN_KEYS.has(key.split(/\s/, 1)[0] ?? '')) return checkLineWithoutColon(robots, line);
   const meant = suggest(key, READ_KEYS, squash(key).length > 6 ? 2 : 1);
   if (meant) {
     const message = `${quote(key)} is not a directive, so the line does nothing. ${GOOGLE_FORGIVES}`;

@@ -1,0 +1,88 @@
+/* global browser */
+import { expect, test } from '@playwright/test';
+import { randomUUID } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import puppeteer from 'puppeteer-core';
+import { DEMO_AUTHORITY } from '../../demo/authority.ts';
+import { text } from '../../demo/replies.ts';
+import { findProgram } from '../../scripts/programs.js';
+import { demoUrl, startWorld, webPage } from '../support/world.ts';
+
+const BUILD = resolve('.output/firefox-mv3');
+
+test('in real Firefox: a verified shop, a forged one, a bot verdict, a draft and the probe', async () => {
+  const world = await startWorld({
+    'site.test/': ({ headers }) => (headers['user-agent'].includes('GPTBot') ? { status: 403 } : webPage()),
+    'site.test/robots.txt': ({ url }) =>
+      text('User-agent: CCBot', url.protocol === 'http:' ? 'Disallow: /' : 'Allow: /'),
+  });
+  const { id } = JSON.parse(readFileSync(`${BUILD}/manifest.json`, 'utf8')).browser_specific_settings.gecko;
+  const uuid = randomUUID();
+  const firefox = await puppeteer.launch({
+    browser: 'firefox',
+    executablePath: await findProgram('firefox'),
+    acceptInsecureCerts: true,
+    args: ['--remote-allow-system-access'],
+    extraPrefsFirefox: {
+      'extensions.webextensions.uuids': JSON.stringify({ [id]: uuid }),
+      // Every host name leads to the loopback server.
+      'network.dns.forceResolve': '127.0.0.1',
+      'network.socket.forcePort': `443=${world.port};80=${world.httpPort}`,
+      'network.proxy.type': 0,
+      'network.trr.mode': 5,
+      'network.captive-portal-service.enabled': false,
+      'network.connectivity-service.enabled': false,
+      'dom.security.https_first': false,
+    },
+  });
+  try {
+    await firefox.installExtension(BUILD);
+    const [tab, page] = [await firefox.newPage(), await firefox.newPage()];
+    const shown = () => expect.poll(() => page.evaluate(() => document.body?.innerText).catch(() => ''));
+    const click = (label) =>
+      page.evaluate(
+        (name) => [...document.querySelectorAll('button')].find((button) => button.innerText.startsWith(name)).click(),
+        label,
+      );
+    // Firefox loads an extension's page, but never tells the driver that it has.
+    const open = (path) => page.goto(`moz-extension://${uuid}/${path}`, { timeout: 1500 }).catch(() => {});
+    const visit = async (url, badge) => {
+      await tab.goto(url);
+      const tabId = await page.evaluate(
+        async (address) => (await browser.tabs.query({})).find((other) => other.url === address).id,
+        url,
+      );
+      await expect.poll(() => page.evaluate((of) => browser.action.getBadgeText({ tabId: of }), tabId)).toBe(badge);
+      await open(`popup.html?tab=${tabId}`);
+      return tabId;
+    };
+
+    await open('options.html');
+    await shown().toContain('Trusted Shops');
+    await page.evaluate(
+      (authority) => browser.storage.local.set({ settings: { authorities: [authority] } }),
+      DEMO_AUTHORITY,
+    );
+
+    await visit(demoUrl('verified'), '✓');
+    await shown().toMatch(/Verified business[^]*Lantern Goods GmbH[^]*Imprint, Contact/);
+    await page.screenshot({ path: test.info().outputPath('verified.png') }).catch(() => {});
+    await visit(demoUrl('forged'), '✕');
+    await shown().toMatch(/^(?![^]*Watches GmbH)[^]*Proof not genuine/);
+    await visit(demoUrl('no-training'), '');
+    await shown().toContain('daily-tide.test');
+    await click('AI policy');
+    await shown().toMatch(/GPTBot OpenAI\s+Blocked[^]*X-Robots-Tag\s+Found/);
+
+    await open(`workbench.html#tab=${await visit('http://site.test/', '')}`);
+    await shown().toMatch(/CCBot\s+Blocked\s+line 2/);
+    await click('Verify');
+    await shown().toContain('Test as a crawler');
+    await click('Test as a crawler');
+    await shown().toContain('robots.txt allows GPTBot, but the server refuses');
+  } finally {
+    await firefox.close();
+    world.close();
+  }
+});

@@ -1,0 +1,305 @@
+import { readFileSync } from 'node:fs';
+import { answerFor, endpointOf, trstdTag } from '../../demo/authority.ts';
+import { popupSettled } from '../../demo/chromium.ts';
+import { json, text } from '../../demo/replies.ts';
+import { reportSchema } from '../../lib/report/schema.ts';
+import { expect, expectAccessible, extensionRequests, stopWorker, test } from '../support/browser-test.ts';
+import { DEMO_KEY, IANA, demoUrl, held, webPage } from '../support/world.ts';
+
+const SHOP = demoUrl('verified');
+
+async function expectShown(page, ...texts) {
+  for (const words of texts) await expect(page.locator('body')).toContainText(words);
+}
+
+test('a verified shop shows who signed, the opinion and a card for every signal', async ({
+  tab,
+  toolbar,
+  openPopup,
+}) => {
+  await tab.goto(SHOP);
+  const popup = await openPopup();
+  await expectShown(
+    popup,
+    'Demo Trust (authority.test)',
+    'Valid until',
+    'Opinion of Demo Trust',
+    'Calls it safe to purchase',
+    'Median delivery days',
+    'Lantern Goods GmbH',
+    'Germany',
+    '2,140 reviews',
+  );
+  await expectShown(
+    popup,
+    'ISO 27001',
+    'over 90 days ago',
+    'Demo Complaints Board',
+    'Postal address not confirmed',
+    'Step 3 of 4',
+    'DE, AT, NL',
+    'checked 12 days ago',
+  );
+  const widths = await popup
+    .locator('.bar > span')
+    .evaluateAll((bars) => bars.map((bar) => Math.round(parseFloat(bar.style.width))));
+  expect(widths).toEqual([70, 19, 7, 2, 3]);
+  await expectAccessible(popup, 'verified');
+  await popup.getByText('Customer ratings').evaluate((title) => title.scrollIntoView());
+  await expectAccessible(popup, 'verified-signals');
+  await popup.getByText('Directory listing').evaluate((title) => title.scrollIntoView());
+  await expectAccessible(popup, 'verified-tier');
+
+  await popup.getByRole('radio', { name: 'High-value' }).check();
+  await expectShown(popup, 'advises caution', 'up to €2,500 only');
+  await toolbar.badge().toBe('✓');
+});
+
+test('every other state has plain words, and a failed answer shows nothing of itself', async ({ tab, openPopup }) => {
+  for (const [id, ...words] of [
+    ['lapsed', 'Verification ran out', 'has not kept its details up to date'],
+    ['revoked', 'Verification withdrawn', 'Decline'],
+    ['copied-tag', 'Seal of another site', 'not signed'],
+    ['boastful', 'Alpine Cycle Holding AG”, but', 'has 3.4 out of 5'],
+    [
+      'plain',
+      'belongs to corner-pottery.test',
+      'Imprint, Contact, Returns, Terms, Privacy',
+      'Returns within 30 days, free of charge',
+      'Musterstadt',
+    ],
+    ['look-alike', 'mixes Latin and Cyrillic', 'belongs to xn--'],
+    ['forged', 'Proof not genuine'],
+  ]) {
+    await openPopup.close();
+    await tab.goto(demoUrl(id));
+    const popup = await openPopup();
+    await expectShown(popup, ...words);
+    await expect(popup.locator('header')).not.toContainText(/safe/i);
+    await expect(popup.locator('body')).not.toContainText('Golden Watches GmbH');
+    await expectAccessible(popup, id);
+  }
+});
+
+test('domain age waits for a click that names who is asked', async ({ world, tab, openPopup }) => {
+  await tab.goto(demoUrl('suspicious'));
+  const popup = await openPopup();
+  await expectShown(
+    popup,
+    'belongs to mega-deals.test',
+    'Not found on this page: links to imprint',
+    'It claims to be verified',
+  );
+  expect([...world.requestsTo(IANA), ...world.requestsTo('rdap.test')]).toEqual([]);
+
+  const record = world.routes['rdap.test/domain/mega-deals.test'];
+  world.routes['rdap.test/domain/mega-deals.test'] = { status: 500 };
+  const ask = popup.getByRole('button', { name: 'Ask the .test registry' });
+  await ask.click();
+  await expectShown(popup, 'The .test registry could not be asked');
+  world.routes['rdap.test/domain/mega-deals.test'] = record;
+  await ask.click();
+  await expectShown(popup, 'registered only 21 days ago');
+  expect(world.requestsTo(IANA)).toHaveLength(1);
+  await popup.getByRole('tabpanel').evaluate((panel) => panel.scrollTo(0, 0));
+  await expectAccessible(popup, 'suspicious');
+});
+
+test('plain HTTP is a caution, and a tag in the body is found only when the popup opens', async ({
+  world,
+  tab,
+  toolbar,
+  openPopup,
+}) => {
+  world.routes['site.test/'] = webPage('', {}, trstdTag('lantern'));
+  await tab.goto('http://site.test/');
+  await toolbar.tooltip().toContain('normal');
+  await expectShown(await openPopup('Findings'), 'Take care', 'not encrypted', 'stands in the page’s body');
+  expect(world.requestsTo('authority.test')).toEqual([]);
+});
+
+test('the AI policy tab leads from a summary to a bot, and on to the deciding line', async ({ tab, openPopup }) => {
+  await tab.goto(demoUrl('no-training'));
+  const popup = await openPopup('AI policy');
+  await expect(popup.locator('.summary > li').first()).toContainText(/9 of 13 bots may fetch.*no training/);
+  await expect(popup.locator('summary').first()).toContainText(/GPTBot.*Blocked/);
+  await expectAccessible(popup, 'policy');
+
+  await popup.getByRole('searchbox').fill('google search');
+  await expect(popup.locator('summary', { hasText: 'GPTBot' })).toHaveCount(0);
+  await popup.locator('summary', { hasText: 'Googlebot Google' }).click();
+  await expectShown(
+    popup,
+    'In the group for Google-Extended',
+    'Google says it honours this',
+    'Google is not known to honour this',
+  );
+  await popup.getByRole('searchbox').evaluate((box) => box.scrollIntoView());
+  await expectAccessible(popup, 'policy-bot');
+  await popup.getByRole('button', { name: 'robots.txt, line 11' }).click();
+  await expect(popup.locator('mark')).toHaveText('Disallow: /');
+  await expect(popup.locator('mark')).toBeInViewport();
+  await expectAccessible(popup, 'policy-source');
+  await popup.getByRole('button', { name: 'Meta tags' }).click();
+  await expect(popup.locator('mark', { hasText: 'name="robots"' })).toBeInViewport();
+});
+
+test('a draft standard is labelled, and the other files never delay what is known', async ({
+  world,
+  tab,
+  toolbar,
+  openPopup,
+}) => {
+  const slow = held(text('spec_version: 3.0', 'ai_use: search_indexing'));
+  world.routes['field-notes.test/llmtag.txt'] = slow.route;
+  await tab.goto(demoUrl('content-usage'));
+  await toolbar.tooltip().toContain('normal');
+  expect(world.requestsTo('field-notes.test/llmtag.txt')).toEqual([]);
+  const popup = await openPopup('AI policy', { settle: false });
+  await popup.locator('summary', { hasText: 'GPTBot' }).click();
+  await expectShown(popup, 'The site asks: no training', 'draft standard', 'Still reading');
+  slow.release();
+  await expectShown(popup, 'The site asks: no AI answers');
+});
+
+test('findings say where and how to fix, and the report can be copied and saved', async ({
+  extension,
+  tab,
+  openPopup,
+}) => {
+  await tab.goto(demoUrl('muddled'));
+  const popup = await openPopup('Findings');
+  await expectShown(popup, 'robots.txt, line 6', 'Did you mean ClaudeBot?');
+  await expectAccessible(popup, 'findings');
+  await popup.getByRole('button', { name: 'Copy JSON' }).click();
+  await expectShown(popup, 'Copied');
+  await openPopup.close();
+
+  const { tabId } = await extension.toolbar();
+  const page = await tab.context().newPage();
+  await page.goto(extension.url(`popup.html?tab=${tabId}`));
+  await page.getByRole('tab', { name: 'Findings' }).click();
+  const [download] = await Promise.all([
+    page.waitForEvent('download'),
+    page.getByRole('button', { name: 'Save JSON' }).click(),
+  ]);
+  expect(reportSchema.parse(JSON.parse(readFileSync(await download.path(), 'utf8'))).url).toBe(demoUrl('muddled'));
+});
+
+test('Reload skips the caches, and updates the badge', async ({ world, tab, toolbar, openPopup }) => {
+  await tab.goto(SHOP);
+  await toolbar.badge().toBe('✓');
+  world.routes[endpointOf('lantern')] = (request) =>
+    json(
+      DEMO_KEY.sign(
+        answerFor(
+          {
+            id: 'lantern',
+            status: 'revoked',
+            signals: [],
+            assessment: () => ({ action: 'proceed', reasoning: 'Fine.' }),
+          },
+          request,
+        ),
+      ),
+    );
+  const popup = await openPopup();
+  await expectShown(popup, 'Verified business');
+  await popup.getByRole('button', { name: 'Reload' }).click();
+  await expectShown(popup, 'Verification withdrawn', 'outranks a friendly opinion');
+  await toolbar.badge().toBe('✕');
+  expect(extensionRequests(world).filter((request) => request.endsWith('/robots.txt'))).toHaveLength(2);
+});
+
+test('it works by keyboard alone', async ({ tab, openPopup }) => {
+  await tab.goto(demoUrl('no-training'));
+  const popup = await openPopup();
+  for (const key of ['Tab', 'Tab', 'Tab', 'Tab', 'ArrowRight', 'Tab', 'Tab', 'Tab', 'Enter'])
+    await popup.keyboard.press(key);
+  await expectShown(popup, 'Decided by the group for GPTBot');
+});
+
+test('text from a site or an authority stays text', async ({ world, tab, openPopup }) => {
+  const hostile = '<img src=x>\u202Egpj.exe';
+  const signals = [
+    {
+      type: 'recourse',
+      verifiedAt: '2026-01-01',
+      data: { mechanism: hostile, provider: hostile, url: 'javascript:alert(1)' },
+    },
+  ];
+  world.routes[endpointOf('lantern')] = (request) =>
+    json(
+      DEMO_KEY.sign(
+        answerFor(
+          { id: 'lantern', status: hostile, signals, assessment: () => ({ action: 'proceed', reasoning: hostile }) },
+          request,
+        ),
+      ),
+    );
+  world.routes['lantern-goods.test/robots.txt'] = text('User-agent: *', `Disallow: / # ${hostile}`, `${hostile}: x`);
+  await tab.goto(SHOP);
+  const popup = await openPopup();
+  for (const name of ['Trust', 'Findings', 'AI policy']) {
+    await popup.getByRole('tab', { name }).click();
+    if (name === 'AI policy') await popup.locator('summary', { hasText: 'robots.txt' }).click();
+    await expect(popup.locator('main')).toContainText('<img src=x>⟨U+202E⟩gpj.exe');
+    expect(await popup.locator('body').innerText()).not.toContain('\u202E');
+    await expect(popup.locator('main img, a[href^=javascript]')).toHaveCount(0);
+  }
+});
+
+test('an open popup gets its answer although the worker is stopped meanwhile', async ({
+  world,
+  extension,
+  tab,
+  openPopup,
+}) => {
+  const answer = held(world.routes[endpointOf('lantern')]);
+  world.routes[endpointOf('lantern')] = answer.route;
+  await extension.setSettings({ checking: 'on-click' });
+  await tab.goto(SHOP);
+  const popup = await openPopup(undefined, { settle: false });
+  await expectShown(popup, 'has not answered yet');
+  await expectAccessible(popup, 'waiting');
+  await stopWorker(extension, tab);
+  answer.release();
+  await expectShown(popup, 'Verified business');
+});
+
+test('loading, offline, a page that did not load and a browser page each have their own state', async ({
+  world,
+  tab,
+  openPopup,
+}) => {
+  world.routes['site.test/'] = {
+    write: (response) =>
+      response.writeHead(200, { 'content-type': 'text/html' }).write(`<title>Slow</title>${' '.repeat(2000)}`),
+  };
+  await tab.goto('https://site.test/', { waitUntil: 'commit' });
+  let popup = await openPopup(undefined, { settle: false });
+  await expectShown(popup, 'Reading this page');
+  await expectAccessible(popup, 'loading');
+  await openPopup.close();
+
+  await tab.goto('chrome://version');
+  popup = await openPopup();
+  await expectShown(popup, 'Nothing to inspect here');
+  await expectAccessible(popup, 'browser-page');
+  await openPopup.close();
+
+  world.routes['other.test/'] = world.routes['other.test/*'] = { write: (response) => response.destroy() };
+  await tab.goto('https://other.test/').catch(() => {});
+  popup = await openPopup();
+  await (
+    await popup.context().newCDPSession(popup)
+  ).send('Network.emulateNetworkConditions', {
+    offline: true,
+    latency: 0,
+    downloadThroughput: -1,
+    uploadThroughput: -1,
+  });
+  await popupSettled(popup);
+  await expectShown(popup, 'We could not load this page', 'You are offline', 'Try again');
+  await expectAccessible(popup, 'offline');
+});

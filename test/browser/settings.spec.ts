@@ -1,0 +1,165 @@
+/* global chrome */
+import { endpointOf } from '../../demo/authority.ts';
+import { until } from '../../demo/chromium.ts';
+import { expect, expectAccessible, extensionRequests, test } from '../support/browser-test.ts';
+import { demoUrl } from '../support/world.ts';
+
+const SHOP = demoUrl('verified');
+const stored = (extension) =>
+  extension.worker.evaluate(async () => (await chrome.storage.local.get('settings')).settings);
+
+async function openOptions(extension) {
+  const page = await extension.browser.context.newPage();
+  await page.goto(extension.url('options.html'));
+  return page;
+}
+
+/** Changes what the browser's own extensions page lets a user change. */
+async function configure(extension, change) {
+  const page = await extension.browser.context.newPage();
+  await page.goto('chrome://extensions');
+  // Outside developer mode, an unpacked extension stays off after the restart that some changes cause.
+  await page.evaluate(() => chrome.developerPrivate.updateProfileConfiguration({ inDeveloperMode: true }));
+  await page.evaluate((update) => chrome.developerPrivate.updateExtensionConfiguration(update), {
+    extensionId: new URL(extension.url('/')).host,
+    ...change,
+  });
+  await page.close();
+}
+
+test('the first-run page offers "only when I click", which sends nothing until then', async ({
+  world,
+  extension,
+  tab,
+  toolbar,
+  openPopup,
+}) => {
+  const { welcome } = extension;
+  await expect(welcome.locator('main')).toContainText('What is sent, to whom, and when');
+  await expectAccessible(welcome, 'welcome');
+  await welcome.getByRole('radio', { name: 'Only when I click' }).check();
+  await expect.poll(() => stored(extension)).toMatchObject({ checking: 'on-click', version: 1 });
+
+  await tab.bringToFront();
+  await tab.goto(SHOP);
+  await tab.evaluate(() => history.pushState(null, '', '/blog/'));
+  await toolbar.tooltip().toContain('Click to check');
+  await tab.waitForTimeout(500);
+  expect(extensionRequests(world)).toEqual([]);
+  await expect((await openPopup()).locator('main')).toContainText('Verified business');
+  await toolbar.badge().toBe('✓');
+  expect(extensionRequests(world)).toContain(endpointOf('lantern'));
+});
+
+test('the allowlist can be changed, tested and restored, and takes effect without a restart', async ({
+  extension,
+  tab,
+  toolbar,
+}) => {
+  await tab.goto(SHOP);
+  await toolbar.badge().toBe('✓');
+  const options = await openOptions(extension);
+  const press = (name) => options.getByRole('button', { name, exact: true }).click();
+  const fill = async (...values) => {
+    for (const [index, label] of ['Name', 'Domain', 'Key set address'].entries())
+      await options.getByLabel(label, { exact: true }).fill(values[index]);
+    await press('Save');
+  };
+  await press('Remove Demo Trust');
+  await tab.bringToFront();
+  await toolbar.tooltip().toContain('not on your list');
+
+  await options.bringToFront();
+  await press('Add an authority');
+  await fill('Mine', '*.test', 'http://keys.test/');
+  await expect(options.locator('form')).toContainText(/one host name[^]*full https/);
+  await expectAccessible(options, 'options-form');
+  await fill('Mine', 'https://Authority.test/', 'https://keys.test/wrong.json');
+  await press('Test keys of Mine');
+  await expect(options.locator('main')).toContainText('HTTP 404');
+  await press('Edit Mine');
+  await fill('Mine', 'authority.test', 'https://keys.test/jwks.json');
+  await press('Test keys of Mine');
+  await expect(options.locator('main')).toContainText('1 usable key: demo-key');
+  await press('Restore the built-in authority');
+  await expect
+    .poll(async () => (await stored(extension)).authorities.map(({ name }) => name))
+    .toEqual(['Mine', 'Trusted Shops']);
+  await expectAccessible(options, 'options');
+  await tab.bringToFront();
+  await toolbar.tooltip().toContain('Mine has checked');
+});
+
+test('the default context sets the badge, clearing caches asks again, and a damaged field loses no other', async ({
+  world,
+  extension,
+  tab,
+  toolbar,
+}) => {
+  await extension.setSettings({ context: 42, checking: ['x'] });
+  await tab.goto(SHOP);
+  await toolbar.badge().toBe('✓');
+  const options = await openOptions(extension);
+  await options.getByRole('radio', { name: 'High-value' }).check();
+  await options.getByRole('button', { name: 'Clear caches' }).click();
+  await expect(options.locator('main')).toContainText('Cleared');
+  await tab.bringToFront();
+  await tab.reload();
+  await toolbar.badge().toBe('!');
+  await expect.poll(() => world.requestsTo('lantern-goods.test/robots.txt').length).toBe(2);
+});
+
+test('with host permission withdrawn, the popup says so and offers to ask again', async ({
+  extension,
+  tab,
+  openPopup,
+}) => {
+  await configure(extension, { hostAccess: 'ON_CLICK' });
+  await tab.goto(SHOP);
+  const popup = await openPopup();
+  await expect(popup.locator('main')).toContainText('No access to this site');
+  await expect(popup.getByRole('button', { name: 'Allow access' })).toBeVisible();
+  await expectAccessible(popup, 'no-permission');
+});
+
+test('a private window does nothing by itself and keeps nothing', async ({ world, extension }) => {
+  const { context } = extension.browser;
+  const popupUrl = extension.url('popup.html');
+  await configure(extension, { incognitoAccess: true });
+  const page = await context.newPage();
+  await until('the extension to reload', () => page.goto(popupUrl).catch(() => null));
+  const tabId = await page.evaluate(
+    async (url) => (await chrome.windows.create({ url, incognito: true })).tabs[0].id,
+    SHOP,
+  );
+  await expect
+    .poll(() =>
+      page.evaluate(
+        async (id) => (await chrome.tabs.get(id)).status + (await chrome.action.getTitle({ tabId: id })),
+        tabId,
+      ),
+    )
+    .toMatch(/^complete.*Click to check/);
+  await page.waitForTimeout(500);
+  expect(extensionRequests(world)).toEqual([]);
+
+  await page.goto(`${popupUrl}?tab=${tabId}`);
+  await expect(page.locator('main')).toContainText(/Private window[^]*Verified business/);
+  const kept = await page.evaluate(async () =>
+    JSON.stringify([await chrome.storage.session.get(null), await chrome.storage.local.get(null)]),
+  );
+  expect(kept).not.toContain('lantern');
+});
+
+test('a tab that was open before the extension started is read, but for its headers', async ({ extension, tab }) => {
+  const popupUrl = extension.url('popup.html');
+  await tab.goto(demoUrl('no-training'));
+  // This restarts the extension, which then has no script in the tab and no record of it.
+  await configure(extension, { incognitoAccess: true });
+  const page = await tab.context().newPage();
+  await until('the extension to reload', () => page.goto(popupUrl).catch(() => null));
+  const [{ id }] = await page.evaluate((url) => chrome.tabs.query({ url }), demoUrl('no-training'));
+  await page.goto(`${popupUrl}?tab=${id}`);
+  await page.getByRole('tab', { name: 'AI policy' }).click();
+  await expect(page.locator('main')).toContainText(/The site asks: no training[^]*could not see this page’s headers/);
+});

@@ -1,0 +1,144 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import { connect } from 'node:net';
+import { expect } from 'vitest';
+import { until } from '../../demo/chromium.ts';
+import { redirect, text, xml } from '../../demo/replies.ts';
+import { test } from '../support/cli-test.ts';
+import { intoWorld, runCommand, startCommand } from '../support/command.ts';
+import { webPage } from '../support/world.ts';
+
+/** Only site.test is mapped, and so counts as public. The same server's loopback names are private. */
+const asPublicSite = (world) => [
+  'check',
+  'site.test',
+  '--connect-to',
+  `site.test:443:127.0.0.1:${world.port}`,
+  '--format',
+  'json',
+];
+
+test.for(['localhost', '127.0.0.1'])(
+  'a public site cannot send us to %s by a licence, a redirect or a sitemap',
+  async (host, { world }) => {
+    const target = `https://${host}:${world.port}`;
+    Object.assign(world.routes, {
+      'site.test/robots.txt': text(
+        `License: ${target}/l.xml`,
+        `Sitemap: ${target}/s.xml`,
+        'Sitemap: https://site.test/s.xml',
+      ),
+      'site.test/s.xml': text(`${target}/page`),
+      'site.test/llms.txt': redirect(`${target}/llms.txt`),
+    });
+    const [site, listed] = JSON.parse((await runCommand([...asPublicSite(world), '--sitemap'])).stdout);
+    expect([site.sources.rsl.detail, site.sources['llms.txt'].detail, listed.page.detail]).toEqual(
+      Array(3).fill(expect.stringContaining('private')),
+    );
+    expect(world.requestsTo(host)).toEqual([]);
+  },
+);
+
+test('a private site may name its own licence', async ({ world }) => {
+  const origin = `https://localhost:${world.port}`;
+  Object.assign(world.routes, {
+    'localhost/': webPage(),
+    'localhost/robots.txt': text(`License: ${origin}/l.xml`),
+    'localhost/l.xml': xml('<rsl xmlns="https://rslstandard.org/rsl"/>'),
+  });
+  expect(JSON.parse((await runCommand(['check', origin, '--format', 'json'])).stdout)[0].sources.rsl.state).toBe(
+    'found',
+  );
+});
+
+test('a certificate for another name is refused', async ({ world }) => {
+  const { code, stdout } = await runCommand(['check', 'stranger.test', ...intoWorld(world)]);
+  expect([code, stdout, world.requests]).toEqual([3, expect.stringContaining('certificate'), []]);
+});
+
+test('HTTPS_PROXY and NO_PROXY are obeyed', async ({ world, onTestFinished }) => {
+  const tunnels = [];
+  const proxy = createServer().on('connect', ({ url }, client) => {
+    tunnels.push(url);
+    const upstream = connect(world.port, '127.0.0.1', () => client.write('HTTP/1.1 200 OK\r\n\r\n'));
+    for (const [from, to] of [
+      [client, upstream],
+      [upstream, client],
+    ])
+      from.on('error', () => {}).pipe(to);
+  });
+  await once(proxy.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => proxy.close());
+  world.routes['localhost/'] = webPage();
+  const through = async (env) =>
+    (
+      await runCommand(['check', `localhost:${world.port}`], {
+        env: { HTTPS_PROXY: `http://127.0.0.1:${proxy.address().port}`, ...env },
+      })
+    ).code;
+  expect([await through({ NO_PROXY: 'localhost' }), tunnels.length]).toEqual([0, 0]);
+  expect([await through({}), tunnels[0]]).toEqual([0, `localhost:${world.port}`]);
+});
+
+async function serving(flags, onTestFinished) {
+  const { child, output } = startCommand(['serve', '--port', '0', ...flags]);
+  onTestFinished(() => child.kill());
+  const [base] = await until('the server', () => /http:\/\/127\.0\.0\.1:\d+/.exec(output.stdout));
+  const post = (body, headers) =>
+    fetch(`${base}/check`, {
+      method: 'POST',
+      headers: { 'content-type': 'application/json', ...headers },
+      body: typeof body === 'string' ? body : JSON.stringify(body),
+    });
+  return { base, post };
+}
+
+test('the server answers with reports in order, and refuses bad requests by name', async ({
+  world,
+  onTestFinished,
+}) => {
+  const { base, post } = await serving(intoWorld(world), onTestFinished);
+  const response = await post({ urls: ['lantern-goods.test', 'site.test'] }, { origin: 'https://other.test' });
+  expect((await response.json()).map(({ trust }) => trust.state)).toEqual(['signed', 'absent']);
+  expect([response.headers.get('access-control-allow-origin'), (await fetch(`${base}/health`)).status]).toEqual([
+    null,
+    200,
+  ]);
+
+  const refused = [
+    await post('{'),
+    await post({ urls: ['x y'] }),
+    await post({ urls: Array(101).fill('site.test') }),
+    await post({ urls: ['site.test'] }, { 'content-type': 'text/plain' }),
+    await post(' '.repeat(300_000)),
+  ];
+  expect(refused.map(({ status }) => status)).toEqual([400, 400, 400, 415, 413]);
+  expect((await refused[2].json()).error).toContain('at most 100');
+});
+
+test('the server refuses private targets, also by name and after a redirect, unless told otherwise', async ({
+  world,
+  onTestFinished,
+}) => {
+  const urls = [`https://127.0.0.1:${world.port}/`, `https://localhost:${world.port}/`, 'https://site.test/'];
+  Object.assign(world.routes, { '127.0.0.1/': webPage(), 'localhost/': webPage(), 'site.test/': redirect(urls[1]) });
+  const guarded = await serving(['--connect-to', `site.test:443:127.0.0.1:${world.port}`], onTestFinished);
+  expect((await (await guarded.post({ urls })).json()).map(({ page }) => page.detail)).toEqual(
+    Array(3).fill(expect.stringContaining('private')),
+  );
+  expect(world.requests.filter(({ url }) => url.hostname !== 'site.test')).toEqual([]);
+
+  const open = await serving(['--allow-private', '--cors', 'https://qa.test'], onTestFinished);
+  const response = await open.post({ urls: urls.slice(0, 2) }, { origin: 'https://qa.test' });
+  expect([
+    (await response.json()).map(({ page }) => page.reached),
+    response.headers.get('access-control-allow-origin'),
+  ]).toEqual([[true, true], 'https://qa.test']);
+});
+
+test('the server turns away a ninth request at once', async ({ world, onTestFinished }) => {
+  world.routes['site.test/'] = () => new Promise(() => {});
+  const { post } = await serving(intoWorld(world), onTestFinished);
+  const answers = Array.from({ length: 9 }, () => post({ urls: ['site.test'] }).catch(() => null));
+  expect((await Promise.race(answers)).status).toBe(429);
+});

@@ -1,0 +1,86 @@
+import AxeBuilder from '@axe-core/playwright';
+import { test as base, expect } from '@playwright/test';
+import { ExtensionDriver, launchChromium, popupSettled, until } from '../../demo/chromium.ts';
+import { startWorld } from './world.ts';
+
+export { expect };
+
+/** Each test gets a server, a fresh Chromium with the built extension, and one tab. */
+export const test = base.extend({
+  // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
+  async world({}, use) {
+    const world = await startWorld();
+    await use(world);
+    world.close();
+  },
+  async extension({ world }, use) {
+    const browser = await launchChromium(world);
+    const errors = [];
+    browser.context.on('weberror', (error) => errors.push(error.error().message));
+    await use(await ExtensionDriver.attach(browser));
+    await browser.close();
+    expect(errors).toEqual([]);
+  },
+  async tab({ extension }, use) {
+    await use(await extension.browser.context.newPage());
+  },
+  /** Polls the active tab's badge or tooltip. */
+  async toolbar({ extension }, use) {
+    await use({
+      badge: () => expect.poll(async () => (await extension.toolbar()).badge),
+      tooltip: () => expect.poll(async () => (await extension.toolbar()).tooltip),
+    });
+  },
+  /** Opens the real toolbar popup, closing the one before, and waits until it has all that it asked for. */
+  async openPopup({ extension }, use) {
+    let open;
+    const close = async () => (open = await open?.close());
+    const openPopup = async (tabName, { settle = true } = {}) => {
+      await close();
+      open = await extension.openPopup();
+      if (settle) await popupSettled(open.page);
+      if (tabName) await open.page.getByRole('tab', { name: tabName, exact: true }).click();
+      return open.page;
+    };
+    await use(Object.assign(openPopup, { close }));
+    await close().catch(() => {});
+  },
+});
+
+/** Checks both colour schemes, and saves a screenshot of each in test-results/ to look at. */
+export async function expectAccessible(page, name) {
+  for (const colorScheme of ['light', 'dark']) {
+    await page.emulateMedia({ colorScheme });
+    await page.screenshot({ path: `test-results/screens/${name}-${colorScheme}.png` });
+    const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
+    expect(
+      violations.map(
+        ({ id, nodes }) => `${name} ${colorScheme} ${id}: ${nodes[0].html.slice(0, 200)} ${nodes[0].failureSummary}`,
+      ),
+    ).toEqual([]);
+  }
+  await page.emulateMedia({ colorScheme: 'light' });
+}
+
+/** Stops the extension's worker, as the browser does when it is idle. */
+export async function stopWorker(extension, page) {
+  await extension.worker.evaluate(() => (globalThis.isOldWorker = true));
+  const session = await page.context().newCDPSession(page);
+  let isStopped = false;
+  session.on(
+    'ServiceWorker.workerVersionUpdated',
+    ({ versions }) => (isStopped ||= versions.some(({ runningStatus }) => runningStatus === 'stopped')),
+  );
+  await session.send('ServiceWorker.enable');
+  await session.send('ServiceWorker.stopAllWorkers');
+  await until('the worker to stop', () => isStopped);
+}
+
+/** What the extension asked for, leaving out the browser's own requests. */
+export function extensionRequests(world) {
+  const own = ({ headers, url }) =>
+    headers['sec-fetch-dest'] === 'empty' &&
+    headers['sec-fetch-mode'] !== 'no-cors' &&
+    url.hostname.match(/\.test$|iana/);
+  return world.requests.filter(own).map(({ url }) => url.host + url.pathname);
+}

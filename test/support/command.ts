@@ -1,0 +1,45 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { DEMO_AUTHORITY } from '../../demo/authority.ts';
+import { certificate } from './world.ts';
+
+const scratch = mkdtempSync(join(tmpdir(), 'trust-inspector-test-'));
+export const removeScratch = () => rmSync(scratch, { recursive: true, force: true });
+
+export function scratchFile(name, content) {
+  const path = join(scratch, name);
+  if (content !== undefined) writeFileSync(path, content);
+  return path;
+}
+
+const withoutProxies = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/proxy$/i.test(name)));
+
+/** Starts the built command. Its heap is capped, so that no test passes by holding an endless input in memory. */
+export function startCommand(args, { env, input = '', bin = resolve('dist/bin.js') } = {}) {
+  const child = spawn(process.execPath, ['--max-old-space-size=192', bin, ...args], {
+    env: { ...withoutProxies, NODE_EXTRA_CA_CERTS: scratchFile('cert.pem', certificate.cert), ...env },
+  });
+  const output = { stdout: '', stderr: '' };
+  for (const name of ['stdout', 'stderr']) child[name].setEncoding('utf8').on('data', (text) => (output[name] += text));
+  child.stdin.end(input);
+  return { child, output, done: once(child, 'close').then(([code]) => ({ code, ...output })) };
+}
+
+export const runCommand = (args, options) => startCommand(args, options).done;
+
+export const intoWorld = (world) => [
+  '--connect-to',
+  `::127.0.0.1:${world.port}`,
+  '--authority',
+  `${DEMO_AUTHORITY.domain}=${DEMO_AUTHORITY.jwksUrl}`,
+];
+export const check = (world, args, options) => runCommand(['check', ...args, ...intoWorld(world)], options);
+
+export async function reportsFrom(world, args, options) {
+  const { stdout, stderr } = await check(world, [...args, '--format', 'json'], options);
+  if (!stdout) throw new Error(stderr);
+  return JSON.parse(stdout);
+}

@@ -1,0 +1,168 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { SitemapError, sitemapEntries } from '../../cli/sitemap/parse.ts';
+import { DEMO_AUTHORITY } from '../../demo/authority.ts';
+import { readUrlList } from '../../lib/audit/list.ts';
+import { generate } from '../../lib/authoring/generate.ts';
+import { PRESETS } from '../../lib/authoring/intent.ts';
+import { readSettings } from '../../lib/extension/settings.ts';
+import { SITE_FILES } from '../../lib/gather/site-files.ts';
+import { readBaseline } from '../../lib/report/gates/baseline.ts';
+import { readExpectations } from '../../lib/report/gates/expectation-file.ts';
+import { GateError } from '../../lib/report/gates/failure.ts';
+import { RDAP_BOOTSTRAP } from '../../lib/shop/domain-age.ts';
+import { decodeText } from '../../lib/text/decode.ts';
+import { holds } from '../support/property.ts';
+import { inspectSite, json } from '../support/site.ts';
+import { ENDPOINT, KEYS, TAG, authorityRoutes, signing } from '../support/trust.ts';
+
+/** Random bytes never get past a parser's first line, so most inputs are made of the formats' own words. */
+const WORDS =
+  `User-agent: |Disallow: |Allow: |Crawl-delay: |Content-Signal: |Content-Usage: |License: |Sitemap: |Path: |Agent: |Training: |Training-Deny: |Contact: |Expires: |ai_use: |spec_version: 3.0
+|GPTBot|constructor|__proto__|*|$|/|/shop|%|%E9|=|,|;|:|#|"|\\|<|>|&|{|}|[|]| |\t|\r|\n|\n|\n|ai-train=no|train-ai=n|noai|max-snippet:|unavailable_after:|2026-13-45|https://site.test/l.xml|; rel=license|é|\uFEFF|\u202E|\uD800|\0|url|a.test
+|<rsl xmlns="https://rslstandard.org/rsl">|<content url="/">|<license>|<permits type="usage">|</permits>|</license>|</content>|</rsl>|<urlset>|<url>|<loc>|</loc>|<meta name="robots" content="|<a href="|<base href="|<meta charset=|<svg>|<table>`.split(
+    '|',
+  );
+const KEYS_OF_FORMATS = [
+  'robot_trust_version',
+  'ai_policy',
+  'training',
+  'trust_status',
+  'expires',
+  'site_identity',
+  'domain',
+  'location',
+  'tdm-reservation',
+  'gpc',
+  'keys',
+  'services',
+  'events',
+  '@type',
+  '@graph',
+  '@id',
+  'address',
+  'aggregateRating',
+  'ratingValue',
+  'expect',
+  'bot',
+  'uses',
+  'authorities',
+  'type',
+  'data',
+  'action',
+  'toString',
+];
+
+const words = fc.array(fc.constantFrom(...WORDS), { maxLength: 40, size: 'max' }).map((parts) => parts.join(''));
+const { value: jsonValues } = fc.letrec((tie) => ({
+  value: fc.oneof(
+    { maxDepth: 4 },
+    fc.constantFrom(null, true, 0, 1, -1e308, '/', '1.0', 'Store', 'denied', '', '2026-02-30'),
+    fc.array(tie('value'), { maxLength: 3 }),
+    fc.dictionary(fc.constantFrom(...KEYS_OF_FORMATS), tie('value'), { maxKeys: 8 }),
+  ),
+}));
+const bytes = fc.oneof(
+  fc.uint8Array({ maxLength: 200 }),
+  ...[words, words, jsonValues.map((value) => JSON.stringify(value))].map((texts) =>
+    texts.map((text) => Buffer.from(text)),
+  ),
+);
+
+test.each([...Object.values(SITE_FILES).map(({ path }) => path), '/l.xml', '/shop/lamp'])(
+  'any bytes at %s give a whole report',
+  (path) =>
+    holds(
+      fc.asyncProperty(bytes, async (body) => {
+        const site = await inspectSite({
+          robots: ['License: https://site.test/l.xml'],
+          files: { [path]: { body, headers: path === '/shop/lamp' ? { 'content-type': 'text/html' } : {} } },
+        });
+        expect(site.bot('GPTBot')).toBeDefined();
+      }),
+      60,
+    ),
+);
+
+test('any headers and any JSON-LD give a whole report', () =>
+  holds(
+    fc.asyncProperty(words, jsonValues, async (value, data) => {
+      const headers = Object.fromEntries(
+        ['x-robots-tag', 'link', 'content-usage', 'content-signal', 'tdm-reservation'].map((name) => [name, value]),
+      );
+      const head = `<script type="application/ld+json">${JSON.stringify({ '@type': 'Store', ...data, '@graph': data })}</script>`;
+      expect((await inspectSite({ headers, head })).page.reached).toBe(true);
+    }),
+  ));
+
+test.each([ENDPOINT, KEYS])('any bytes from %s are never taken for a signed answer', (url) =>
+  holds(
+    fc.asyncProperty(bytes, async (body) => {
+      const { trust } = await inspectSite({
+        head: TAG,
+        authorities: [DEMO_AUTHORITY],
+        routes: { ...authorityRoutes(), [url]: { body } },
+      });
+      expect(['rejected', 'unknown']).toContain(trust.state);
+    }),
+    60,
+  ),
+);
+
+test('any signed signals and assessment leave the answer signed', () =>
+  holds(
+    fc.asyncProperty(fc.array(jsonValues, { maxLength: 3 }), jsonValues, async (signals, assessment) => {
+      const { trust } = await inspectSite({
+        head: TAG,
+        authorities: [DEMO_AUTHORITY],
+        routes: authorityRoutes(signing({ signals, assessment })),
+      });
+      expect(trust.state).toBe('signed');
+    }),
+    60,
+  ));
+
+test('any bytes from IANA or a registry give no date and no warning', () =>
+  holds(
+    fc.asyncProperty(bytes, fc.boolean(), async (body, isList) => {
+      const routes = {
+        [RDAP_BOOTSTRAP]: isList ? { body } : json({ services: [[['test'], ['https://rdap.test/']]] }),
+        'https://rdap.test/domain/site.test': { body },
+      };
+      const site = await inspectSite({ domainAge: true, routes });
+      expect([site.shop.domainAge.state === 'found', site.problems]).toEqual([false, []]);
+    }),
+    60,
+  ));
+
+test('any sitemap gives entries or a named fault', () =>
+  holds(
+    fc.asyncProperty(bytes, async (body) => {
+      try {
+        for await (const entry of sitemapEntries(new Blob([body]).stream()))
+          expect(entry.location).toBeTypeOf('string');
+      } catch (error) {
+        expect(error).toBeInstanceOf(SitemapError);
+      }
+    }),
+    300,
+  ));
+
+test('any file of the user’s gives a result or a named fault', () =>
+  holds(
+    fc.property(bytes, jsonValues, (body, stored) => {
+      const text = decodeText(body);
+      const list = readUrlList(text);
+      expect(list.error ?? list.urls[0]).toBeTypeOf('string');
+      expect(readSettings(stored).context).toBe('purchase');
+      const intent = { purposes: PRESETS.closed.purposes, exceptions: [], privatePaths: [] };
+      expect(
+        generate(intent, { 'robots.txt': text, 'robots-trust.json': text, tdmrep: text, meta: text }).sources[
+          'robots.txt'
+        ],
+      ).toContain('User-agent');
+      for (const read of [() => readBaseline(text), () => readExpectations(text, { agents: [], isProbing: false })])
+        expect(read).toThrow(GateError);
+    }),
+    300,
+  ));
