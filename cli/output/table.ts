@@ -9,6 +9,7 @@ import {
   SUMMARY_PURPOSES,
   describePlace,
   describeUse,
+  siteAsks,
 } from '../../lib/report/labels.ts';
 import type { BotReport, Report } from '../../lib/report/schema.ts';
 import type { Trust } from '../../lib/report/trust-schema.ts';
@@ -53,7 +54,8 @@ function trustRows(trust: Trust, now: number): Row[] {
   ];
 }
 
-function observedRows({ shop }: Report): Row[] {
+function observedRows({ shop, page }: Report): Row[] {
+  const connection = page.status === null ? 'no connection' : shop.https ? 'HTTPS' : 'not encrypted';
   const links = shop.links;
   const named = (found: boolean): string =>
     SHOP_LINKS.filter((kind) => (links?.[kind] !== null) === found)
@@ -62,7 +64,7 @@ function observedRows({ shop }: Report): Row[] {
   return [
     [
       'Address',
-      `${shop.https ? 'HTTPS' : 'not encrypted'}; belongs to ${shop.domain ?? shop.host}${shop.platform ? `, on the platform ${shop.platform}` : ''}`,
+      `${connection}; belongs to ${shop.domain ?? shop.host}${shop.platform ? `, on the platform ${shop.platform}` : ''}`,
     ],
     ...(shop.domainAge.state === 'not-checked' ? [] : [['Domain age', describeDomainAge(shop.domainAge)]]),
     ...(links && named(true) ? [['Links to', named(true)]] : []),
@@ -80,11 +82,11 @@ function claimRows({ shop, certificateClaim: claim }: Report): Row[] {
   ];
 }
 
-function summaryRows({ summary }: Report): Row[] {
+function summaryRows(report: Report): Row[] {
   return SUMMARY_PURPOSES.map(({ purpose, use }) => {
-    const { allowed, blocked, unknown } = summary.fetch[purpose];
+    const { allowed, blocked, unknown } = report.summary.fetch[purpose];
     const fetching = unknown > 0 ? 'unknown who may fetch' : `${allowed} of ${allowed + blocked} may fetch`;
-    return [PURPOSE_LABELS[purpose], fetching, `the site asks: ${describeUse(use, summary.asks[use].verdict)}`];
+    return [PURPOSE_LABELS[purpose], fetching, `the site asks: ${describeUse(use, siteAsks(report, use))}`];
   });
 }
 

@@ -87,7 +87,7 @@ function Details({
         </p>
       </div>
       {statements.length === 0 ? (
-        <p className="small muted">The site states nothing about how this bot may use the page.</p>
+        <p className="small muted">Nothing that we read says how this bot may use the page.</p>
       ) : (
         <ul className="stack">
           {statements.map((statement, index) => (

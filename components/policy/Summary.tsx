@@ -1,13 +1,13 @@
 import type { ReactNode } from 'react';
-import { PURPOSE_LABELS, SUMMARY_PURPOSES, describeUse } from '../../lib/report/labels.ts';
+import { PURPOSE_LABELS, SUMMARY_PURPOSES, describeUse, siteAsks } from '../../lib/report/labels.ts';
 import type { Report } from '../../lib/report/schema.ts';
 
-export function Summary({ report: { summary }, isComplete }: { report: Report; isComplete: boolean }): ReactNode {
+export function Summary({ report, isComplete }: { report: Report; isComplete: boolean }): ReactNode {
   return (
     <ul className="summary" aria-label="Summary">
       {SUMMARY_PURPOSES.map(({ purpose, use }) => {
-        const { allowed, blocked, unknown } = summary.fetch[purpose];
-        const { verdict } = summary.asks[use];
+        const { allowed, blocked, unknown } = report.summary.fetch[purpose];
+        const verdict = siteAsks(report, use);
         return (
           <li key={purpose} className="card stack">
             <h2>{PURPOSE_LABELS[purpose]}</h2>

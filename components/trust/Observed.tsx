@@ -12,6 +12,8 @@ import { Text, WebLink } from '../ui/Text.tsx';
 
 interface ObservedProps {
   shop: Shop;
+  /** False when no answer came, which can be because of a bad certificate. */
+  wasConnected: boolean;
   isAskingRegistry: boolean;
   onAskRegistry(): void;
 }
@@ -89,12 +91,14 @@ export function Observed(props: ObservedProps): ReactNode {
           <Globe />
           <Owner shop={shop} />
         </li>
-        <li>
-          {shop.https ? <Lock /> : <LockOpen />}
-          {shop.https
-            ? 'The connection is encrypted, as on nearly all sites, fake ones too.'
-            : 'The connection is not encrypted.'}
-        </li>
+        {props.wasConnected && (
+          <li>
+            {shop.https ? <Lock /> : <LockOpen />}
+            {shop.https
+              ? 'The connection is encrypted, as on nearly all sites, fake ones too.'
+              : 'The connection is not encrypted.'}
+          </li>
+        )}
         {shop.links && (
           <li>
             <Link2 />

@@ -46,7 +46,12 @@ export function TrustTab({
         )}
       </div>
       <div className={`stack ${trust.state === 'signed' ? 'unsigned-part' : ''}`}>
-        <Observed shop={shop} isAskingRegistry={isAskingRegistry} onAskRegistry={onAskRegistry} />
+        <Observed
+          shop={shop}
+          wasConnected={report.page.reached || report.page.status !== null}
+          isAskingRegistry={isAskingRegistry}
+          onAskRegistry={onAskRegistry}
+        />
         <Claims claims={shop.claims} certificate={certificateClaim} />
       </div>
     </>

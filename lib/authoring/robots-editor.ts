@@ -5,6 +5,10 @@ const BLOCK_END = '# END Trust Inspector';
 const ADDED = ' # added by Trust Inspector';
 const DISABLED = '# Disabled by Trust Inspector: ';
 
+function closedPaths(lines: readonly string[]): string[] {
+  return [...new Set(lines.flatMap((line) => /^\s*Disallow\s*:\s*([^\s#]{2,})/i.exec(line)?.[1] ?? []))];
+}
+
 export function withoutBlock(lines: readonly string[], start: RegExp, end: RegExp): string[] {
   const from = lines.findIndex((line) => start.test(line));
   const to = lines.findIndex((line, index) => index > from && end.test(line));
@@ -18,6 +22,8 @@ export function withoutBlock(lines: readonly string[], start: RegExp, end: RegEx
 export class RobotsEditor {
   /** The site's own lines. */
   readonly lines: string[];
+  /** The paths that an earlier run closed. */
+  readonly earlierPaths: string[];
   readonly disabled = new Set<number>();
   private readonly additions = new Map<number, string[]>();
   private readonly lineEnd: string;
@@ -32,6 +38,8 @@ export class RobotsEditor {
       .filter((line) => !line.trimEnd().endsWith(ADDED))
       .map((line) => (line.startsWith(DISABLED) ? line.slice(DISABLED.length) : line));
     while (this.lines.at(-1)?.trim() === '') this.lines.pop();
+    const own = new Set(closedPaths(this.lines));
+    this.earlierPaths = closedPaths(splitLines(text)).filter((path) => !own.has(path));
   }
 
   addAfter(line: number, added: readonly string[]): void {

@@ -209,6 +209,12 @@ export function writeRobotsTxt(intent: Intent, existing: string): { text: string
   }
   const editor = new RobotsEditor(own);
   const text = editor.render(new Merge(editor, intent).run());
+  const reopened = editor.earlierPaths.filter((path) => !intent.privatePaths.includes(path));
+  if (reopened.length > 0) {
+    notes.push(
+      `An earlier run closed ${listOf(reopened.map(quote), 6)}, and this one does not. To keep a path closed, list it as private again.`,
+    );
+  }
   if (editor.disabled.size > 0) {
     const lines = [...editor.disabled].sort((a, b) => a - b).map((line) => quote(editor.lines[line - 1]?.trim() ?? ''));
     notes.push(

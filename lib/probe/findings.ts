@@ -107,7 +107,7 @@ export function scriptedTagFindings(live: PageTags, served: PageTags): Finding[]
       finding('tag-needs-javascript', {
         ...place,
         message: `${quote(place.text)} is in your tab, but not in the HTML that a visitor without cookies gets. If JavaScript adds it, most crawlers never see it.`,
-        fix: 'Put the tag into the HTML that the server sends.',
+        fix: 'Put the tag into the HTML that the server sends. If you have deployed since the tab loaded, reload it and open the workbench again.',
       }),
     );
 }

@@ -1,4 +1,4 @@
-import type { Evidence } from './schema.ts';
+import type { Evidence, Report } from './schema.ts';
 import type {
   CrawlVerdict,
   FindingSource,
@@ -37,13 +37,20 @@ export const CRAWL_LABELS: Record<CrawlVerdict, string> = {
   unknown: 'Unknown',
 };
 
-export function describeUse(use: Use, verdict: UseVerdict): string {
+/** What the site asks of a bot that it does not name. Silence is `unknown` where the page or robots.txt could not be read. */
+export function siteAsks({ summary, page }: Report, use: Use): UseVerdict | 'unknown' {
+  const { verdict } = summary.asks[use];
+  return verdict === 'unstated' && (!page.reached || summary.crawl.verdict === 'unknown') ? 'unknown' : verdict;
+}
+
+export function describeUse(use: Use, verdict: UseVerdict | 'unknown'): string {
   const name = USE_LABELS[use];
   return {
     denied: `no ${name}`,
     restricted: `${name} with limits`,
     allowed: `${name} allowed`,
     unstated: 'nothing stated',
+    unknown: 'unknown',
   }[verdict];
 }
 

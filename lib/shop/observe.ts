@@ -28,7 +28,7 @@ function addressCautions(url: URL, parts: DomainParts, domainAge: DomainAge): Ca
     });
   }
   if (domainAge.state === 'found' && domainAge.days < SIX_MONTHS) {
-    const message = `The address was registered only ${describeDays(domainAge.days)} ago. Honest new shops are this young too, but so are most fake ones.`;
+    const message = `The address was registered only ${describeDays(domainAge.days)} ago. An honest shop can be this new, but look closely before you pay.`;
     cautions.push({ id: 'young-domain', message });
   }
   if (url.protocol === 'http:' && !isPrivateHost(url.hostname)) {

@@ -163,6 +163,13 @@ describe('from intent to files', () => {
     ]);
   });
 
+  test('a private path of an earlier run is not dropped in silence', () => {
+    const earlier = generate(intentOf('open', { privatePaths: ['/drafts/'] }), {
+      'robots.txt': 'User-agent: *\nDisallow: /old/',
+    }).sources;
+    expect(generate(intentOf('open'), earlier).notes[0]).toMatch(/^An earlier run closed `\/drafts\/`,/);
+  });
+
   test('the other files keep what is not the intent’s to set', () => {
     const { sources } = generate(intentOf('open'), {
       'robots-trust.json': '{"trust_status": {"certificate_issuer": "x.test"}}',

@@ -4,7 +4,7 @@ import { OUTPUT_FORMATS, createExporter } from '../../cli/output/exporters.ts';
 import { DEMO_AUTHORITY } from '../../demo/authority.ts';
 import { jsonLd } from '../../demo/site.ts';
 import { readXml } from '../../lib/text/xml.ts';
-import { inspectSite, meta } from '../support/site.ts';
+import { DOWN, inspectSite, meta } from '../support/site.ts';
 import { IDENTITY, TAG, authorityRoutes, signing } from '../support/trust.ts';
 
 const HOSTILE = '=1+1;=2"><img src=x onerror=alert(1)>]]>\u001B[2J\u009B\u0007\u202Egpj\u2066\uFFFF';
@@ -56,6 +56,14 @@ test('CSV opens in Excel, has a column for each major bot, and no cell is a form
         .data.flat()
         .filter((cell) => /^[=+@-]/.test(cell)),
     ).toEqual([]);
+});
+
+test('a site that could not be read is unknown, not silent or encrypted', async () => {
+  const down = (await inspectSite({ files: { '/shop/lamp': DOWN } })).report;
+  expect(Papa.parse(exported('csv', [down]).trim(), { header: true }).data).toMatchObject([
+    { training: 'unknown', ai_usage_allowed: 'unknown' },
+  ]);
+  expect(exported('table', [down])).toMatch(/no connection[^]*the site asks: unknown/);
 });
 
 test('JUnit is well-formed, and counts its failures', () => {

@@ -1,5 +1,6 @@
 import { memo, useState, type ReactNode } from 'react';
 import { countOf, crawlOf, trustWord } from '../../../lib/report/export/exporter.ts';
+import { siteAsks } from '../../../lib/report/labels.ts';
 import type { Report } from '../../../lib/report/schema.ts';
 import { visible } from '../../../lib/text/visible.ts';
 import { FindingList } from '../../findings/FindingList.tsx';
@@ -28,7 +29,7 @@ const Row = memo(function Row({ report, tokens }: { report: Report; tokens: read
             <Text>{trustWord(report)}</Text>
           </span>
         </td>
-        <td>{report.summary.asks.training.verdict}</td>
+        <td>{siteAsks(report, 'training')}</td>
         {tokens.map((token) => {
           const { verdict = 'unknown', line = null, text } = crawlOf(report, token) ?? {};
           const Icon = CRAWL_ICONS[verdict];
@@ -66,7 +67,7 @@ export function AuditMatrix({ reports, tokens }: { reports: readonly Report[]; t
   const columns: Column[] = [
     { name: 'Page', valueOf: ({ url }) => url },
     { name: 'Trust', valueOf: trustWord },
-    { name: 'Training', valueOf: ({ summary }) => summary.asks.training.verdict },
+    { name: 'Training', valueOf: (report) => siteAsks(report, 'training') },
     ...tokens.map((token) => ({
       name: token,
       isBot: true,

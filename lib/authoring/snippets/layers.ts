@@ -49,7 +49,7 @@ export function code(...parts: (string | false | null)[]): string {
 export function staticFiles(folder: string, note = ''): Step {
   return {
     layer: 'robots.txt',
-    file: `${folder}/`,
+    file: folder.includes(' ') ? folder : `${folder}/`,
     note: `Put the generated files here, keeping their paths. ${note}`.trim(),
   };
 }

@@ -1,6 +1,8 @@
 import Papa from 'papaparse';
 import { visible } from '../../text/visible.ts';
 import { describeFailure } from '../gates/failure.ts';
+import { siteAsks } from '../labels.ts';
+import { USES } from '../vocabulary.ts';
 import { countOf, crawlOf, type Exporter } from './exporter.ts';
 
 /** Also after leading white space, and in the full-width forms that East Asian spreadsheets accept. */
@@ -37,7 +39,7 @@ export function csvExporter(tokens: readonly string[]): Exporter {
   return {
     start: () => `\uFEFF${line([...COLUMNS, ...tokens])}`,
     add(report, failures) {
-      const { trust, summary, findings } = report;
+      const { trust, findings } = report;
       const problems = new Set(findings.filter(({ severity }) => severity !== 'info').map(({ id }) => id));
       return line([
         report.url,
@@ -48,9 +50,7 @@ export function csvExporter(tokens: readonly string[]): Exporter {
         trust.reason,
         report.sources['robots.txt'].state,
         report.aiUsageAllowed ?? 'unknown',
-        summary.asks.training.verdict,
-        summary.asks.aiAnswers.verdict,
-        summary.asks.search.verdict,
+        ...USES.map((use) => siteAsks(report, use)),
         countOf(report, 'error'),
         countOf(report, 'warning'),
         [...problems].join(' '),

@@ -1,7 +1,7 @@
 import { count } from '../../text/english.ts';
 import { explainTrust } from '../../trstd/explain.ts';
 import { describeFailure, type Failure } from '../gates/failure.ts';
-import { describePlace } from '../labels.ts';
+import { describePlace, siteAsks } from '../labels.ts';
 import type { Report } from '../schema.ts';
 import { crawlOf, type Exporter } from './exporter.ts';
 import { escapeMarkup as escape } from './markup.ts';
@@ -72,7 +72,7 @@ export function htmlExporter(tokens: readonly string[], now: number): Exporter {
       const cells = [
         `<th scope="row"><a href="${escape(url)}" rel="noreferrer">${escape(url)}</a>${drafts ? ' <b>(draft)</b>' : ''}</th>`,
         `<td class="${summary.badge === 'none' ? 'muted' : summary.badge}" title="${escape(summary.answer)}">${trust.state === 'absent' ? 'No tag' : explainTrust(trust).title}</td>`,
-        `<td>${summary.asks.training.verdict}</td>`,
+        `<td>${siteAsks(report, 'training')}</td>`,
         ...tokens.map((token) => crawlCell(report, token)),
         `<td>${notesCell(report, failures)}</td>`,
       ];

@@ -1,0 +1,53 @@
+import { cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { build } from 'vite';
+
+/** Notes when the frame with `selector` in it has been drawn, and closes the popup. Both contenders get this same script. */
+function addStopwatch(folder: string, selector: string): string {
+  const script = `new MutationObserver((_, observer) => {
+    if (!document.querySelector(${JSON.stringify(selector)})) return;
+    observer.disconnect();
+    requestAnimationFrame(() => setTimeout(() => chrome.storage.session.set({ drawnAt: Date.now() }).then(() => setTimeout(close, 100))));
+  }).observe(document, { childList: true, subtree: true });`;
+  const page = join(folder, 'popup.html');
+  writeFileSync(join(folder, 'stopwatch.js'), script);
+  writeFileSync(page, readFileSync(page, 'utf8').replace('<head>', '<head><script src="/stopwatch.js"></script>'));
+  return folder;
+}
+
+/** A copy, so that the shipped build has no stopwatch in it. */
+export function timedProduct(scratch: string): string {
+  const folder = join(scratch, 'product');
+  cpSync('.output/chrome-mv3', folder, { recursive: true });
+  return addStopwatch(folder, '.answer .tone-verified');
+}
+
+/** The same React, drawing one word in a popup of the same size. */
+export async function timedEmptyPopup(scratch: string): Promise<string> {
+  const folder = join(scratch, 'empty');
+  mkdirSync(folder);
+  await build({
+    configFile: false,
+    publicDir: false,
+    logLevel: 'error',
+    build: {
+      outDir: folder,
+      rolldownOptions: { input: resolve('bench/empty-popup.ts'), output: { entryFileNames: 'popup.js' } },
+    },
+  });
+  const manifest = {
+    manifest_version: 3,
+    name: 'Empty',
+    version: '1',
+    permissions: ['storage'],
+    action: { default_popup: 'popup.html' },
+    background: { service_worker: 'worker.js' },
+  };
+  writeFileSync(join(folder, 'manifest.json'), JSON.stringify(manifest));
+  writeFileSync(join(folder, 'worker.js'), '');
+  writeFileSync(
+    join(folder, 'popup.html'),
+    '<!doctype html><head><script type="module" src="/popup.js"></script></head><body style="margin:0"><div id="root" style="width:430px;height:600px"></div>',
+  );
+  return addStopwatch(folder, '#root p');
+}
