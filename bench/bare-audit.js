@@ -8,7 +8,7 @@ const [list = '', port = '', concurrency = '', ...paths] = process.argv.slice(2)
 const hosts = readFileSync(list, 'utf8').trim().split('\n');
 const connect = buildConnector({ secureContext: createSecureContext() });
 const dispatcher = new Agent({
-  connections: 6,
+  connections: 2,
   keepAliveTimeout: 1000,
   connect: (target, done) => connect({ ...target, hostname: '127.0.0.1', port }, done),
 });

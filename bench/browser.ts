@@ -15,31 +15,36 @@ declare const chrome: typeof browser;
 
 const SHOP = 'https://lantern-goods.test/';
 /** Lets one contender's work end before the other's begins. */
-const QUIET_MS = 250;
+const QUIET_MS = 500;
+
+/** The load event comes before the first layout or after it, by chance, so the frame that follows it is what is timed. */
+const STOPWATCH =
+  '<script>onload = () => requestAnimationFrame(() => setTimeout(() => (window.drawnAt = performance.now())))</script>';
 
 async function loadTime(tab: Page): Promise<number> {
   await sleep(QUIET_MS);
   await tab.goto(`${SHOP}long?${Math.random()}`);
-  const end = (): number => (performance.getEntriesByType('navigation')[0] as PerformanceNavigationTiming).loadEventEnd;
-  return until('the load event', () => tab.evaluate(end));
+  return until('the first frame after loading', () => tab.evaluate<number>('window.drawnAt'));
 }
 
+/** A second browser without the extension shows how much of any difference is noise. */
 async function pageLoad(server: LoopbackServer): Promise<Figure> {
-  const browsers = [await launchChromium(server), await launchChromium(server, { extension: null })] as const;
+  const launchBare = (): ReturnType<typeof launchChromium> => launchChromium(server, { extension: null });
+  const browsers = [await launchChromium(server), await launchBare(), await launchBare()] as const;
   await (await ExtensionDriver.attach(browsers[0])).welcome.close();
   const tabs = await Promise.all(browsers.map(({ context }) => context.newPage()));
-  const [ours = NaN, bare = NaN] = await inTurns(121, ...tabs.map((tab) => () => loadTime(tab)));
+  const [ours = NaN, bare = NaN, control = NaN] = await inTurns(101, ...tabs.map((tab) => () => loadTime(tab)));
   await Promise.all(browsers.map(({ close }) => close()));
   return {
     work: 'Load of a page with 5,000 elements',
     ratio: ours / bare,
-    detail: `the time without the extension (${milliseconds(ours)} against ${milliseconds(bare)})`,
+    detail: `the time without the extension (${milliseconds(ours)} against ${milliseconds(bare)}; a second bare browser ${milliseconds(control)})`,
     goal: { atMost: 1.03 },
   };
 }
 
 async function popupTime(worker: Worker): Promise<number> {
-  await sleep(2 * QUIET_MS);
+  await sleep(QUIET_MS);
   return worker.evaluate(async () => {
     const drawn = new Promise<number>((resolve) => {
       chrome.storage.session.onChanged.addListener(function listener({ drawnAt }) {
@@ -104,7 +109,10 @@ async function typing(server: LoopbackServer): Promise<Figure> {
 }
 
 export async function* browserFigures(scratch: string, wanted: (name: string) => boolean): AsyncGenerator<Figure> {
-  const routes = { ...demoRoutes(), 'lantern-goods.test/long': html(listingPage(5000, trstdTag('lantern'))) };
+  const routes = {
+    ...demoRoutes(),
+    'lantern-goods.test/long': html(listingPage(5000, trstdTag('lantern') + STOPWATCH)),
+  };
   const server = await startServer(routes, await createCertificate(hostsOf(routes)), { keepsLog: false });
   if (wanted('page')) {
     yield pageLoad(server);

@@ -14,7 +14,8 @@ export function median(values: readonly number[]): number {
 export async function inTurns(rounds: number, ...contenders: (() => number | Promise<number>)[]): Promise<number[]> {
   const runs = contenders.map((measure) => ({ measure, results: [] as number[] }));
   for (let round = 0; round < rounds; round++) {
-    for (const { measure, results } of round % 2 === 0 ? runs : runs.toReversed()) results.push(await measure());
+    const first = round % runs.length;
+    for (const { measure, results } of [...runs.slice(first), ...runs.slice(0, first)]) results.push(await measure());
   }
   return runs.map(({ results }) => median(results));
 }

@@ -26,7 +26,8 @@ export async function namedUrls(
   notify: Notify,
 ): Promise<string[]> {
   let urls = typed.map((text) => {
-    const url = parseAddress(text);
+    // "sites.csv" would pass for a domain.
+    const url = /^[^/]*\.(csv|tsv|txt)$/i.test(text) ? null : parseAddress(text);
     if (!url) throw new UsageError(`${quote(text)} is not a web address. To read URLs from a file, use --input.`);
     return url.href;
   });

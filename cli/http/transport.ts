@@ -1,4 +1,5 @@
 import { pipeline, type Readable, type Transform } from 'node:stream';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { constants, createBrotliDecompress, createUnzip } from 'node:zlib';
 import type { Dispatcher } from 'undici';
 import { headerValues, type HeaderLine } from '../../lib/gather/artifact.ts';
@@ -58,6 +59,8 @@ export function nodeTransport(connections: Connections, { refusePrivate = false 
 
     for (let hops = 0; ; hops++) {
       const dispatcher = await connections.dispatcherFor(url, publicOnly);
+      // undici frees a connection one turn of the event loop after its response. Any sooner, it would open another.
+      await nextTurn();
       const response = await dispatcher.request({
         origin: url.origin,
         path: url.href.slice(url.origin.length),

@@ -125,7 +125,7 @@ function readWithoutHeader(lines: readonly string[], tables: readonly Table[]): 
 /** The addresses in a plain list or a CSV file, as people and spreadsheets save them. */
 export function readUrlList(text: string, column?: string): UrlList {
   if (text.startsWith('PK\u0003\u0004') || text.includes('\0')) {
-    return { error: 'It is not a text file. If it is a spreadsheet, save it as CSV.' };
+    return { error: 'It holds binary data, so it is not a text file. If it is a spreadsheet, save it as CSV.' };
   }
   const lines = splitLines(text.replace(/^\uFEFF/, ''));
   // Excel's hint. The line stays, empty, so that rows keep their numbers.

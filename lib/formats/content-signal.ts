@@ -1,4 +1,4 @@
-import { table } from '../collections.ts';
+import { table, uniqueBy } from '../collections.ts';
 import { invalidValue, type Place } from '../findings/finding.ts';
 import type { Finding } from '../report/schema.ts';
 import { USES, type Use } from '../report/vocabulary.ts';
@@ -63,8 +63,8 @@ function statement({ answers, reuse }: Signal, use: Use): Pick<Statement, 'use' 
 export const contentSignal: Format = ({ robots, page, path }) => {
   const lines = new Map(
     robots.file.records('content-signal').map((record) => {
-      const { scope, preferences } = splitScope(record.value);
-      return [record, { scope, line: record.line, ...readSignal(preferences, robots.at(record.line)) }];
+      const { closeness, preferences } = splitScope(record.value, path);
+      return [record, { closeness, line: record.line, ...readSignal(preferences, robots.at(record.line)) }];
     }),
   );
   const headers = pageHeader(page, 'content-signal').map((value) => {
@@ -80,12 +80,13 @@ export const contentSignal: Format = ({ robots, page, path }) => {
     })),
   );
   const fromRobots = robots.perSelection(({ groups }) => {
-    const own = groups.flatMap(({ records }) => records.flatMap((record) => lines.get(record) ?? []));
+    const own = groups.flatMap(({ records }) =>
+      records.map((record) => lines.get(record)).filter((line) => line !== undefined),
+    );
     // A key that a longer path leaves out says nothing, so each key has its own longest match.
     return USES.flatMap((use) =>
-      mostSpecific(
-        own.filter(({ answers }) => answers.has(SIGNAL_KEYS[use])),
-        path,
+      uniqueBy(mostSpecific(own.filter(({ answers }) => answers.has(SIGNAL_KEYS[use]))), ({ answers }) =>
+        answers.get(SIGNAL_KEYS[use]),
       ).map((signal) => {
         const said = statement(signal, use);
         return { ...said, ...robots.at(signal.line), ...robots.noteAt(signal.line, said.note) };

@@ -1,5 +1,5 @@
 import { Token, parseDictionary } from 'structured-headers';
-import { table } from '../collections.ts';
+import { table, uniqueBy } from '../collections.ts';
 import { finding, invalidValue, type Place } from '../findings/finding.ts';
 import type { Finding } from '../report/schema.ts';
 import type { Use } from '../report/vocabulary.ts';
@@ -75,8 +75,8 @@ function disputedGroups(robots: SiteRobots): Finding[] {
 export const contentUsage: Format = ({ robots, page, path, url }) => {
   const lines = new Map(
     robots.file.records('content-usage').map((record) => {
-      const { scope, preferences } = splitScope(record.value);
-      return [record, { scope, line: record.line, ...readUsage(preferences, robots.at(record.line)) }];
+      const { closeness, preferences } = splitScope(record.value, path);
+      return [record, { closeness, line: record.line, ...readUsage(preferences, robots.at(record.line)) }];
     }),
   );
   // RFC 9651 §4.2: repeated headers are one dictionary.
@@ -88,8 +88,12 @@ export const contentUsage: Format = ({ robots, page, path, url }) => {
   const fromRobots = robots.perSelection(({ name, groups }) => {
     // draft-ietf-aipref-attach: a path that may not be crawled has no preference.
     if (name === null || robots.file.ruleFor(groups, url.href)?.allow === false) return [];
-    const own = robots.file.recordsAddressedTo(name, 'content-usage').flatMap((record) => lines.get(record) ?? []);
-    return mostSpecific(own, path).flatMap(({ said, line }) =>
+    const own = robots.file
+      .recordsAddressedTo(name, 'content-usage')
+      .map((record) => lines.get(record))
+      .filter((line) => line !== undefined);
+    const distinct = uniqueBy(mostSpecific(own), ({ said }) => said.map(({ use, verdict }) => use + verdict).join());
+    return distinct.flatMap(({ said, line }) =>
       said.map((one) => ({ ...one, ...robots.at(line), ...robots.noteAt(line) })),
     );
   });

@@ -1,9 +1,13 @@
 import pLimit, { type LimitFunction } from 'p-limit';
 import { ensure } from '../collections.ts';
-import type { Fetcher } from './fetcher.ts';
+import type { Artifact } from './artifact.ts';
+import type { FetchRequest, Fetcher } from './fetcher.ts';
 
-/** What a browser opens to one host. */
-const REQUESTS_PER_ORIGIN = 6;
+/** Each request in flight needs a connection, and a handshake costs both sides more than a small file does. */
+const USUAL_REQUESTS = 2;
+/** A request this slow stops holding up the next, until there are as many as a browser would have. */
+const SLOW_MS = 1000;
+const MOST_REQUESTS = 6;
 
 /** Runs at most `most` tasks for each key, and forgets a key that is idle. */
 export function keyedLimit(most: number): <Result>(key: string, task: () => Promise<Result>) => Promise<Result> {
@@ -17,6 +21,18 @@ export function keyedLimit(most: number): <Result>(key: string, task: () => Prom
 
 /** Queues requests by origin. A request's time limit starts when its turn comes. */
 export function politeFetcher(fetch: Fetcher): Fetcher {
-  const perOrigin = keyedLimit(REQUESTS_PER_ORIGIN);
-  return (request) => perOrigin(new URL(request.url).origin, () => fetch(request));
+  const [inFlight, recent] = [keyedLimit(MOST_REQUESTS), keyedLimit(USUAL_REQUESTS)];
+  const start = (request: FetchRequest): Promise<{ result: Promise<Artifact> }> =>
+    new Promise((makeWay) => {
+      const started = { result: fetch(request) };
+      const timer = setTimeout(makeWay, SLOW_MS, started);
+      void started.result.then(() => {
+        clearTimeout(timer);
+        makeWay(started);
+      });
+    });
+  return (request) => {
+    const { origin } = new URL(request.url);
+    return inFlight(origin, async () => (await recent(origin, () => start(request))).result);
+  };
 }

@@ -85,7 +85,7 @@ export function probeFindings(probe: Probe, bots: readonly BotReport[]): Finding
       finding('probe-not-enforced', {
         source,
         message: `robots.txt blocks ${who}, but the server still serves the page to that User-Agent. The block is a request, not a barrier.`,
-        fix: 'That is enough for bots that obey. To enforce it, answer 403; the Write view has snippets.',
+        fix: 'That is enough for bots that obey. To enforce it, answer 403; the workbench and the generate command have snippets.',
       }),
     ),
     ...inconclusive(probe, probed),

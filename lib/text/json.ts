@@ -56,6 +56,16 @@ function lineOf(node: ValueNode, [key, ...rest]: JsonPath, line: number): number
   return child ? lineOf(child.node, rest, child.line) : line;
 }
 
+const TOKEN_NAMES: Record<string, string> = {
+  LBrace: "'{'",
+  RBrace: "'}'",
+  LBracket: "'['",
+  RBracket: "']'",
+  Comma: "','",
+  Colon: "':'",
+  String: 'text',
+};
+
 /** Strict JSON, with line numbers for faults and for members. */
 export function parseJson(text: string): JsonResult {
   if (text.trim() === '') return { ok: false, problem: 'it is empty', line: null };
@@ -74,10 +84,9 @@ export function parseJson(text: string): JsonResult {
     };
   } catch (error) {
     const { message, line } = error as Error & { line?: number };
-    return {
-      ok: false,
-      problem: `it is not valid JSON (${message.replace(/\.? \(\d+:\d+\)$/, '')})`,
-      line: line || null,
-    };
+    const cause = message
+      .replace(/\.? \(\d+:\d+\)$/, '')
+      .replace(/token (\w+)/, (whole, name: string) => TOKEN_NAMES[name] ?? whole);
+    return { ok: false, problem: `it is not valid JSON (${cause})`, line: line || null };
   }
 }

@@ -23,8 +23,7 @@ export function explainError(artifact: Artifact): Pick<TrustIn<'unknown'>, 'reas
     if (artifact.status === 400 && !namesAnotherCode(artifact.body)) {
       return { reason: 'entity-mismatch', detail: 'The authority answered HTTP 400, which is not signed.' };
     }
-    if (artifact.status === 404)
-      return { reason: 'entity-not-found', detail: 'The authority answered HTTP 404 twice.' };
+    if (artifact.status === 404) return { reason: 'entity-not-found', detail: 'The authority answered HTTP 404.' };
     if (artifact.status === 429) return { reason: 'rate-limited', detail: 'The authority answered HTTP 429.' };
     if (artifact.status === 410)
       return { reason: 'unreachable', detail: 'The tag names a retired API version (HTTP 410).' };

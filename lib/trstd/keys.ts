@@ -50,9 +50,11 @@ export class KeyRing {
     if (!set.ok || set.keys.some(({ id }) => id === keyId)) return set;
     const again = (): Promise<Artifact> => this.fetch(true);
     const key = `keys-again ${this.url} ${keyId.slice(0, 200)}`;
-    return readKeySet(
+    const retried = readKeySet(
       await this.services.cache.load(key, again, { lifetime: whenUsable(5 * MINUTE), fresh: this.fresh }),
     );
+    // That entry only marks the attempt. The newest key set is the one that counts.
+    return retried.ok ? readKeySet(await this.fetch(false)) : retried;
   }
 
   private fetch(fresh: boolean): Promise<Artifact> {

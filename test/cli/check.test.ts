@@ -84,6 +84,7 @@ test('the report is about the page after redirects, and compressed files and rep
 test.for([
   [[], /at least one URL/],
   [['ftp://site.test'], /not a web address/],
+  [['sites.csv'], /use --input/],
   [[SITE, '--format', 'xls'], /choices/],
   [[SITE, '--authority', 'a.test=http://a.test/keys'], /https:\/\//],
   [[SITE, '--connect-to', 'a:b'], /HOST1:PORT1/],

@@ -26,6 +26,7 @@ test.each([
     ['robots-joined-groups:2', 'robots-parsers-disagree:4'],
   ],
   ['User-agent: Lark|Crawl-delay: 1|User-agent: Owl|Disallow: /', []],
+  ['User-agent: GPTBot|Disallow: /x|User-agent: GPTBot|Crawl-delay: 1|User-agent: Owl|Disallow: /x', []],
   ['User-agent: GPTBot|Sitemap: https://site.test/s.xml|User-agent: Owl|Allow: /', []],
   ['Disallow: /a|User-agent: *|Allow: /', ['robots-rule-before-group:1']],
   ['User agent: *', ['robots-misspelt-key:1']],

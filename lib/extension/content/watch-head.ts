@@ -5,6 +5,7 @@ import type { PageMessage, PageReply, ReportAgainMessage } from '../messages.ts'
 
 /** Frameworks change several tags in a burst. */
 const SETTLE_MS = 50;
+const START_WITHIN_MS = 500;
 const RETRY_MS = [250, 1000, 4000];
 /** Longer delays overflow `setTimeout`. */
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
@@ -83,5 +84,6 @@ export function watchHead(): void {
   on(document, 'visibilitychange', recheckIfDue);
 
   observe();
-  void report(false);
+  // Drawing the page comes first.
+  requestIdleCallback(() => void report(false), { timeout: START_WITHIN_MS });
 }

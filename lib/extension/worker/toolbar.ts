@@ -5,20 +5,19 @@ import { badgeFor } from '../../trstd/badge.ts';
 import { explainTrust } from '../../trstd/explain.ts';
 
 /** Each has its own character, so that colour is never the only sign. */
-const LOOKS: Record<Badge, { text: string; background: string; colour: string }> = {
+const LOOKS: Partial<Record<Badge, { text: string; background: string; colour: string }>> = {
   verified: { text: '✓', background: '#147a45', colour: '#ffffff' },
   caution: { text: '!', background: '#f5b83d', colour: '#1f1600' },
   alarm: { text: '✕', background: '#c22a2a', colour: '#ffffff' },
-  none: { text: '', background: '#5b6577', colour: '#ffffff' },
 };
 
 async function show(tabId: number, badge: Badge, tooltip: string): Promise<void> {
-  const { text, background, colour } = LOOKS[badge];
+  const look = LOOKS[badge];
   await Promise.all([
     browser.action.setTitle({ tabId, title: `Trust Inspector: ${tooltip}` }),
-    browser.action.setBadgeBackgroundColor({ tabId, color: background }),
-    browser.action.setBadgeTextColor({ tabId, color: colour }),
-    browser.action.setBadgeText({ tabId, text }),
+    look && browser.action.setBadgeBackgroundColor({ tabId, color: look.background }),
+    look && browser.action.setBadgeTextColor({ tabId, color: look.colour }),
+    browser.action.setBadgeText({ tabId, text: look?.text ?? '' }),
     // The tab may have closed.
   ]).catch(() => {});
 }

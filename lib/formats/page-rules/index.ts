@@ -1,6 +1,7 @@
 import type { Bot } from '../../bots/bot.ts';
 import { findBot } from '../../bots/registry.ts';
-import { uniqueBy } from '../../collections.ts';
+import { groupBy, uniqueBy } from '../../collections.ts';
+import { LIMITS } from '../../limits.ts';
 import { finding } from '../../findings/finding.ts';
 import type { Page } from '../../page/page.ts';
 import type { Finding, Source } from '../../report/schema.ts';
@@ -69,11 +70,15 @@ export const pageRules: Format = ({ page, now }) => {
     ),
     ...headers.flatMap((text) => readDirectives({ agent: null, source: 'x-robots-tag', text, where: 'X-Robots-Tag' })),
   ];
-  const directives = uniqueBy(
+  const distinct = uniqueBy(
     all.filter(({ name }) =>
       /^(no(ai|imageai|index|ne|snippet|archive|cache)|max-snippet|unavailable_after|ai-\w+)$/.test(name),
     ),
     ({ agent, name, value, source }) => `${source} ${agent} ${name} ${value}`,
+  );
+  // One rule with thousands of different values must not cost that much for every bot.
+  const directives = [...groupBy(distinct, ({ agent, name, source }) => `${source} ${agent} ${name}`).values()].flatMap(
+    (alike) => alike.slice(0, LIMITS.evidenceOfAKind),
   );
   const meta: Source = page.reached
     ? { state: metas.length > 0 ? 'found' : 'absent' }

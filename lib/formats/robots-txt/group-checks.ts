@@ -1,6 +1,6 @@
 import type { Bot } from '../../bots/bot.ts';
 import { BOTS, MAJOR_BOTS, UNNAMED_BOT, botFor, findBot, isAiBot } from '../../bots/registry.ts';
-import { groupBy } from '../../collections.ts';
+import { ensure, groupBy } from '../../collections.ts';
 import { finding } from '../../findings/finding.ts';
 import type { Finding } from '../../report/schema.ts';
 import { coversSite, namesOf, tokenOf, type Group, type Rule } from '../../robots/syntax.ts';
@@ -65,7 +65,26 @@ function signalLost(robots: SiteRobots, url: URL): Finding[] {
   );
 }
 
-function joinedGroups(robots: SiteRobots, group: Group): Finding[] {
+/** Whether a group's Disallow rules add anything to those that a name has in its other groups. */
+function gainTest(robots: SiteRobots): (name: string, group: Group) => boolean {
+  const indexes = new Map<string, Map<string, Set<Group>>>();
+  const groupsByPattern = (name: string): Map<string, Set<Group>> => {
+    const index = new Map<string, Set<Group>>();
+    for (const group of robots.file.groupsNaming(name)) {
+      for (const rule of disallows([group]))
+        ensure(index, coversSite(rule) ? '/' : rule.pattern, () => new Set()).add(group);
+    }
+    return index;
+  };
+  return (name, group) => {
+    const index = ensure(indexes, name, () => groupsByPattern(name));
+    const isElsewhere = (pattern: string): boolean =>
+      (index.get(pattern)?.size ?? 0) > Number(index.get(pattern)?.has(group) ?? false);
+    return !isElsewhere('/') && disallows([group]).some(({ pattern }) => !isElsewhere(pattern));
+  };
+}
+
+function joinedGroups(robots: SiteRobots, group: Group, gains: ReturnType<typeof gainTest>): Finding[] {
   const lastAgentLine = group.agents.at(-1)?.line ?? 0;
   const seam = group.records.findLast(({ line }) => line < lastAgentLine);
   const gained = disallows([group]);
@@ -79,11 +98,7 @@ function joinedGroups(robots: SiteRobots, group: Group): Finding[] {
   );
   const affected = [...before]
     .filter((name) => !after.has(name) && (name === '*' || (findBot(name) && !findBot(name)?.retired)))
-    .filter((name) => {
-      const own = disallows(robots.file.groupsNaming(name).filter((other) => other !== group));
-      const patterns = new Set(own.map(({ pattern }) => pattern));
-      return !own.some(coversSite) && gained.some(({ pattern }) => !patterns.has(pattern));
-    })
+    .filter((name) => gains(name, group))
     .map((name) => (name === '*' ? 'every bot under *' : botFor(name).token));
   if (affected.length === 0) return [];
   return [
@@ -146,8 +161,9 @@ function uncertainFallback(robots: SiteRobots, url: URL): Finding[] {
 
 /** Faults that come from how groups combine. */
 export function groupFindings(robots: SiteRobots, url: URL): Finding[] {
+  const gains = gainTest(robots);
   return [
-    ...robots.file.syntax.groups.flatMap((group) => joinedGroups(robots, group)),
+    ...robots.file.syntax.groups.flatMap((group) => joinedGroups(robots, group, gains)),
     ...privatePathsLost(robots),
     ...signalLost(robots, url),
     ...searchBlocked(robots),

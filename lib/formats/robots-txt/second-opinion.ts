@@ -28,29 +28,24 @@ export function secondOpinion({ file }: SiteRobots, url: URL): Finding[] {
   );
   if (steps > MOST_STEPS || copies > MOST_RULE_COPIES) return [];
 
-  try {
-    const theirs = robotsParser(`${url.origin}/robots.txt`, file.text);
-    const differing = tokens.filter(
-      (token) => (theirs.isAllowed(url.href, token) ?? true) !== file.check(token, url).allowed,
-    );
-    const [first] = differing;
-    if (first === undefined) return [];
-    const ours = file.check(first, url);
-    const line = ours.line ?? Math.max(theirs.getMatchingLineNumber(url.href, first), 1);
-    const [rfc, library] = ours.allowed ? ['allowed', 'blocked'] : ['blocked', 'allowed'];
-    const alike = differing.filter((token) => file.check(token, url).allowed === ours.allowed);
-    const who = listOf(alike.map((token) => (token === '*' ? 'bots under *' : token)));
-    return [
-      finding('robots-parsers-disagree', {
-        source: 'robots.txt',
-        line,
-        text: file.lineText(line),
-        message: `For ${who}, this page is ${rfc} by RFC 9309 but ${library} by robots-parser, a library that many crawlers are built on.`,
-        fix: 'Give every group an Allow or Disallow line of its own, and keep the pattern plain.',
-      }),
-    ];
-  } catch {
-    // It throws on some hostile input, such as an agent named `constructor`. Our own verdicts stand.
-    return [];
-  }
+  const theirs = robotsParser(`${url.origin}/robots.txt`, file.text);
+  const differing = tokens.filter(
+    (token) => (theirs.isAllowed(url.href, token) ?? true) !== file.check(token, url).allowed,
+  );
+  const [first] = differing;
+  if (first === undefined) return [];
+  const ours = file.check(first, url);
+  const line = ours.line ?? Math.max(theirs.getMatchingLineNumber(url.href, first), 1);
+  const [rfc, library] = ours.allowed ? ['allowed', 'blocked'] : ['blocked', 'allowed'];
+  const alike = differing.filter((token) => file.check(token, url).allowed === ours.allowed);
+  const who = listOf(alike.map((token) => (token === '*' ? 'bots under *' : token)));
+  return [
+    finding('robots-parsers-disagree', {
+      source: 'robots.txt',
+      line,
+      text: file.lineText(line),
+      message: `For ${who}, this page is ${rfc} by RFC 9309 but ${library} by robots-parser, a library that many crawlers are built on.`,
+      fix: 'Give every group an Allow or Disallow line of its own, and keep the pattern plain.',
+    }),
+  ];
 }

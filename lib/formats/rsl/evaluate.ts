@@ -1,4 +1,4 @@
-import { allWithHighest } from '../../collections.ts';
+import { allWithHighest, uniqueBy } from '../../collections.ts';
 import { USES, type StatedVerdict, type Use } from '../../report/vocabulary.ts';
 import { matchLength } from '../../robots/pattern.ts';
 import { listOf } from '../../text/english.ts';
@@ -79,5 +79,8 @@ export function evaluate(
       ];
     }),
   );
-  return { covered: covering.length > 0, statements };
+  return {
+    covered: covering.length > 0,
+    statements: uniqueBy(statements, ({ use, verdict, where }) => `${use} ${verdict} ${where}`),
+  };
 }

@@ -1,3 +1,4 @@
+import { ensure } from '../../collections.ts';
 import { finding, invalidValue, type Place } from '../../findings/finding.ts';
 import { answerFromText, isSuccess, type Artifact } from '../../gather/artifact.ts';
 import { LIMITS } from '../../limits.ts';
@@ -7,7 +8,7 @@ import type { OtherRecord } from '../../robots/syntax.ts';
 import { parseWebUrl, requestedUrl } from '../../text/url.ts';
 import { quote } from '../../text/visible.ts';
 import { mergeReadings, readFile } from '../file.ts';
-import type { Format, FormatInput, LinkedFile, Reading } from '../format.ts';
+import type { Format, FormatInput, LinkedFile, Reading, Statement } from '../format.ts';
 import { pageLinks } from '../page-channels.ts';
 import { readRsl } from './document.ts';
 import { evaluate, type LocatedContent } from './evaluate.ts';
@@ -121,14 +122,19 @@ export const rsl: Format = (input) => {
   if (all.length === 0) return { sources: { rsl: channelState(input, discovery) }, findings };
 
   const contentsOf = (urls: readonly string[]): LocatedContent[] =>
-    [...new Set(urls)].flatMap((href) => documents.get(href)?.contents ?? []);
+    urls.flatMap((href) => documents.get(href)?.contents ?? []);
   const named = (records: readonly OtherRecord[]): string[] => records.flatMap((record) => inRobots.get(record) ?? []);
   // §4.9: the page's own licence beats the site's.
   const pageLevel = evaluate([...contentsOf(onPage), ...inline.flatMap(({ contents }) => contents)], url, path);
+  const evaluated = new Map<string, Statement[]>();
   const siteLevel = robots.perSelection(({ groups }) => {
     const own = named(groups.flatMap(({ records }) => records));
-    return evaluate(contentsOf(own.length > 0 ? own : named(robots.file.syntax.preamble.records)), url, path)
-      .statements;
+    const urls = [...new Set(own.length > 0 ? own : named(robots.file.syntax.preamble.records))];
+    return ensure(
+      evaluated,
+      urls.filter((href) => documents.has(href)).join(' '),
+      () => evaluate(contentsOf(urls), url, path).statements,
+    );
   });
   return {
     ...mergeReadings(source, [{ findings }, ...all.map(({ reading }) => reading)]),

@@ -12,7 +12,7 @@ const status = z.int().check(z.gte(100), z.lte(599));
 const entrySchema = z.strictObject({
   comment: z.optional(z.string()),
   url: z.optional(z.string().check(z.minLength(1))),
-  bot: z.optional(z.string()),
+  bot: z.optional(z.string().check(z.trim())),
   purpose: z.optional(z.enum(PURPOSES)),
   crawl: z.optional(z.enum(['allowed', 'blocked'])),
   uses: z.optional(z.partialRecord(z.enum(USES), z.enum(USE_VERDICTS))),
@@ -84,7 +84,7 @@ function mistakeIn(entry: Expectation, { agents, isProbing }: RunScope): string 
         BOTS.map(({ token }) => token),
         1,
       );
-    return `${quote(bot)} is not a bot that we know. ${meant ? `Did you mean \`${meant}\`?` : ''} To check it anyway, name it with --agent`;
+    return `${quote(bot)} is not a bot that we know.${meant ? ` Did you mean \`${meant}\`?` : ''} To check it anyway, name it with --agent`;
   }
   const reported = bot !== undefined ? [botFor(bot)] : agents.length > 0 ? agents.map(botFor) : BOTS;
   const matching = reported.filter((one) =>

@@ -1,0 +1,72 @@
+import { existsSync, readFileSync, readdirSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { expect, test } from 'vitest';
+import { createProgram } from '../../cli/program.ts';
+import { EXIT } from '../../cli/usage-error.ts';
+import { PLATFORM_IDS } from '../../lib/authoring/snippets/index.ts';
+import { BOTS } from '../../lib/bots/registry.ts';
+import { SEVERITY_OF } from '../../lib/findings/catalogue.ts';
+import { SITE_FILES } from '../../lib/gather/site-files.ts';
+import { readExpectations } from '../../lib/report/gates/expectation-file.ts';
+import { reportSchema } from '../../lib/report/schema.ts';
+
+const read = (path) => readFileSync(path, 'utf8');
+const all = (text, pattern) => [...text.matchAll(pattern)].map(([, match]) => match);
+const section = (path, title) =>
+  read(path)
+    .split(/^## /m)
+    .find((part) => part.startsWith(`${title}\n`));
+const PAGES = [
+  'README.md',
+  ...readdirSync('docs')
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+];
+
+test.each(createProgram().commands.map((command) => [command.name(), command]))(
+  'the flags of %s are the documented ones',
+  (name, command) => {
+    expect(all(section('docs/cli.md', name), /^\| `(--[\w-]+)/gm).sort()).toEqual(
+      command.options.map(({ long }) => long).sort(),
+    );
+  },
+);
+
+test('the exit codes are the documented ones', () => {
+  expect(all(section('docs/cli.md', 'Exit codes'), /^\| (\d+)/gm).map(Number)).toEqual(Object.values(EXIT));
+});
+
+test('every finding has a section, with its severity', () => {
+  const documented = [...read('docs/findings.md').matchAll(/^### (\S+)\n\n\*\*(\w+)\./gm)].map(([, id, severity]) => [
+    id,
+    severity.toLowerCase(),
+  ]);
+  expect(Object.fromEntries(documented)).toEqual(SEVERITY_OF);
+});
+
+test.each([
+  [
+    'docs/privacy.md',
+    [
+      ...Object.values(SITE_FILES).map(({ path }) => path.split('/').at(-1)),
+      ...all(/ permissions: (.*?)\n +(\/\/|\w+:)/s.exec(read('wxt.config.ts'))[1], /'(?!firefox)(\w+)'/g),
+    ],
+  ],
+  ['docs/report.md', Object.keys(reportSchema.shape).map((field) => `\`${field}\``)],
+  ['docs/publishers.md', PLATFORM_IDS.map((id) => `\`${id}\``)],
+  ['README.md', [`${BOTS.length} bots`]],
+])('%s leaves nothing out', (path, names) => expect(names.filter((name) => !read(path).includes(name))).toEqual([]));
+
+test('the example expectations are valid', () => {
+  expect(
+    readExpectations(all(read('docs/ci.md'), /```json\n(.*?)```/gs)[0], { agents: [], isProbing: false }),
+  ).toHaveLength(3);
+});
+
+test.each(PAGES)('%s names only files and scripts that exist', (page) => {
+  const { scripts } = JSON.parse(read('package.json'));
+  const links = all(read(page), /\]\((?!https?:|#)([^)#]+)/g).map((link) => join(dirname(page), link));
+  const paths = all(read(page), /`((?:lib|cli|docs|bench)\/[\w./-]+)`/g);
+  expect([...links, ...paths].filter((path) => !existsSync(path))).toEqual([]);
+  expect(all(read(page), /npm run ([\w:]+)/g).filter((name) => !(name in scripts))).toEqual([]);
+});
