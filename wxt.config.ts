@@ -5,6 +5,9 @@ export default defineConfig({
   manifestVersion: 3,
   imports: false,
   modules: ['@wxt-dev/module-react', '@wxt-dev/webextension-polyfill'],
+  zip: { excludeSources: ['dist/**', 'demo-screenshots/**', 'test-results/**', '*.tgz'] },
+  // The workbench's one large chunk is read from disk, and only when that page opens.
+  vite: () => ({ build: { chunkSizeWarningLimit: 1200 } }),
   manifest: ({ browser }) => ({
     name: 'Trust Inspector',
     description: 'See who vouches for a site, and what it tells each AI and search bot.',

@@ -90,10 +90,7 @@ export function judge(artifacts: Artifacts, { now, agents = [] }: JudgeOptions):
       asks: usesFor(UNNAMED_BOT),
       fetch: tallyFetching(bots),
     },
-    aiUsageAllowed: aiUsageAllowed(
-      bots,
-      page.reached && robots.isKnown && states['robots.txt'].state !== 'unreachable',
-    ),
+    aiUsageAllowed: aiUsageAllowed(bots, page.reached && robots.wasRead),
     trust,
     certificateClaim: readings.find((reading) => reading.certificateClaim)?.certificateClaim ?? null,
     shop,

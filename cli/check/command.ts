@@ -52,6 +52,7 @@ async function check(typed: string[], flags: CheckFlags): Promise<number> {
       console.error(
         [`FAIL ${report.requestedUrl}`, ...failures.map((one) => `  ${describeFailure(one)}`)].map(visible).join('\n'),
       );
+    progress.redraw();
   }
   progress.stop();
   await sink.write(exporter.end());

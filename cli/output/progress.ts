@@ -2,14 +2,15 @@ import progress from 'cli-progress';
 
 export interface Progress {
   advance(): void;
-  /** Clears the bar's line, for other output. It is drawn again by itself. */
+  /** Clears the bar's line, for other output. */
   makeRoom(): void;
+  redraw(): void;
   stop(): void;
 }
 
 /** A bar on standard error, when that is a terminal and there is more than one page. */
 export function startProgress(total: number): Progress {
-  if (!process.stderr.isTTY || total < 2) return { advance() {}, makeRoom() {}, stop() {} };
+  if (!process.stderr.isTTY || total < 2) return { advance() {}, makeRoom() {}, redraw() {}, stop() {} };
   const format = '{bar} {value}/{total} pages, {duration_formatted}';
   const bars = new progress.MultiBar(
     { format, forceRedraw: true, clearOnComplete: true, linewrap: true, barsize: 30 },
@@ -21,6 +22,7 @@ export function startProgress(total: number): Progress {
   return {
     advance: () => bar.increment(),
     makeRoom,
+    redraw: () => bars.update(),
     stop() {
       bars.stop();
       makeRoom();

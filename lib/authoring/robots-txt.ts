@@ -149,9 +149,9 @@ class Merge {
     const choice: Choice | undefined =
       trainingExceptions(this.intent).length === 0 ? this.intent.purposes.training : undefined;
     const own = rulesOf(this.robots.file.groupsNaming(SHARED_TRAINING_TOKEN));
-    const stated = own.find(coversSite);
-    if (stated && choice === (stated.allow ? 'allow' : 'block')) return [];
-    if (stated) this.detached.add(SHARED_TRAINING_TOKEN);
+    const stated = own.filter(coversSite);
+    if (stated.length > 0 && stated.every(({ allow }) => choice === (allow ? 'allow' : 'block'))) return [];
+    if (stated.length > 0) this.detached.add(SHARED_TRAINING_TOKEN);
     return choice ? [[`User-agent: ${SHARED_TRAINING_TOKEN}`, choice === 'allow' ? 'Allow: /' : 'Disallow: /']] : [];
   }
 

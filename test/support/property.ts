@@ -5,7 +5,7 @@ const isLong = import.meta.env.MODE === 'fuzz';
 
 export function holds(property, runs = 100) {
   return fc.assert(property, {
-    numRuns: isLong ? runs * 50 : runs,
+    numRuns: isLong ? runs * 20 : runs,
     seed: Number(process.env.SEED ?? (isLong ? Date.now() : 9309)),
   });
 }

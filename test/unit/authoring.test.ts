@@ -163,6 +163,13 @@ describe('from intent to files', () => {
     ]);
   });
 
+  test('a shared-token group that says both yes and no is replaced', () => {
+    const { sources } = generate(intentOf('open'), {
+      'robots.txt': 'User-agent: __usage_ai-training\nAllow: /\nDisallow: /*',
+    });
+    expect(deployed(sources).use('GPTBot')).toBe('allowed');
+  });
+
   test('a private path of an earlier run is not dropped in silence', () => {
     const earlier = generate(intentOf('open', { privatePaths: ['/drafts/'] }), {
       'robots.txt': 'User-agent: *\nDisallow: /old/',

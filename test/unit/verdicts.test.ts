@@ -64,7 +64,7 @@ describe('may fetch', () => {
       'invalid',
       'allowed',
       ['robots-utf16:1'],
-      true,
+      null,
     ],
   ])('robots.txt, case %#', async (reply, state, verdict, problems, flag) => {
     const site = await inspectSite({ files: { '/robots.txt': reply } });

@@ -1,9 +1,10 @@
 import type { Bot } from '../../bots/bot.ts';
 import { ensure } from '../../collections.ts';
-import { isSuccess, isTransient, type Artifact } from '../../gather/artifact.ts';
+import { isMissing, isSuccess, isTransient, type Artifact } from '../../gather/artifact.ts';
 import { withoutCutLine } from '../../robots/decode.ts';
 import { parseRobotsTxt, type RobotsTxt } from '../../robots/robots-txt.ts';
 import type { Group, Rule } from '../../robots/syntax.ts';
+import { detectUtf16 } from '../../text/decode.ts';
 import { clip } from '../../text/visible.ts';
 
 /** The groups that speak to a bot, and the name under which they do. */
@@ -24,6 +25,8 @@ export class SiteRobots {
   readonly file: RobotsTxt;
   /** False when there was no usable answer, so that nothing is known about the rules. */
   readonly isKnown: boolean;
+  /** We know what the site meant to say, even if that is nothing. A refused or UTF-16 file gives crawlers no rules, but hides some. */
+  readonly wasRead: boolean;
   /** The lines of Cloudflare's managed block. */
   readonly managed: { from: number; to: number } | undefined;
   private readonly selections = new Map<string | null, Selection>();
@@ -34,6 +37,7 @@ export class SiteRobots {
     // RFC 9309 §2.3.1.3: any 4xx means no rules. Google counts 429 among the server errors, as do we.
     this.isKnown =
       isSuccess(artifact) || (artifact?.kind === 'answer' && artifact.status >= 400 && !isTransient(artifact));
+    this.wasRead = isSuccess(artifact) ? !detectUtf16(body) : artifact !== undefined && isMissing(artifact);
     this.managed = findManagedBlock(this.file.syntax.lines);
   }
 
