@@ -29,8 +29,10 @@ async function loadTime(tab: Page): Promise<number> {
 
 /** A second browser without the extension shows how much of any difference is noise. */
 async function pageLoad(server: LoopbackServer): Promise<Figure> {
-  const launchBare = (): ReturnType<typeof launchChromium> => launchChromium(server, { extension: null });
-  const browsers = [await launchChromium(server), await launchBare(), await launchBare()] as const;
+  // With this cache every load starts a new renderer process, which is most of the noise on a small machine.
+  const args = ['--disable-features=BackForwardCache'];
+  const launchBare = (): ReturnType<typeof launchChromium> => launchChromium(server, { extension: null, args });
+  const browsers = [await launchChromium(server, { args }), await launchBare(), await launchBare()] as const;
   await (await ExtensionDriver.attach(browsers[0])).welcome.close();
   const tabs = await Promise.all(browsers.map(({ context }) => context.newPage()));
   const [ours = NaN, bare = NaN, control = NaN] = await inTurns(101, ...tabs.map((tab) => () => loadTime(tab)));

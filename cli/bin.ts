@@ -1,8 +1,12 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
+import { setFlagsFromString } from 'node:v8';
 import { visible } from '../lib/text/visible.ts';
 import { createProgram } from './program.ts';
 import { EXIT, UsageError } from './usage-error.ts';
+
+// On a large machine V8 lets the heap grow to four times its live size, which doubles the memory of a long audit.
+setFlagsFromString('--heap-growing-percent=50');
 
 try {
   await createProgram().parseAsync();

@@ -47,6 +47,7 @@ export async function launchChromium(
     executablePath: await findProgram('chromium'),
     headless,
     ...(!headless && { viewport: null, colorScheme: null }),
+    // Playwright turns this cache off, and real browsers have it on.
     ignoreDefaultArgs: ['--disable-back-forward-cache'],
     args: [
       ...(extension ? [`--disable-extensions-except=${extension}`, `--load-extension=${extension}`] : []),

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { once } from 'node:events';
 import { inOrder } from '../../lib/audit/runner.ts';
 import { describeFailure } from '../../lib/report/gates/failure.ts';
 import type { Report } from '../../lib/report/schema.ts';
@@ -35,7 +36,8 @@ async function check(typed: string[], flags: CheckFlags): Promise<number> {
   );
 
   const targets: Target[] = urls.map((url) => ({ url }));
-  if (flags.sitemap) await addSitemapPages(targets, flags, client, signal, notify);
+  if (flags.sitemap)
+    await Promise.race([addSitemapPages(targets, flags, client, signal, notify), once(signal, 'abort')]);
   const progress = startProgress(targets.length);
   const work = (target: Target): Promise<Report> => inspect(target).finally(progress.advance);
   const totals = { checked: 0, failed: 0, unreachable: 0 };
@@ -59,7 +61,7 @@ async function check(typed: string[], flags: CheckFlags): Promise<number> {
   await sink.close();
 
   if (signal.aborted) {
-    notify(`Stopped after ${totals.checked} of ${count(targets.length, 'page')}.`);
+    notify(`Stopped after ${totals.checked.toLocaleString('en')} of ${count(targets.length, 'page')}.`);
     return EXIT.interrupted;
   }
   if (gates.length > 0 || targets.length > 1)

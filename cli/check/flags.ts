@@ -29,12 +29,13 @@ const DRAFT_ALIASES = table<DraftId>({ 'tdmrep.json': 'tdmrep', 'x-robots-tag': 
 const MANAGED_HEADERS =
   /^(host|connection|content-length|transfer-encoding|keep-alive|upgrade|expect|accept-encoding)$/;
 
+function parseAgents(text: string, earlier: string[] = []): string[] {
+  return [...earlier, ...text.split(',').map(parseAgent)];
+}
+
 function parseAgent(text: string): string {
   const token = /^([\w-]+)(\/\S*)?$/.exec(text.trim())?.[1];
-  if (!token)
-    throw new InvalidArgumentError(
-      'Give a bot’s token, such as GPTBot, not a whole User-Agent. Repeat the flag for more bots.',
-    );
+  if (!token) throw new InvalidArgumentError('Give a bot’s token, such as GPTBot, not a whole User-Agent.');
   return token;
 }
 
@@ -68,11 +69,7 @@ export function checkFlags(): Command {
       `check at most this many pages (default: no limit, but ${DEFAULT_SITEMAP_URLS} from sitemaps)`,
       wholeNumber(1, 10_000_000),
     )
-    .option(
-      '--agent <token>',
-      'report on this bot only, with its paths and crawl delay (repeatable)',
-      repeatable(parseAgent),
-    )
+    .option('--agent <token>', 'report on this bot only, with its paths and crawl delay (repeatable)', parseAgents)
     .option('--header <name:value>', 'send a header to the checked origins only (repeatable)', repeatable(parseHeader))
     .option('--concurrency <count>', 'pages in progress at once', wholeNumber(1, 256), 16)
     .option('--draft <source=file>', 'judge a local file in place of the live one (repeatable)', repeatable(parseDraft))

@@ -14,7 +14,7 @@ export interface ConnectTo {
 
 const RULE = /^(\[[^\]]+\]|[^:]*):(\d*):(\[[^\]]+\]|[^:]*):(\d*)$/;
 
-export const withoutBrackets = (host: string): string => host.replace(/^\[|\]$/g, '').toLowerCase();
+const withoutBrackets = (host: string): string => host.replace(/^\[|\]$/g, '').toLowerCase();
 
 /** curl's HOST1:PORT1:HOST2:PORT2. */
 export function parseConnectTo(text: string): ConnectTo {

@@ -26,7 +26,7 @@ function served(url: string, content: string | Uint8Array, type: string, maxByte
   return { ...answer, isPrivate, body: answer.body.subarray(0, maxBytes), truncated: answer.body.length > maxBytes };
 }
 
-export function blankPage(url: string): ReadPage {
+function blankPage(url: string): ReadPage {
   const headers = { seen: true, lines: [], joined: false } as const;
   return {
     url,

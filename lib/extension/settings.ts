@@ -3,7 +3,7 @@ import { CONTEXTS, type Context } from '../report/vocabulary.ts';
 import { DEFAULT_AUTHORITIES, validateAuthority, type Authority } from '../trstd/authority.ts';
 import { migrate, type Migrations } from './stored-format.ts';
 
-export const CHECKING_MODES = ['automatic', 'on-click'] as const;
+const CHECKING_MODES = ['automatic', 'on-click'] as const;
 
 export interface Settings {
   version: number;

@@ -19,7 +19,7 @@ export type FileReading =
   | (Omit<Reading, 'sources' | 'documents'> & { facts?: Fact[] })
   | { invalid: string; line?: number | null; fix: string };
 
-export function isFallbackPage(answer: Answer, text = decodeText(answer.body)): boolean {
+function isFallbackPage(answer: Answer, text = decodeText(answer.body)): boolean {
   return looksLikeHtml(text) || (mediaType(answer.headers) === 'text/html' && /^\s*<(?!\?xml|(\w+:)?rsl\b)/.test(text));
 }
 
@@ -119,7 +119,7 @@ export function fact(label: string, value: string): Fact {
 /** Most telling first: one channel that was found outweighs another that was not. */
 const STATE_ORDER: readonly SourceState[] = [...SOURCE_STATES.filter((state) => state !== 'absent'), 'absent'];
 
-export function mergeSources(sources: readonly Source[]): Source {
+function mergeSources(sources: readonly Source[]): Source {
   const [best = { state: 'absent' }] = sources.toSorted(
     (a, b) => STATE_ORDER.indexOf(a.state) - STATE_ORDER.indexOf(b.state),
   );

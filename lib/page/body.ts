@@ -3,7 +3,7 @@ import type { ShopLink } from '../report/vocabulary.ts';
 import { findShopLinks } from '../shop/links.ts';
 import { typeOf, type PageElement } from './element.ts';
 
-export const JSON_LD_TYPE = 'application/ld+json';
+const JSON_LD_TYPE = 'application/ld+json';
 export const BODY_SELECTOR = `a[href], script[type^="${JSON_LD_TYPE}" i]`;
 export const MOST_JSON_LD_BLOCKS = 50;
 

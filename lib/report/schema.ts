@@ -141,5 +141,4 @@ export type Evidence = z.infer<typeof evidenceSchema>;
 export type Source = z.infer<typeof sourceSchema>;
 export type Fact = NonNullable<Source['facts']>[number];
 export type Finding = z.infer<typeof findingSchema>;
-export type Tally = z.infer<typeof tallySchema>;
 export type CertificateClaim = z.infer<typeof certificateClaimSchema>;

@@ -13,7 +13,7 @@ import { decodeBase64Url } from './signature.ts';
 export type KeySet = { ok: true; keys: { id: string; bytes: Uint8Array }[] } | { ok: false; problem: string };
 
 /** RFC 7517 §5: keys of a kind that we do not know are skipped. */
-export function readKeySet(artifact: Artifact): KeySet {
+function readKeySet(artifact: Artifact): KeySet {
   if (!isSuccess(artifact)) return { ok: false, problem: describeTrouble(artifact) };
   if (artifact.truncated) return { ok: false, problem: `it is larger than ${describeSize(LIMITS.fileBytes)}` };
   const json = parseJson(decodeText(artifact.body));

@@ -105,6 +105,30 @@ test('domain age waits for a click that names who is asked', async ({ world, tab
   await expectAccessible(popup, 'suspicious');
 });
 
+test('a platform, a registry that does not publish and a 429 each say just that, with no warning', async ({
+  world,
+  tab,
+  openPopup,
+}) => {
+  Object.assign(world.routes, {
+    'lamps.myshopify.com/': webPage(),
+    'lamps.de/': webPage(),
+    'rdap.test/domain/site.test': { status: 429 },
+  });
+  for (const [host, button, words] of [
+    ['lamps.myshopify.com', null, 'no age of its own'],
+    ['lamps.de', 'Ask the .de registry', 'does not publish this'],
+    ['site.test', 'Ask the .test registry', 'too many requests'],
+  ]) {
+    await openPopup.close();
+    await tab.goto(`https://${host}/`);
+    const popup = await openPopup();
+    if (button) await popup.getByRole('button', { name: button }).click();
+    await expectShown(popup, words);
+    await expect(popup.locator('.tone-caution')).toHaveCount(0);
+  }
+});
+
 test('plain HTTP is a caution, and a tag in the body is found only when the popup opens', async ({
   world,
   tab,

@@ -178,7 +178,7 @@ test('credentials go to the checked origin only, and never into a report', async
 
 test('--agent shows a bot’s paths and delay', async ({ world }) => {
   world.routes['site.test/robots.txt'] = text('User-agent: Owl', 'Crawl-delay: 7', 'Disallow: /a', 'Allow: /a/b');
-  const { stdout } = await check(world, [SITE, '--agent', 'owl']);
+  const { stdout } = await check(world, [SITE, '--agent', 'Lark, owl']);
   expect([stdout.includes('GPTBot'), stdout]).toEqual([
     false,
     expect.stringMatching(/Allowed +\/a\/b\n +Disallowed +\/a\n +Crawl delay +7 s/),

@@ -13,6 +13,8 @@ export const certificate = await createCertificate([
   'other.test',
   '*.many.test',
   'localhost',
+  'lamps.myshopify.com',
+  'lamps.de',
 ]);
 
 export const demoUrl = (id) => urlOf(DEMO_SITES.find((site) => site.id === id));

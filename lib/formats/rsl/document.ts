@@ -6,7 +6,7 @@ import { parseWebUrl } from '../../text/url.ts';
 import { clip, quote } from '../../text/visible.ts';
 import { readXml, type XmlNode } from '../../text/xml.ts';
 
-export const RSL_NAMESPACE = 'https://rslstandard.org/rsl';
+const RSL_NAMESPACE = 'https://rslstandard.org/rsl';
 
 export interface RslPlace {
   source: 'rsl';
