@@ -140,7 +140,6 @@ test('testing as a crawler shows the four layers, and its User-Agent reaches no 
 }) => {
   const addTag = `<script>document.head.insertAdjacentHTML('beforeend', '<meta name="robots" content="noai">')</script>`;
   const isBot = ({ headers }, token) => headers['user-agent'].includes(token);
-  let page;
   let ruleCount;
   Object.assign(world.routes, {
     'site.test/robots.txt': redirect('/rules.txt'),
@@ -158,7 +157,7 @@ test('testing as a crawler shows the four layers, and its User-Agent reaches no 
     },
   });
   await tab.goto('https://site.test/');
-  page = await openFromPopup(extension, openPopup);
+  const page = await openFromPopup(extension, openPopup);
   await view(page, 'Verify');
   world.requests.length = 0;
   await press(page, 'Test as a crawler');
