@@ -2,8 +2,9 @@
 import { CommanderError } from 'commander';
 import { setFlagsFromString } from 'node:v8';
 import { visible } from '../lib/text/visible.ts';
+import { EXIT } from './exit-codes.ts';
 import { createProgram } from './program.ts';
-import { EXIT, UsageError } from './usage-error.ts';
+import { UsageError } from './usage-error.ts';
 
 // On a large machine V8 lets the heap grow to four times its live size, which doubles the memory of a long audit.
 setFlagsFromString('--heap-growing-percent=50');

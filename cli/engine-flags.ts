@@ -1,7 +1,9 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import { LIMITS } from '../lib/limits.ts';
+import { DEFAULT_CONTEXT } from '../lib/report/vocabulary.ts';
 import { DEFAULT_AUTHORITIES, validateAuthority, withAuthorities, type Authority } from '../lib/trstd/authority.ts';
 import type { TrustOptions } from '../lib/trstd/check.ts';
+import { repeatable, wholeNumber } from './flag-values.ts';
 import type { ClientOptions } from './http/client.ts';
 import { parseConnectTo, type ConnectTo } from './http/connect-to.ts';
 
@@ -11,18 +13,7 @@ export interface EngineFlags {
   authority?: Authority[];
   connectTo?: ConnectTo[];
   timeout: number;
-}
-
-export function repeatable<Value>(parse: (text: string) => Value): (text: string, earlier?: Value[]) => Value[] {
-  return (text, earlier = []) => [...earlier, parse(text)];
-}
-
-export function wholeNumber(least: number, most: number): (text: string) => number {
-  return (text) => {
-    const value = /^\d+$/.test(text) ? Number(text) : NaN;
-    if (value >= least && value <= most) return value;
-    throw new InvalidArgumentError(`Give a whole number from ${least} to ${most}.`);
-  };
+  concurrency: number;
 }
 
 function parseAuthority(text: string): Authority {
@@ -54,7 +45,7 @@ export function withEngineFlags(command: Command): Command {
       '--context <intent>',
       'the intent sent to the authority: purchase, inquiry or high-value',
       parseContext,
-      'purchase',
+      DEFAULT_CONTEXT,
     )
     .option('--authority <domain=jwks-url>', 'allowlist one more authority (repeatable)', repeatable(parseAuthority))
     .option(
@@ -62,6 +53,7 @@ export function withEngineFlags(command: Command): Command {
       'connect elsewhere, as in curl (repeatable)',
       repeatable(parseConnectTo),
     )
+    .option('--concurrency <count>', 'pages in progress at once, in all', wholeNumber(1, 256), 16)
     .option('--timeout <seconds>', 'time limit for each request', parseSeconds, LIMITS.requestMs / 1000);
 }
 

@@ -1,7 +1,7 @@
-import { parseAddress } from '../lib/audit/address.ts';
-import { gatherUrl } from '../lib/inspect-url.ts';
-import { judge } from '../lib/judge.ts';
+import { inspectUrl } from '../lib/inspect-url.ts';
 import type { Report } from '../lib/report/schema.ts';
+import { DEFAULT_CONTEXT } from '../lib/report/vocabulary.ts';
+import { parseAddress } from '../lib/text/typed-address.ts';
 import { quote } from '../lib/text/visible.ts';
 import { DEFAULT_AUTHORITIES, validateAuthority, withAuthorities, type Authority } from '../lib/trstd/authority.ts';
 import { createClient } from './http/client.ts';
@@ -50,11 +50,11 @@ export async function inspect(url: string | URL, options: InspectOptions = {}): 
   try {
     const asked = {
       authorities: withAuthorities(DEFAULT_AUTHORITIES, added),
-      context: options.context ?? 'purchase',
+      context: options.context ?? DEFAULT_CONTEXT,
+      agents: options.agents,
       domainAge: options.domainAge,
     };
-    const artifacts = await gatherUrl(address.href, asked, client.services);
-    return judge(artifacts, { now: Date.now(), agents: options.agents }).report;
+    return await inspectUrl(address.href, asked, client.services);
   } finally {
     await client.close();
   }

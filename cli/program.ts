@@ -1,6 +1,6 @@
 import { Command } from 'commander';
 import { checkCommand } from './check/command.ts';
-import { generateCommand } from './generate.ts';
+import { generateCommand } from './generate/command.ts';
 import { serveCommand } from './serve/command.ts';
 import { VERSION } from './version.ts';
 

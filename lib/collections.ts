@@ -6,9 +6,14 @@ export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) =>
 }
 
 /** The map's value for `key`, made on first use. */
-export function ensure<Key, Value>(map: Map<Key, Value>, key: Key, make: () => Value): Value {
-  if (!map.has(key)) map.set(key, make());
-  return map.get(key) as Value;
+export function ensure<Key, Value>(
+  map: Map<Key, Value> | WeakMap<Key & WeakKey, Value>,
+  key: Key,
+  make: () => Value,
+): Value {
+  const entries = map as Map<Key, Value>;
+  if (!entries.has(key)) entries.set(key, make());
+  return entries.get(key) as Value;
 }
 
 export function uniqueBy<Item>(items: Iterable<Item>, keyOf: (item: Item) => unknown): Item[] {

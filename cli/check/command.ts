@@ -6,15 +6,17 @@ import type { Report } from '../../lib/report/schema.ts';
 import { count } from '../../lib/text/english.ts';
 import { visible } from '../../lib/text/visible.ts';
 import { clientOptions } from '../engine-flags.ts';
+import { EXIT } from '../exit-codes.ts';
 import { createClient } from '../http/client.ts';
 import { createExporter, formatFor } from '../output/exporters.ts';
 import { startProgress } from '../output/progress.ts';
 import { openSink } from '../output/sink.ts';
-import { EXIT } from '../usage-error.ts';
+import { credentialsFor } from './credentials.ts';
 import { checkFlags, type CheckFlags } from './flags.ts';
 import { loadGates } from './gates.ts';
 import { createInspector } from './inspect-target.ts';
-import { addSitemapPages, credentialsFor, namedUrls, type Target } from './targets.ts';
+import { addSitemapPages } from './sitemap-targets.ts';
+import { namedUrls, type Target } from './targets.ts';
 
 const notify = (message: string): void => console.error(`note: ${visible(message)}`);
 

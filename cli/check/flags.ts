@@ -1,7 +1,8 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { DRAFT_IDS, type DraftId } from '../../lib/authoring/draft-sources.ts';
 import { table } from '../../lib/collections.ts';
-import { repeatable, wholeNumber, withEngineFlags, type EngineFlags } from '../engine-flags.ts';
+import { withEngineFlags, type EngineFlags } from '../engine-flags.ts';
+import { repeatable, wholeNumber } from '../flag-values.ts';
 import { OUTPUT_FORMATS, type OutputFormat } from '../output/exporters.ts';
 import { UsageError } from '../usage-error.ts';
 
@@ -12,7 +13,7 @@ export interface CheckFlags extends EngineFlags {
   maxUrls?: number;
   agent?: string[];
   header?: [name: string, value: string][];
-  concurrency: number;
+
   format?: OutputFormat;
   output?: string;
   expect?: string;
@@ -71,7 +72,7 @@ export function checkFlags(): Command {
     )
     .option('--agent <token>', 'report on this bot only, with its paths and crawl delay (repeatable)', parseAgents)
     .option('--header <name:value>', 'send a header to the checked origins only (repeatable)', repeatable(parseHeader))
-    .option('--concurrency <count>', 'pages in progress at once', wholeNumber(1, 256), 16)
+
     .option('--draft <source=file>', 'judge a local file in place of the live one (repeatable)', repeatable(parseDraft))
     .option('--probe', 'also request each page with the User-Agent of each major bot')
     .option('--domain-age', 'ask each domain’s registry when it was registered')

@@ -1,12 +1,12 @@
 import type { Drafts } from '../../lib/authoring/draft-sources.ts';
 import { applyDrafts } from '../../lib/authoring/drafts.ts';
+import { keyedLimit } from '../../lib/gather/keyed-limit.ts';
 import type { Services } from '../../lib/gather/services.ts';
-import { gatherUrl } from '../../lib/inspect-url.ts';
 import { gatherLinked } from '../../lib/inspect.ts';
+import { gatherUrl } from '../../lib/inspect-url.ts';
 import { judge } from '../../lib/judge.ts';
 import { BROWSER_USER_AGENT, probeAsCrawlers } from '../../lib/probe/probe.ts';
 import type { Report } from '../../lib/report/schema.ts';
-import { keyedLimit } from '../../lib/gather/polite.ts';
 import { trustOptions } from '../engine-flags.ts';
 import { readUserFile } from '../files.ts';
 import { UsageError } from '../usage-error.ts';

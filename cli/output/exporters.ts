@@ -1,11 +1,12 @@
 import { MAJOR_BOTS, botFor } from '../../lib/bots/registry.ts';
 import { csvExporter } from '../../lib/report/export/csv.ts';
-import { countOf, trustWord, type Exporter } from '../../lib/report/export/exporter.ts';
+import type { Exporter } from '../../lib/report/export/exporter.ts';
 import { htmlExporter } from '../../lib/report/export/html.ts';
 import { jsonExporter, jsonLinesExporter } from '../../lib/report/export/json.ts';
 import { junitExporter } from '../../lib/report/export/junit.ts';
 import type { Failure } from '../../lib/report/gates/failure.ts';
 import { SUMMARY_PURPOSES } from '../../lib/report/labels.ts';
+import { problemsOf, trustWord } from '../../lib/report/queries.ts';
 import type { Report } from '../../lib/report/schema.ts';
 import { count } from '../../lib/text/english.ts';
 import { visible } from '../../lib/text/visible.ts';
@@ -26,7 +27,7 @@ function compactLine(report: Report, failures: readonly Failure[]): string {
     ...(report.drafts ? ['(draft)'] : []),
     `trust=${trustWord(report)}`,
     ...(chosen.length > 0 ? chosen : tallies),
-    count(countOf(report, 'error') + countOf(report, 'warning'), 'problem'),
+    count(problemsOf(report).length, 'problem'),
   ];
   return `${visible(parts.join('  '))}\n`;
 }

@@ -1,6 +1,6 @@
 import colours from 'picocolors';
 import { findBot } from '../../lib/bots/registry.ts';
-import { LAYER_NAMES, describeStatus, layersOf } from '../../lib/probe/outcome.ts';
+import { LAYER_NAMES, layerRows } from '../../lib/probe/layers.ts';
 import {
   PURPOSE_LABELS,
   SHOP_LINK_LABELS,
@@ -9,8 +9,8 @@ import {
   SUMMARY_PURPOSES,
   describePlace,
   describeUse,
-  siteAsks,
 } from '../../lib/report/labels.ts';
+import { siteAsks } from '../../lib/report/queries.ts';
 import type { BotReport, Report } from '../../lib/report/schema.ts';
 import type { Trust } from '../../lib/report/trust-schema.ts';
 import { SHOP_LINKS, SOURCE_IDS, SOURCE_STATES, USES } from '../../lib/report/vocabulary.ts';
@@ -19,7 +19,7 @@ import { count, humanise } from '../../lib/text/english.ts';
 import { clip, visible } from '../../lib/text/visible.ts';
 import { dataFacts } from '../../lib/trstd/describe.ts';
 import { explainTrust } from '../../lib/trstd/explain.ts';
-import { TIERS, isStale, readTier } from '../../lib/trstd/signals.ts';
+import { STALE_AFTER_DAYS, TIERS, isStale, readTier } from '../../lib/trstd/signals.ts';
 
 type Row = readonly string[];
 type Colours = ReturnType<typeof colours.createColors>;
@@ -48,7 +48,7 @@ function trustRows(trust: Trust, now: number): Row[] {
       const tier = readTier(signal);
       const facts = dataFacts(signal.data, ['ratingDistribution']).map(({ label, value }) => `${label}: ${value}`);
       const step = tier ? [`Tier ${tier.step + 1} of ${TIERS.length}`] : [];
-      const checked = `checked ${signal.verifiedAt.slice(0, 10)}${isStale(signal, now) ? ', over 90 days ago' : ''}`;
+      const checked = `checked ${signal.verifiedAt.slice(0, 10)}${isStale(signal, now) ? `, over ${STALE_AFTER_DAYS} days ago` : ''}`;
       return [humanise(signal.type), `${clip([...step, ...facts].join('; '), 240)} (${checked})`];
     }),
   ];
@@ -116,18 +116,12 @@ function pathRows({ paths, crawl }: BotReport): Row[] {
   ];
 }
 
-function probeLines({ probe, bots }: Report): string[] {
-  if (!probe) return [];
-  const rows = bots.flatMap((bot) => (bot.probe ? [layersOf(bot, bot.probe)] : []));
-  const browser = [
-    'a browser',
-    '',
-    '',
-    '',
-    describeStatus(probe.browser.status),
-    describeStatus(probe.browser.robotsStatus),
+function probeLines(report: Report): string[] {
+  if (!report.probe) return [];
+  return [
+    ...columns([['As', ...LAYER_NAMES], ...layerRows(report).map(({ cells }) => cells)]),
+    `  ${report.probe.caveat}`,
   ];
-  return [...columns([['As', ...LAYER_NAMES], browser, ...rows]), `  ${probe.caveat}`];
 }
 
 function sourceRows({ sources }: Report): Row[] {

@@ -3,17 +3,16 @@ import { bodyLimit } from 'hono/body-limit';
 import { cors } from 'hono/cors';
 import pLimit from 'p-limit';
 import * as z from 'zod/mini';
-import { parseAddress } from '../../lib/audit/address.ts';
 import { inOrder } from '../../lib/audit/runner.ts';
-import { isPrivateHost } from '../../lib/gather/address.ts';
 import type { Fetcher } from '../../lib/gather/fetcher.ts';
+import { isPrivateHost } from '../../lib/gather/private-address.ts';
 import { createServices } from '../../lib/gather/services.ts';
-import { gatherUrl } from '../../lib/inspect-url.ts';
-import { judge } from '../../lib/judge.ts';
+import { inspectUrl } from '../../lib/inspect-url.ts';
 import { LIMITS, describeSize } from '../../lib/limits.ts';
 import type { Report } from '../../lib/report/schema.ts';
 import { decodeText } from '../../lib/text/decode.ts';
 import { parseJson } from '../../lib/text/json.ts';
+import { parseAddress } from '../../lib/text/typed-address.ts';
 import { quote, toVisibleJson } from '../../lib/text/visible.ts';
 import type { TrustOptions } from '../../lib/trstd/check.ts';
 import { VERSION } from '../version.ts';
@@ -53,8 +52,7 @@ export function createApp({ fetch, trust, concurrency, corsOrigins, isLocalOnly 
   async function inspectAll(urls: readonly string[], signal: AbortSignal): Promise<Report[]> {
     // A cache for this request alone: whoever asks again has probably just deployed.
     const services = createServices(fetch);
-    const work = ({ url }: { url: string }): Promise<Report> =>
-      limit(async () => judge(await gatherUrl(url, trust, services), { now: Date.now() }).report);
+    const work = ({ url }: { url: string }): Promise<Report> => limit(() => inspectUrl(url, trust, services));
     const reports: Report[] = [];
     for await (const report of inOrder(
       urls.map((url) => ({ url })),

@@ -2,14 +2,8 @@ import { serve } from '@hono/node-server';
 import { Command } from 'commander';
 import { once } from 'node:events';
 import type { AddressInfo } from 'node:net';
-import {
-  clientOptions,
-  repeatable,
-  trustOptions,
-  wholeNumber,
-  withEngineFlags,
-  type EngineFlags,
-} from '../engine-flags.ts';
+import { clientOptions, trustOptions, withEngineFlags, type EngineFlags } from '../engine-flags.ts';
+import { repeatable, wholeNumber } from '../flag-values.ts';
 import { createClient } from '../http/client.ts';
 import { UsageError } from '../usage-error.ts';
 import { createApp } from './app.ts';
@@ -19,7 +13,6 @@ interface ServeFlags extends EngineFlags {
   host: string;
   allowPrivate?: boolean;
   cors?: string[];
-  concurrency: number;
 }
 
 async function run(flags: ServeFlags): Promise<void> {
@@ -51,6 +44,6 @@ export function serveCommand(): Command {
     .option('--host <address>', 'the address to listen on; there is no authentication', '127.0.0.1')
     .option('--allow-private', 'also check private, loopback and link-local addresses')
     .option('--cors <origin>', 'let pages of this origin call the server (repeatable)', repeatable(String))
-    .option('--concurrency <count>', 'pages in progress at once, over all requests', wholeNumber(1, 256), 16)
+
     .action(run);
 }

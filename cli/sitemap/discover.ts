@@ -1,6 +1,6 @@
 import { finding } from '../../lib/findings/finding.ts';
 import { siteRobots } from '../../lib/formats/robots-txt/site-robots.ts';
-import { describeTrouble } from '../../lib/gather/artifact.ts';
+import { describeTrouble, meansMissing } from '../../lib/gather/artifact.ts';
 import { withinTime } from '../../lib/gather/fetcher.ts';
 import { loadSiteFile } from '../../lib/gather/site-files.ts';
 import { LIMITS } from '../../lib/limits.ts';
@@ -94,8 +94,7 @@ class SiteWalk {
         `${quote(url)} has ${count(skipped, 'entry that is', 'entries that are')} not a full http(s) URL.`,
       );
     if (outcome === null) return;
-    const isMissing =
-      'status' in outcome ? outcome.status === 404 || outcome.status === 410 : outcome.kind === 'web-page';
+    const isMissing = 'status' in outcome ? meansMissing(outcome.status) : outcome.kind === 'web-page';
     if (isGuess && isMissing)
       return this.report(
         'sitemap-missing',

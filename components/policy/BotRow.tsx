@@ -1,8 +1,9 @@
 import type { ReactNode } from 'react';
 import type { Bot } from '../../lib/bots/bot.ts';
 import { botFor } from '../../lib/bots/registry.ts';
-import { FORMATS, describeHonour, describePlace, describeUse } from '../../lib/report/labels.ts';
-import type { BotReport, Crawl, Evidence } from '../../lib/report/schema.ts';
+import { FORMATS, describeHonour, describePlace, describeUse, explainCrawl } from '../../lib/report/labels.ts';
+import { objectionsTo } from '../../lib/report/queries.ts';
+import type { BotReport, Evidence } from '../../lib/report/schema.ts';
 import { USES, type Use } from '../../lib/report/vocabulary.ts';
 import { capitalise } from '../../lib/text/english.ts';
 import { Disclosure } from '../ui/Disclosure.tsx';
@@ -18,13 +19,6 @@ const OBEDIENCE: Record<Bot['obeys'], string> = {
   'may-not': 'says that it may ignore robots.txt',
   unknown: 'has not said whether it obeys robots.txt',
 };
-
-export function explainCrawl({ verdict, line, group }: Crawl): string {
-  if (verdict === 'unknown') return 'robots.txt has not been read, so we don’t know.';
-  if (group === null) return 'No rule in robots.txt addresses this bot, and what is not forbidden is allowed.';
-  const whose = group === '*' ? 'the group for all bots (*)' : `the group for ${group}`;
-  return line === null ? `No rule in ${whose} matches this page.` : `Decided by ${whose}.`;
-}
 
 function Place({ place, onShow }: { place: SourcePlace; onShow: OnShow }): ReactNode {
   return (
@@ -108,7 +102,7 @@ function Details({
 
 /** A blocked bot's row leads with that: what it may do with the page matters less. */
 export function BotRow({ bot, onShow }: { bot: BotReport; onShow: OnShow }): ReactNode {
-  const asks = USES.filter((use) => bot.uses[use].verdict === 'denied' || bot.uses[use].verdict === 'restricted');
+  const asks = objectionsTo(bot);
   const summary = (
     <>
       <span className="grow">
@@ -116,7 +110,7 @@ export function BotRow({ bot, onShow }: { bot: BotReport; onShow: OnShow }): Rea
           <Text>{bot.token}</Text>
         </strong>{' '}
         <span className="muted small">{bot.known ? bot.operator : 'unknown'}</span>
-        {bot.crawl.verdict !== 'blocked' && asks.length > 0 && (
+        {asks.length > 0 && (
           <span className="small muted asks">
             Asked: {asks.map((use) => describeUse(use, bot.uses[use].verdict)).join(', ')}
           </span>

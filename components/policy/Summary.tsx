@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
-import { PURPOSE_LABELS, SUMMARY_PURPOSES, describeUse, siteAsks } from '../../lib/report/labels.ts';
+import { PURPOSE_LABELS, SUMMARY_PURPOSES, describeUse } from '../../lib/report/labels.ts';
+import { siteAsks } from '../../lib/report/queries.ts';
 import type { Report } from '../../lib/report/schema.ts';
 
 export function Summary({ report, isComplete }: { report: Report; isComplete: boolean }): ReactNode {

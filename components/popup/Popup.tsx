@@ -3,6 +3,7 @@ import { useState, useSyncExternalStore, type ReactNode } from 'react';
 import type { InspectionView } from '../../lib/extension/messages.ts';
 import { askForAccess } from '../../lib/extension/permissions.ts';
 import type { PopupConnection, PopupState } from '../../lib/extension/popup-connection.ts';
+import { problemsOf } from '../../lib/report/queries.ts';
 import { FindingsTab } from '../findings/FindingsTab.tsx';
 import { PolicyTab } from '../policy/PolicyTab.tsx';
 import { TrustTab } from '../trust/TrustTab.tsx';
@@ -51,7 +52,7 @@ function Report({
 }): ReactNode {
   const [tab, setTab] = useState<'trust' | 'policy' | 'findings'>('trust');
   const { report, documents, context, isComplete } = view;
-  const problems = report.findings.filter(({ severity }) => severity !== 'info').length;
+  const problems = problemsOf(report).length;
   const badge = problems > 0 && (
     <span className="chip tone-caution">
       {problems}

@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import { clearCaches } from '../../lib/extension/session-store.ts';
-import { CONTEXT_LABELS } from '../trust/Assessment.tsx';
+import { CONTEXT_LABELS } from '../../lib/report/labels.ts';
 import { Page } from '../ui/Page.tsx';
 import { Section } from '../ui/Section.tsx';
 import { Segmented } from '../ui/Segmented.tsx';

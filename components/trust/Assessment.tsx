@@ -1,20 +1,13 @@
 import type { ReactNode } from 'react';
 import type { SignedTrust } from '../../lib/report/trust-schema.ts';
-import type { Badge, Context } from '../../lib/report/vocabulary.ts';
+import type { Badge } from '../../lib/report/vocabulary.ts';
 import { humanise } from '../../lib/text/english.ts';
 import { signedAction } from '../../lib/trstd/badge.ts';
 import { describeValue } from '../../lib/trstd/describe.ts';
 import type { Action } from '../../lib/trstd/schemas.ts';
 import { Facts } from '../ui/Facts.tsx';
 import { Notice } from '../ui/Notice.tsx';
-import { Segmented } from '../ui/Segmented.tsx';
 import { Text } from '../ui/Text.tsx';
-
-export const CONTEXT_LABELS: Record<Context, string> = {
-  purchase: 'Purchase',
-  inquiry: 'Inquiry',
-  'high-value': 'High-value',
-};
 
 const CONTEXT_FIELDS = {
   safeToPurchase: 'Calls it safe to purchase',
@@ -27,28 +20,6 @@ const ACTIONS: Record<Action, { label: string; tone: Badge }> = {
   caution: { label: 'Caution', tone: 'caution' },
   decline: { label: 'Decline', tone: 'alarm' },
 };
-
-export function ContextSwitch({
-  context,
-  onChange,
-}: {
-  context: Context;
-  onChange(context: Context): void;
-}): ReactNode {
-  return (
-    <div className="row">
-      <span className="muted">Ask about</span>
-      <div className="grow">
-        <Segmented
-          label="What to ask the authority about"
-          options={CONTEXT_LABELS}
-          value={context}
-          onChange={onChange}
-        />
-      </div>
-    </div>
-  );
-}
 
 export function AssessmentCard({ trust }: { trust: SignedTrust }): ReactNode {
   const { assessment, authority, status } = trust;

@@ -1,6 +1,7 @@
 import { useState, type ReactNode, type SyntheticEvent } from 'react';
-import { parseAddress } from '../../lib/audit/address.ts';
-import { BLANK_URL, type WorkbenchSite } from '../../lib/extension/workbench-site.ts';
+import { BLANK_URL } from '../../lib/authoring/blank-site.ts';
+import type { WorkbenchSite } from '../../lib/extension/workbench-site.ts';
+import { parseAddress } from '../../lib/text/typed-address.ts';
 import { requestedUrl } from '../../lib/text/url.ts';
 
 export function SiteBar({ site, onOpen }: { site: WorkbenchSite | null; onOpen(url: string): void }): ReactNode {

@@ -1,15 +1,15 @@
 import { useState, type ReactNode } from 'react';
+import { PROBED_BOTS } from '../../lib/bots/registry.ts';
 import { testAsCrawlers, type WorkbenchSite } from '../../lib/extension/workbench-site.ts';
 import { judge } from '../../lib/judge.ts';
 import { PROBE_CAVEAT } from '../../lib/probe/findings.ts';
-import { LAYER_NAMES, describeStatus, layersOf, outcomeOf } from '../../lib/probe/outcome.ts';
-import { PROBED_BOTS } from '../../lib/probe/probe.ts';
+import { LAYER_NAMES, layerRows } from '../../lib/probe/layers.ts';
 import type { Report } from '../../lib/report/schema.ts';
 import { FindingList } from '../findings/FindingList.tsx';
 import { Notice } from '../ui/Notice.tsx';
 import { Section } from '../ui/Section.tsx';
 
-function Layers({ report: { bots, probe } }: { report: Report }): ReactNode {
+function Layers({ report }: { report: Report }): ReactNode {
   return (
     <div className="rows scrolling" tabIndex={0} role="group" aria-label="The four layers for each bot">
       <table className="table matrix">
@@ -21,25 +21,14 @@ function Layers({ report: { bots, probe } }: { report: Report }): ReactNode {
           </tr>
         </thead>
         <tbody>
-          <tr>
-            <th scope="row">A browser</th>
-            <td colSpan={3} />
-            <td>{describeStatus(probe?.browser.status ?? null)}</td>
-            <td>{describeStatus(probe?.browser.robotsStatus ?? null)}</td>
-          </tr>
-          {bots.map((bot) => {
-            if (!bot.probe) return null;
-            const [token, ...cells] = layersOf(bot, bot.probe);
-            const differs = outcomeOf(bot.probe.status) === (bot.crawl.verdict === 'blocked' ? 'served' : 'refused');
-            return (
-              <tr key={token} className={differs ? 'differs' : undefined}>
-                <th scope="row">{token}</th>
-                {cells.map((cell, index) => (
-                  <td key={index}>{cell}</td>
-                ))}
-              </tr>
-            );
-          })}
+          {layerRows(report).map(({ cells: [name, ...cells], differs }) => (
+            <tr key={name} className={differs ? 'differs' : undefined}>
+              <th scope="row">{name}</th>
+              {cells.map((cell, index) => (
+                <td key={index}>{cell}</td>
+              ))}
+            </tr>
+          ))}
         </tbody>
       </table>
     </div>

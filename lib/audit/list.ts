@@ -2,8 +2,8 @@ import Papa from 'papaparse';
 import { splitLines } from '../text/decode.ts';
 import { listOf } from '../text/english.ts';
 import { squash } from '../text/spelling.ts';
+import { parseAddress } from '../text/typed-address.ts';
 import { quote } from '../text/visible.ts';
-import { parseAddress } from './address.ts';
 
 /** `problems` are rows that were passed over. An `error` means that the file as a whole cannot be read without guessing. */
 export type UrlList = { urls: string[]; problems: string[] } | { error: string };

@@ -1,5 +1,5 @@
 import pLimit from 'p-limit';
-import { keyedLimit } from '../gather/polite.ts';
+import { keyedLimit } from '../gather/keyed-limit.ts';
 
 const PAGES_PER_ORIGIN = 2;
 /** How far work may run ahead of the oldest unfinished page. It bounds the memory that a slow site can cost. */

@@ -1,50 +1,25 @@
 import { invalidValue } from '../findings/finding.ts';
 import { isPublished } from '../formats/file.ts';
-import { metaTag } from '../formats/page-channels.ts';
-import { answerFromText, type Answer, type Artifact, type HeaderLine } from '../gather/artifact.ts';
+import { answerFromText, type Answer, type HeaderLine } from '../gather/artifact.ts';
 import type { Artifacts } from '../gather/artifacts.ts';
 import { keptHeaders } from '../gather/fetcher.ts';
-import { FILE_IDS, SITE_FILES, type FileId } from '../gather/site-files.ts';
+import { SITE_FILES, type FileId } from '../gather/site-files.ts';
 import { LIMITS } from '../limits.ts';
 import { readHtml } from '../page/html.ts';
-import { pageHeaderLines, type Page, type ReadPage } from '../page/page.ts';
-import { RSL_TYPE, noTags } from '../page/tags.ts';
+import { isPrivatePage, type Page, type ReadPage } from '../page/page.ts';
+import { RSL_TYPE } from '../page/tags.ts';
 import type { Finding } from '../report/schema.ts';
 import { decodeText, splitLines } from '../text/decode.ts';
+import { blankPage, notFound } from './blank-site.ts';
 import { DRAFT_IDS, DRAFT_SOURCES, type DraftId, type Drafts } from './draft-sources.ts';
 
 const asText = (content: string | Uint8Array): string => (typeof content === 'string' ? content : decodeText(content));
 
-function missing(url: string): Answer {
-  return { ...answerFromText(url, '', 'text/plain'), status: 404 };
-}
-
 /** A draft is held to the limit of the file that it stands in for. */
 function served(url: string, content: string | Uint8Array, type: string, maxBytes: number, isPrivate: boolean): Answer {
-  if (asText(content).trim() === '') return missing(url);
+  if (asText(content).trim() === '') return notFound(url);
   const answer = answerFromText(url, content, type);
   return { ...answer, isPrivate, body: answer.body.subarray(0, maxBytes), truncated: answer.body.length > maxBytes };
-}
-
-function blankPage(url: string): ReadPage {
-  const headers = { seen: true, lines: [], joined: false } as const;
-  return {
-    url,
-    requestedUrl: url,
-    status: null,
-    reached: true,
-    tags: noTags(),
-    headers,
-    body: null,
-    cutShort: null,
-    isPrivate: false,
-  };
-}
-
-/** A site that is not live yet: an empty page, and no files. */
-export function blankSite(url: string): Artifacts {
-  const files = Object.fromEntries(FILE_IDS.map((id) => [id, missing(new URL(SITE_FILES[id].path, url).href)]));
-  return { page: blankPage(url), trust: { trust: { state: 'absent', reason: null }, findings: [] }, files, linked: {} };
 }
 
 /** `Name: value` lines, as `curl -I` prints them. */
@@ -80,7 +55,7 @@ function draftPage(live: Page, { meta, headers }: Drafts): { page: Page; finding
 }
 
 /** The draft of ai.txt replaces the one that the site has, at whichever of the two addresses. */
-function fileFor(id: DraftId, { files }: Artifacts): FileId | undefined {
+export function fileFor(id: DraftId, { files }: Artifacts): FileId | undefined {
   if (id === 'ai.txt' && !isPublished(files[id]) && isPublished(files['well-known-ai.txt'])) return 'well-known-ai.txt';
   const source = DRAFT_SOURCES[id];
   return 'file' in source ? source.file : undefined;
@@ -91,7 +66,7 @@ export function applyDrafts(live: Artifacts, drafts: Drafts): Artifacts {
   const ids = DRAFT_IDS.filter((id) => drafts[id] !== undefined);
   if (ids.length === 0) return live;
   const { origin } = new URL(live.page.url);
-  const isPrivate = live.page.reached && live.page.isPrivate;
+  const isPrivate = isPrivatePage(live.page);
   const { page, findings } = draftPage(live.page, drafts);
   const result: Artifacts = {
     ...live,
@@ -110,44 +85,4 @@ export function applyDrafts(live: Artifacts, drafts: Drafts): Artifacts {
       result.licenceDraft = served(`${origin}/license.xml`, content, RSL_TYPE, LIMITS.largeFileBytes, isPrivate);
   }
   return result;
-}
-
-const attribute = (value: string): string => value.replaceAll('&', '&amp;').replaceAll('"', '&quot;');
-
-function tagsAsHtml(page: Page): string[] {
-  if (!page.reached) return [];
-  const { metas, links, inlineLicences } = page.tags;
-  return [
-    ...metas.map(({ name, content }) => metaTag({ name: attribute(name), content: attribute(content) })),
-    ...links
-      .filter(({ rel, inHead }) => inHead && rel !== 'trstd-protocol')
-      .map(
-        ({ rel, href }) =>
-          `<link rel="${rel}"${rel === 'license' ? ` type="${RSL_TYPE}"` : ''} href="${attribute(href)}">`,
-      ),
-    ...inlineLicences.map((text) => `<script type="${RSL_TYPE}">${text}</script>`),
-  ];
-}
-
-/** What a draft of this source starts from. */
-export function liveText(id: DraftId, live: Artifacts): string {
-  const textOf = (artifact: Artifact | undefined): string => (isPublished(artifact) ? decodeText(artifact.body) : '');
-  const joined = (lines: readonly string[]): string => lines.map((line) => `${line}\n`).join('');
-  if (id === 'meta') return joined(tagsAsHtml(live.page));
-  if (id === 'rsl')
-    return (
-      Object.values(live.linked)
-        .map(textOf)
-        .find((text) => text.includes('rslstandard.org')) ?? ''
-    );
-  if (id === 'headers') {
-    const policy = (pageHeaderLines(live.page) ?? []).filter(
-      ([name]) => name !== 'content-type' && name !== 'retry-after',
-    );
-    return joined(
-      policy.map(([name, value]) => `${name.replace(/\b[a-z]/g, (letter) => letter.toUpperCase())}: ${value}`),
-    );
-  }
-  const file = fileFor(id, live);
-  return textOf(file && live.files[file]);
 }

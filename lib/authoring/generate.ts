@@ -15,7 +15,9 @@ export const GENERATED_FILES = {
   tdmrep: '.well-known/tdmrep.json',
 } as const;
 
-export type GeneratedId = keyof typeof GENERATED_FILES | 'meta' | 'headers';
+export const GENERATED_TITLES = { ...GENERATED_FILES, meta: 'Meta tag, for <head>', headers: 'Response header' };
+export type GeneratedId = keyof typeof GENERATED_TITLES;
+export const GENERATED_IDS = Object.keys(GENERATED_TITLES) as GeneratedId[];
 
 export interface Generated {
   /** Empty where a source has nothing to say. */

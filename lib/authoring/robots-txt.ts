@@ -1,8 +1,10 @@
 import type { Bot } from '../bots/bot.ts';
-import { SHARED_TRAINING_TOKEN } from '../bots/registry-data.ts';
 import { UNNAMED_BOT } from '../bots/registry.ts';
+import { SHARED_TRAINING_TOKEN } from '../bots/registry-data.ts';
+import { sameToken } from '../bots/tokens.ts';
 import { ensure, groupBy } from '../collections.ts';
 import { SIGNAL_KEYS } from '../formats/content-signal.ts';
+import { USAGE_KEYS } from '../formats/content-usage.ts';
 import { CLOUDFLARE_BLOCK, SiteRobots } from '../formats/robots-txt/site-robots.ts';
 import { answerFromText } from '../gather/artifact.ts';
 import type { Use } from '../report/vocabulary.ts';
@@ -10,11 +12,20 @@ import { coversSite, namesOf, type Group, type OtherRecord, type Rule } from '..
 import { looksLikeHtml, splitLines } from '../text/decode.ts';
 import { listOf } from '../text/english.ts';
 import { quote } from '../text/visible.ts';
-import { botsIn, choiceFor, exceptionFor, generalUses, sameUses, trainingExceptions, usesFor } from './intent.ts';
-import type { Choice, Intent, UseChoices } from './intent.ts';
+import {
+  botsIn,
+  choiceFor,
+  exceptionFor,
+  generalUses,
+  sameUses,
+  trainingExceptions,
+  usesFor,
+  type Choice,
+  type Intent,
+  type UseChoices,
+} from './intent.ts';
 import { RobotsEditor, withoutBlock } from './robots-editor.ts';
 
-const USAGE_KEYS: Record<Use, string> = { training: 'train-ai', aiAnswers: 'ai-use', search: 'search' };
 const GROUP_RECORDS = new Set(['crawl-delay', 'content-signal', 'content-usage', 'license']);
 /** Besides rules, what a bot would lose by getting a group of its own. */
 const INHERITED_RECORDS = new Set(['crawl-delay', 'license']);
@@ -64,9 +75,7 @@ class Merge {
     for (const bot of [...bots.filter(({ fallback }) => !fallback), ...bots.filter(({ fallback }) => fallback)]) {
       const fallbackMoved =
         !this.robots.file.names(bot.token) &&
-        [...bodies.keys()].some(({ token }) =>
-          bot.fallback?.some((name) => name.toLowerCase() === token.toLowerCase()),
-        );
+        [...bodies.keys()].some(({ token }) => bot.fallback?.some((name) => sameToken(name, token)));
       const body = choiceFor(this.intent, bot) === 'block' ? this.block(bot) : this.admit(bot, fallbackMoved);
       if (body) bodies.set(bot, body);
     }

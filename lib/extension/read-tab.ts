@@ -1,5 +1,5 @@
 import { browser } from 'wxt/browser';
-import { isPrivateHost } from '../gather/address.ts';
+import { isPrivateHost } from '../gather/private-address.ts';
 import type { Page } from '../page/page.ts';
 import type { PageTags } from '../page/tags.ts';
 import { requestedUrl } from '../text/url.ts';

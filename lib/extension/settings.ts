@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import { CONTEXTS, type Context } from '../report/vocabulary.ts';
+import { CONTEXTS, DEFAULT_CONTEXT, type Context } from '../report/vocabulary.ts';
 import { DEFAULT_AUTHORITIES, validateAuthority, type Authority } from '../trstd/authority.ts';
 import { migrate, type Migrations } from './stored-format.ts';
 
@@ -33,7 +33,7 @@ export function readSettings(stored: unknown, migrations = MIGRATIONS): Settings
   return {
     ...data,
     authorities: readAuthorities(data.authorities),
-    context: z.catch(z.enum(CONTEXTS), 'purchase').parse(data.context),
+    context: z.catch(z.enum(CONTEXTS), DEFAULT_CONTEXT).parse(data.context),
     checking: z.catch(z.enum(CHECKING_MODES), 'automatic').parse(data.checking),
   };
 }

@@ -1,5 +1,5 @@
-import { isPrivateHost } from '../gather/address.ts';
 import { TransportError, type Transport } from '../gather/fetcher.ts';
+import { isPrivateHost } from '../gather/private-address.ts';
 import { requestedUrl } from '../text/url.ts';
 
 async function* chunksOf(body: ReadableStream<Uint8Array> | null): AsyncIterable<Uint8Array> {

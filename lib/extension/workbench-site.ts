@@ -1,20 +1,17 @@
 import { browser } from 'wxt/browser';
-import { blankSite } from '../authoring/drafts.ts';
+import { BLANK_URL, blankSite } from '../authoring/blank-site.ts';
 import type { Artifacts } from '../gather/artifacts.ts';
 import { pageFromArtifact } from '../gather/fetch-page.ts';
-import { gatherUrl, type UrlOptions } from '../inspect-url.ts';
 import { gather } from '../inspect.ts';
+import { gatherUrl, type UrlOptions } from '../inspect-url.ts';
 import type { Page } from '../page/page.ts';
-import { scriptedTagFindings } from '../probe/findings.ts';
 import { probeAsCrawlers, type ProbeOptions } from '../probe/probe.ts';
+import { scriptedTagFindings } from '../probe/scripted-tags.ts';
 import type { ReadTabMessage } from './messages.ts';
 import { withUserAgent } from './probe-fetcher.ts';
 import { freshServices } from './services.ts';
 import { readSession, writeSession } from './session-store.ts';
 import { loadSettings } from './settings-storage.ts';
-
-/** Stands for a site that is not live yet. RFC 2606 reserves the name, and nothing is ever requested from it. */
-export const BLANK_URL = 'https://your-site.example/';
 
 export interface WorkbenchSite {
   artifacts: Artifacts;

@@ -1,9 +1,9 @@
 import { botFor, isAiBot } from '../bots/registry.ts';
+import { listTokens } from '../bots/tokens.ts';
 import { groupBy } from '../collections.ts';
 import { FORMATS, USE_LABELS, describePlace } from '../report/labels.ts';
 import type { BotReport, Evidence, Finding } from '../report/schema.ts';
 import { USES, type FormatId } from '../report/vocabulary.ts';
-import { listOf } from '../text/english.ts';
 import { quote } from '../text/visible.ts';
 import { finding } from './finding.ts';
 
@@ -12,7 +12,6 @@ const EXCEPTIONS: readonly FormatId[] = ['noindex', 'control-token', 'vendor-rul
 
 const cite = (evidence: Evidence): string =>
   `${quote(evidence.text)} (${evidence.line === null ? evidence.where : describePlace(evidence)})`;
-const tokens = (bots: readonly BotReport[]): string => listOf(bots.map(({ token }) => token));
 const placeOf = ({ source, line, text }: Evidence): Pick<Evidence, 'source' | 'line' | 'text'> => ({
   source,
   line,
@@ -58,7 +57,7 @@ function unseenRules(bots: readonly BotReport[]): Finding[] {
   const findings = [...groupBy(engines, ({ crawl }) => crawl.line).values()].flatMap((group) => {
     const evidence = group[0] && said(group[0], 'search', 'noindex');
     if (!evidence) return [];
-    const message = `${tokens(group)} may not fetch this page (robots.txt, line ${group[0]?.crawl.line}), so its noindex is never seen. The address can still be listed in search results.`;
+    const message = `${listTokens(group)} may not fetch this page (robots.txt, line ${group[0]?.crawl.line}), so its noindex is never seen. The address can still be listed in search results.`;
     return [
       finding('noindex-never-seen', {
         ...placeOf(evidence),
@@ -69,7 +68,7 @@ function unseenRules(bots: readonly BotReport[]): Finding[] {
   });
   const noai = trainers[0] && said(trainers[0], 'training', 'noai');
   if (!noai) return findings;
-  const message = `${tokens(trainers)} may not fetch this page, so its noai is never seen there.`;
+  const message = `${listTokens(trainers)} may not fetch this page, so its noai is never seen there.`;
   return [
     ...findings,
     finding('noai-never-seen', {

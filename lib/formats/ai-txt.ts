@@ -6,8 +6,9 @@ import { RobotsTxt, decidingRule } from '../robots/robots-txt.ts';
 import { tokenOf, type Group } from '../robots/syntax.ts';
 import { clip, quote } from '../text/visible.ts';
 import { readFields, type Field } from './fields.ts';
-import { fact, mergeReadings, readFile, type FileReading, type OpenFile } from './file.ts';
+import { fact, readFile, type FileReading, type OpenFile } from './file.ts';
 import type { Format, Statement } from './format.ts';
+import { mergeReadings } from './merge-readings.ts';
 
 const source = 'ai.txt';
 

@@ -1,8 +1,8 @@
 import { Token, parseDictionary } from 'structured-headers';
-import { table, uniqueBy } from '../collections.ts';
+import { uniqueBy } from '../collections.ts';
 import { finding, invalidValue, type Place } from '../findings/finding.ts';
 import type { Finding } from '../report/schema.ts';
-import type { Use } from '../report/vocabulary.ts';
+import { USES, type Use } from '../report/vocabulary.ts';
 import { clip, quote } from '../text/visible.ts';
 import type { Format, Statement } from './format.ts';
 import { pageHeader } from './page-channels.ts';
@@ -10,7 +10,7 @@ import type { SiteRobots } from './robots-txt/site-robots.ts';
 import { mostSpecific, splitScope } from './scoped-preferences.ts';
 
 /** draft-ietf-aipref-vocab-08. */
-const LABELS = table<Use>({ 'train-ai': 'training', 'ai-use': 'aiAnswers', search: 'search' });
+export const USAGE_KEYS: Record<Use, string> = { training: 'train-ai', aiAnswers: 'ai-use', search: 'search' };
 /** Labels of earlier drafts, and Content-Signal's. Other unknown keys are extensions, and are ignored in silence. */
 const STRAY_LABELS = new Set([
   'tdm',
@@ -36,7 +36,7 @@ function readUsage(preferences: string, place: Place): Usage {
   const usage: Usage = { said: [], findings: [] };
   try {
     for (const [key, [value]] of parseDictionary(preferences)) {
-      const use = LABELS.get(key);
+      const use = USES.find((known) => USAGE_KEYS[known] === key);
       const answer = value instanceof Token ? value.toString() : '';
       if (use && (answer === 'y' || answer === 'n')) {
         usage.said.push({ use, verdict: answer === 'y' ? 'allowed' : 'denied', format: 'content-usage' });

@@ -1,8 +1,10 @@
 import { LIMITS } from '../limits.ts';
+import { isPrivatePage } from '../page/page.ts';
 import { count } from '../text/english.ts';
 import { parseWebUrl } from '../text/url.ts';
-import { fact, isAbsent, isPublished, mergeReadings, readFile, type FileReading, type OpenFile } from './file.ts';
+import { fact, isAbsent, isPublished, readFile, type FileReading, type OpenFile } from './file.ts';
 import type { Format, Reading } from './format.ts';
+import { mergeReadings } from './merge-readings.ts';
 import { pageLinks } from './page-channels.ts';
 
 const source = 'llms.txt';
@@ -43,7 +45,7 @@ export const llmsTxt: Format = ({ files, linked, page, url }) => {
   return {
     ...mergeReadings(source, [file, fullText]),
     links: needsRequest
-      ? [{ url: target, maxBytes: LIMITS.largeFileBytes, namedByPrivateHost: page.reached && page.isPrivate }]
+      ? [{ url: target, maxBytes: LIMITS.largeFileBytes, namedByPrivateHost: isPrivatePage(page) }]
       : [],
   };
 };

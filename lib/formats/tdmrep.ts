@@ -4,8 +4,9 @@ import type { Finding } from '../report/schema.ts';
 import { matchLength } from '../robots/pattern.ts';
 import { isRecord, type JsonDocument } from '../text/json.ts';
 import { clip, quote } from '../text/visible.ts';
-import { asJson, fact, mergeReadings, readFile } from './file.ts';
+import { asJson, fact, readFile } from './file.ts';
 import type { Format, Reading, Statement } from './format.ts';
+import { mergeReadings } from './merge-readings.ts';
 import { metaTag, pageDocument, pageHeader, pageMetas } from './page-channels.ts';
 
 const source = 'tdmrep';

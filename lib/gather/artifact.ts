@@ -35,17 +35,25 @@ export function isSuccess(artifact: Artifact | undefined): artifact is Success {
   return artifact?.kind === 'answer' && artifact.status >= 200 && artifact.status < 300;
 }
 
+export function meansMissing(status: number): boolean {
+  return status === 404 || status === 410;
+}
+
 export function isMissing(artifact: Artifact): boolean {
-  return artifact.kind === 'answer' && (artifact.status === 404 || artifact.status === 410);
+  return artifact.kind === 'answer' && meansMissing(artifact.status);
 }
 
 export function isRateLimit(artifact: Artifact): artifact is Answer & { status: 429 } {
   return artifact.kind === 'answer' && artifact.status === 429;
 }
 
+export function meansTryLater(status: number): boolean {
+  return status === 429 || status >= 500;
+}
+
 /** Asking again later may give another result. */
 export function isTransient(artifact: Artifact): boolean {
-  return artifact.kind === 'failure' || artifact.status === 429 || artifact.status >= 500;
+  return artifact.kind === 'failure' || meansTryLater(artifact.status);
 }
 
 export function headerValues(headers: readonly HeaderLine[] | null, name: string): string[] {

@@ -1,7 +1,7 @@
 import { LIMITS, describeSize } from '../limits.ts';
 import { readHtml } from '../page/html.ts';
 import type { Page } from '../page/page.ts';
-import { decodeText, decodeUtf8, detectUtf16, looksLikeHtml } from '../text/decode.ts';
+import { decodeText, decodeUtf8, detectUtf16, hasUtf8Bom, looksLikeHtml } from '../text/decode.ts';
 import { requestedUrl } from '../text/url.ts';
 import { describeTrouble, headerValues, isSuccess, mediaType, type Answer, type Artifact } from './artifact.ts';
 import type { FetchRequest } from './fetcher.ts';
@@ -10,7 +10,7 @@ const CHARSET = /charset\s*=\s*["']?([\w.:-]+)/i;
 
 /** The order of WHATWG HTML §13.2.3.2: byte-order mark, header, `<meta>`, and then a guess from the bytes. */
 function decodeHtml({ body, headers, truncated }: Answer): string {
-  if (detectUtf16(body) || body[0] === 0xef) return decodeText(body);
+  if (detectUtf16(body) || hasUtf8Bom(body)) return decodeText(body);
   const inMeta = /<meta[^>]+charset[^>]+/i.exec(String.fromCharCode(...body.subarray(0, 1024)))?.[0] ?? '';
   const label = CHARSET.exec(headerValues(headers, 'content-type')[0] ?? '')?.[1] ?? CHARSET.exec(inMeta)?.[1];
   try {

@@ -40,3 +40,8 @@ export type Page = ReadPage | UnreadPage;
 export function pageHeaderLines(page: Page): readonly HeaderLine[] | null {
   return page.reached && page.headers.seen ? page.headers.lines : null;
 }
+
+/** It came from a private or loopback address, so the URLs that it names may be private too. */
+export function isPrivatePage(page: Page): boolean {
+  return page.reached && page.isPrivate;
+}

@@ -1,10 +1,8 @@
-import { MAJOR_BOTS } from '../bots/registry.ts';
+import { PROBED_BOTS } from '../bots/registry.ts';
+import { listTokens } from '../bots/tokens.ts';
 import { finding } from '../findings/finding.ts';
-import { metaTag } from '../formats/page-channels.ts';
-import type { PageTags } from '../page/tags.ts';
 import type { BotReport, Finding, ProbeResult } from '../report/schema.ts';
 import { listOf } from '../text/english.ts';
-import { quote } from '../text/visible.ts';
 import { describeStatus, outcomeOf } from './outcome.ts';
 import type { Probe } from './probe.ts';
 
@@ -16,17 +14,7 @@ const source = 'probe';
 type Probed = BotReport & { probe: ProbeResult };
 
 function about(bots: readonly Probed[], make: (who: string, first: Probed) => Finding): Finding[] {
-  return bots[0]
-    ? [
-        make(
-          listOf(
-            bots.map(({ token }) => token),
-            12,
-          ),
-          bots[0],
-        ),
-      ]
-    : [];
+  return bots[0] ? [make(listTokens(bots, PROBED_BOTS.length), bots[0])] : [];
 }
 
 function inconclusive({ browser, bots }: Probe, probed: readonly Probed[]): Finding[] {
@@ -39,9 +27,7 @@ function inconclusive({ browser, bots }: Probe, probed: readonly Probed[]): Find
     ...probed
       .filter(({ probe }) => outcomeOf(probe.status) === 'unknown')
       .map(({ token, probe }) => `${token} (${describeStatus(probe.status)})`),
-    ...MAJOR_BOTS.filter(({ token, userAgent }) => userAgent && !bots.has(token)).map(
-      ({ token }) => `${token} (not tested after a 429)`,
-    ),
+    ...PROBED_BOTS.filter(({ token }) => !bots.has(token)).map(({ token }) => `${token} (not tested after a 429)`),
   ];
   if (unclear.length === 0) return [];
   const message = `There is no clear answer for ${listOf(unclear)}. That can be a block, or just load.`;
@@ -90,24 +76,4 @@ export function probeFindings(probe: Probe, bots: readonly BotReport[]): Finding
     ),
     ...inconclusive(probe, probed),
   ];
-}
-
-/** Tags in the live page that its HTML lacks. Most crawlers run no JavaScript. */
-export function scriptedTagFindings(live: PageTags, served: PageTags): Finding[] {
-  const written = ({ metas, links }: PageTags): { source: 'meta' | 'trstd'; text: string }[] => [
-    ...metas.map((meta) => ({ source: 'meta' as const, text: metaTag(meta) })),
-    ...links
-      .filter(({ rel, inHead }) => rel === 'trstd-protocol' && inHead)
-      .map(({ href }) => ({ source: 'trstd' as const, text: `<link rel="trstd-protocol" href="${href}">` })),
-  ];
-  const inHtml = new Set(written(served).map(({ text }) => text));
-  return written(live)
-    .filter(({ text }) => !inHtml.has(text))
-    .map((place) =>
-      finding('tag-needs-javascript', {
-        ...place,
-        message: `${quote(place.text)} is in your tab, but not in the HTML that a visitor without cookies gets. If JavaScript adds it, most crawlers never see it.`,
-        fix: 'Put the tag into the HTML that the server sends. If you have deployed since the tab loaded, reload it and open the workbench again.',
-      }),
-    );
 }

@@ -1,4 +1,5 @@
 import { findBot } from '../bots/registry.ts';
+import { sameToken } from '../bots/tokens.ts';
 import { groupBy } from '../collections.ts';
 import { listOf } from '../text/english.ts';
 import { USE_LABELS } from './labels.ts';
@@ -29,7 +30,7 @@ export function verdictsFor<Row extends Verdicts & { token: string; paths?: unkn
   { bots, summary }: { bots: Row[]; summary?: { crawl: Row['crawl']; asks: Row['uses'] } },
   token: string,
 ): (Pick<Row, 'crawl' | 'uses'> & Partial<Row>) | undefined {
-  const row = bots.find((bot) => bot.token.toLowerCase() === token.toLowerCase());
+  const row = bots.find((bot) => sameToken(bot.token, token));
   const known = findBot(token);
   const isNarrowed = bots.some(({ paths }) => paths);
   if (row || !summary || isNarrowed || (known && !known.retired)) return row;

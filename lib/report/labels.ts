@@ -1,5 +1,6 @@
-import type { Evidence, Report } from './schema.ts';
+import type { Crawl, Evidence } from './schema.ts';
 import type {
+  Context,
   CrawlVerdict,
   FindingSource,
   FormatId,
@@ -36,12 +37,6 @@ export const CRAWL_LABELS: Record<CrawlVerdict, string> = {
   blocked: 'Blocked',
   unknown: 'Unknown',
 };
-
-/** What the site asks of a bot that it does not name. Silence is `unknown` where the page or robots.txt could not be read. */
-export function siteAsks({ summary, page }: Report, use: Use): UseVerdict | 'unknown' {
-  const { verdict } = summary.asks[use];
-  return verdict === 'unstated' && (!page.reached || summary.crawl.verdict === 'unknown') ? 'unknown' : verdict;
-}
 
 export function describeUse(use: Use, verdict: UseVerdict | 'unknown'): string {
   const name = USE_LABELS[use];
@@ -128,4 +123,17 @@ export const PURPOSE_MEANINGS: Record<Purpose, string> = {
   search: 'index pages for search results',
   control: 'switches that fetch nothing',
   other: 'previews, ads and unknown names',
+};
+
+export function explainCrawl({ verdict, line, group }: Crawl): string {
+  if (verdict === 'unknown') return 'robots.txt has not been read, so we don’t know.';
+  if (group === null) return 'No rule in robots.txt addresses this bot, and what is not forbidden is allowed.';
+  const whose = group === '*' ? 'the group for all bots (*)' : `the group for ${group}`;
+  return line === null ? `No rule in ${whose} matches this page.` : `Decided by ${whose}.`;
+}
+
+export const CONTEXT_LABELS: Record<Context, string> = {
+  purchase: 'Purchase',
+  inquiry: 'Inquiry',
+  'high-value': 'High-value',
 };

@@ -45,6 +45,7 @@ export type Severity = (typeof SEVERITIES)[number];
 
 export const CONTEXTS = ['purchase', 'inquiry', 'high-value'] as const;
 export type Context = (typeof CONTEXTS)[number];
+export const DEFAULT_CONTEXT: Context = 'purchase';
 
 export const BADGES = ['verified', 'caution', 'alarm', 'none'] as const;
 export type Badge = (typeof BADGES)[number];

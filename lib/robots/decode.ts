@@ -1,5 +1,5 @@
 import { LIMITS } from '../limits.ts';
-import { decodeUtf8 } from '../text/decode.ts';
+import { decodeUtf8, hasUtf8Bom } from '../text/decode.ts';
 
 const LINE_FEED = 10;
 const CARRIAGE_RETURN = 13;
@@ -21,7 +21,7 @@ function decodeLine(bytes: Uint8Array): string {
 
 function decodeByLine(bytes: Uint8Array): string {
   const lines: string[] = [];
-  let start = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? 3 : 0;
+  let start = hasUtf8Bom(bytes) ? 3 : 0;
   bytes.forEach((byte, index) => {
     if (byte !== LINE_FEED && byte !== CARRIAGE_RETURN && index < bytes.length - 1) return;
     lines.push(decodeLine(bytes.subarray(start, index + 1)));

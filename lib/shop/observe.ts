@@ -1,14 +1,14 @@
 import { finding } from '../findings/finding.ts';
-import { isPrivateHost } from '../gather/address.ts';
 import type { Artifacts } from '../gather/artifacts.ts';
+import { isPrivateHost } from '../gather/private-address.ts';
 import type { Finding } from '../report/schema.ts';
 import type { Caution, DomainAge, Shop } from '../report/shop-schema.ts';
 import { describeDays } from '../text/time.ts';
 import { visible } from '../text/visible.ts';
 import { readClaims } from './claims.ts';
 import { compareClaims } from './compare.ts';
-import { domainAgeUnasked } from './domain-age.ts';
 import { borrowedName, readableHost, splitHost, type DomainParts } from './domain.ts';
+import { domainAgeUnasked } from './domain-age.ts';
 import { lookAlike } from './look-alike.ts';
 
 const SIX_MONTHS = 183;

@@ -23,17 +23,13 @@ export function decodeText(bytes: Uint8Array): string {
   if (utf16) return new TextDecoder(utf16).decode(bytes);
   const text = decodeUtf8(bytes);
   if (text !== null) return text;
-  const hasBom = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
+
   // Node 20 decodes windows-1252 as Latin-1 unless it is streaming, which loses € and curly quotes.
-  return new TextDecoder(hasBom ? 'utf-8' : 'windows-1252').decode(bytes, { stream: true });
+  return new TextDecoder(hasUtf8Bom(bytes) ? 'utf-8' : 'windows-1252').decode(bytes, { stream: true });
 }
 
 export function splitLines(text: string): string[] {
   return text.split(/\r\n|\r|\n/);
-}
-
-export function countLines(text: string): number {
-  return splitLines(text).length;
 }
 
 /** Whether the text opens as a web page does, whatever media type it was served with. */
@@ -43,4 +39,8 @@ export function looksLikeHtml(text: string): boolean {
     .replace(/<!--[^]*?-->|<\?xml[^>]*>/g, '')
     .trimStart();
   return /^<(!doctype\s+html|(html|head|body|title|meta|link|script|style|div|p|h1|center|br)[\s/>])/i.test(opening);
+}
+
+export function hasUtf8Bom(bytes: Uint8Array): boolean {
+  return bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
 }

@@ -1,6 +1,6 @@
 import { parse, type ValueNode } from '@humanwhocodes/momoa';
 import { LIMITS } from '../limits.ts';
-import { countLines } from './decode.ts';
+import { splitLines } from './decode.ts';
 
 export type JsonPath = readonly (string | number)[];
 
@@ -11,7 +11,13 @@ export interface JsonDocument {
   hasDuplicateKeys(): boolean;
 }
 
-export type JsonResult = ({ ok: true } & JsonDocument) | { ok: false; problem: string; line: number | null };
+export interface JsonFault {
+  problem: string;
+  line: number | null;
+  isTooDeep?: true;
+}
+
+export type JsonResult = ({ ok: true } & JsonDocument) | ({ ok: false } & JsonFault);
 
 export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
@@ -72,7 +78,7 @@ export function parseJson(text: string): JsonResult {
   const tooDeep = offsetPastNestingLimit(text);
   if (tooDeep !== null) {
     const problem = `it is nested deeper than the limit of ${LIMITS.nesting} levels`;
-    return { ok: false, problem, line: countLines(text.slice(0, tooDeep)) };
+    return { ok: false, problem, line: splitLines(text.slice(0, tooDeep)).length, isTooDeep: true };
   }
   try {
     const { body } = parse(text);

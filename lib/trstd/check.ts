@@ -25,8 +25,11 @@ export interface TrustOutcome {
   findings: Finding[];
 }
 
+/** A report names the authority, without its key set's address. */
+const named = ({ name, domain }: Authority): Pick<Authority, 'name' | 'domain'> => ({ name, domain });
+
 function toOutcome(verification: Verification, link: UsableLink): TrustOutcome {
-  const authority = { name: link.authority.name, domain: link.authority.domain };
+  const authority = named(link.authority);
   if (verification.state !== 'valid') return { trust: { ...verification, authority }, findings: [] };
   const { entityId, status, url, context, expires } = verification.envelope.meta;
   const { contents, findings } = readContents(verification.envelope);
@@ -58,11 +61,12 @@ async function consult(
 
   const artifact = await cache.share(`ask ${url}`, () => requestWithRetry(url, services));
   if (!isSuccess(artifact) || artifact.truncated) {
-    const { name, domain } = link.authority;
     const error = isSuccess(artifact)
       ? ({ reason: 'too-large', detail: `The answer is larger than ${describeSize(LIMITS.fileBytes)}.` } as const)
       : explainError(artifact);
-    return (await fromCache()) ?? { trust: { state: 'unknown', ...error, authority: { name, domain } }, findings: [] };
+    return (
+      (await fromCache()) ?? { trust: { state: 'unknown', ...error, authority: named(link.authority) }, findings: [] }
+    );
   }
 
   const verification = await verifyResponse(artifact.body, question, (keyId) => keys.including(keyId), now);
@@ -80,7 +84,7 @@ export function trustBeforeAsking(page: Page, authorities: readonly Authority[])
   }
   const { link, findings } = chooseLink(page.tags, authorities);
   if (link.state !== 'usable') return { trust: link, findings };
-  const authority = { name: link.authority.name, domain: link.authority.domain };
+  const authority = named(link.authority);
   const detail = `${authority.name} has not answered yet.`;
   return { trust: { state: 'unknown', reason: 'not-checked', detail, authority }, findings, link };
 }

@@ -7,7 +7,7 @@ import type { KeySet } from './keys.ts';
 import { envelopeSchema, type Envelope } from './schemas.ts';
 import { decodeBase64Url, isSignedBy, signedBytes } from './signature.ts';
 
-export const CLOCK_SKEW_MS = MINUTE;
+const CLOCK_SKEW_MS = MINUTE;
 
 /** What was asked, which the signed answer must repeat. */
 export interface Question {
@@ -60,7 +60,7 @@ export async function verifyResponse(
   const text = decodeUtf8(body);
   const json = text === null ? null : parseJson(text);
   if (!json?.ok || !isRecord(json.value)) {
-    const isTooDeep = json?.ok === false && json.problem.includes('nested');
+    const isTooDeep = json?.ok === false && json.isTooDeep;
     return reject(
       'malformed',
       isTooDeep ? `The answer cannot be read: ${json.problem}.` : 'The answer is not a JSON object.',

@@ -1,11 +1,14 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { applyDrafts, blankSite, liveText } from '../../lib/authoring/drafts.ts';
+import { blankSite } from '../../lib/authoring/blank-site.ts';
+import { applyDrafts } from '../../lib/authoring/drafts.ts';
 import { generate } from '../../lib/authoring/generate.ts';
-import { PRESETS, botsIn, checkPrivatePath, checkToken, choiceFor, usesFor } from '../../lib/authoring/intent.ts';
+import { PRESETS, botsIn, choiceFor, usesFor } from '../../lib/authoring/intent.ts';
+import { liveText } from '../../lib/authoring/live-text.ts';
 import { previewer } from '../../lib/authoring/preview.ts';
 import { PLATFORM_IDS, deploymentSteps } from '../../lib/authoring/snippets/index.ts';
 import { layersFor } from '../../lib/authoring/snippets/layers.ts';
+import { checkPrivatePath, checkToken } from '../../lib/authoring/typed-choices.ts';
 import { BOTS } from '../../lib/bots/registry.ts';
 import { judge } from '../../lib/judge.ts';
 import { holds } from '../support/property.ts';

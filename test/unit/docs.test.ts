@@ -1,8 +1,8 @@
 import { existsSync, readFileSync, readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
+import { EXIT } from '../../cli/exit-codes.ts';
 import { createProgram } from '../../cli/program.ts';
-import { EXIT } from '../../cli/usage-error.ts';
 import { PLATFORM_IDS } from '../../lib/authoring/snippets/index.ts';
 import { BOTS } from '../../lib/bots/registry.ts';
 import { SEVERITY_OF } from '../../lib/findings/catalogue.ts';

@@ -1,13 +1,10 @@
 import { memo, useState, type ReactNode } from 'react';
-import { countOf, crawlOf, trustWord } from '../../../lib/report/export/exporter.ts';
-import { siteAsks } from '../../../lib/report/labels.ts';
+import { crawlOf, matrixCell, problemsOf, siteAsks, trustWord } from '../../../lib/report/queries.ts';
 import type { Report } from '../../../lib/report/schema.ts';
 import { visible } from '../../../lib/text/visible.ts';
 import { FindingList } from '../../findings/FindingList.tsx';
 import { CRAWL_ICONS } from '../../policy/CrawlChip.tsx';
 import { Text, WebLink } from '../../ui/Text.tsx';
-
-export const problemCount = (report: Report): number => countOf(report, 'error') + countOf(report, 'warning');
 
 interface Column {
   name: string;
@@ -17,7 +14,7 @@ interface Column {
 
 const Row = memo(function Row({ report, tokens }: { report: Report; tokens: readonly string[] }): ReactNode {
   const [isOpen, setIsOpen] = useState(false);
-  const problems = report.findings.filter(({ severity }) => severity !== 'info');
+  const problems = problemsOf(report);
   return (
     <>
       <tr>
@@ -31,14 +28,10 @@ const Row = memo(function Row({ report, tokens }: { report: Report; tokens: read
         </td>
         <td>{siteAsks(report, 'training')}</td>
         {tokens.map((token) => {
-          const { verdict = 'unknown', line = null, text } = crawlOf(report, token) ?? {};
+          const { verdict, tooltip } = matrixCell(report, token);
           const Icon = CRAWL_ICONS[verdict];
           return (
-            <td
-              key={token}
-              className={`mark ${verdict}`}
-              title={visible(`${token}: ${verdict}${line === null ? '' : ` by line ${line}, ${text}`}`)}
-            >
+            <td key={token} className={`mark ${verdict}`} title={visible(tooltip)}>
               <Icon role="img" aria-label={verdict} />
             </td>
           );
@@ -73,7 +66,7 @@ export function AuditMatrix({ reports, tokens }: { reports: readonly Report[]; t
       isBot: true,
       valueOf: (report: Report) => crawlOf(report, token)?.verdict ?? '',
     })),
-    { name: 'Problems', valueOf: problemCount },
+    { name: 'Problems', valueOf: (report) => problemsOf(report).length },
   ];
   const sortedBy = columns.find(({ name }) => name === order?.name);
   const rows = reports.map((report, index) => ({ report, index, value: String(sortedBy?.valueOf(report) ?? '') }));

@@ -1,8 +1,9 @@
 import { useState, type ReactNode } from 'react';
 import { MAJOR_BOTS } from '../../../lib/bots/registry.ts';
 import { csvExporter } from '../../../lib/report/export/csv.ts';
-import { exportAll, trustWord } from '../../../lib/report/export/exporter.ts';
+import { exportAll } from '../../../lib/report/export/exporter.ts';
 import { jsonExporter } from '../../../lib/report/export/json.ts';
+import { problemsOf, trustWord } from '../../../lib/report/queries.ts';
 import { decodeText } from '../../../lib/text/decode.ts';
 import { count } from '../../../lib/text/english.ts';
 import { Field } from '../../ui/Field.tsx';
@@ -10,7 +11,7 @@ import { SaveButton } from '../../ui/FileButtons.tsx';
 import { Notice } from '../../ui/Notice.tsx';
 import { Message } from '../../ui/Text.tsx';
 import { LoadFileButton } from '../LoadFileButton.tsx';
-import { AuditMatrix, problemCount } from './AuditMatrix.tsx';
+import { AuditMatrix } from './AuditMatrix.tsx';
 import type { Audit } from './useAudit.ts';
 
 const TOKENS = MAJOR_BOTS.map(({ token }) => token);
@@ -27,7 +28,7 @@ export function AuditView({
   const shown = reports.filter(
     (report) =>
       `${report.url} ${trustWord(report)}`.toLowerCase().includes(wanted) &&
-      (!onlyProblems || problemCount(report) > 0),
+      (!onlyProblems || problemsOf(report).length > 0),
   );
   return (
     <>

@@ -3,8 +3,7 @@ import { readUrlList } from '../../../lib/audit/list.ts';
 import { inOrder } from '../../../lib/audit/runner.ts';
 import { freshServices } from '../../../lib/extension/services.ts';
 import { engineOptions } from '../../../lib/extension/workbench-site.ts';
-import { gatherUrl } from '../../../lib/inspect-url.ts';
-import { judge } from '../../../lib/judge.ts';
+import { inspectUrl } from '../../../lib/inspect-url.ts';
 import type { Report } from '../../../lib/report/schema.ts';
 
 const CONCURRENCY = 6;
@@ -46,7 +45,7 @@ export function useAudit(): Audit {
 
     const [options, services] = [await engineOptions(), freshServices()];
     const work = async ({ url }: { url: string }): Promise<Report> => {
-      const { report } = judge(await gatherUrl(url, options, services), { now: Date.now() });
+      const report = await inspectUrl(url, options, services);
       if (!signal.aborted) setProgress((current) => current && { ...current, done: current.done + 1 });
       return report;
     };

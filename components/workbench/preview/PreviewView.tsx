@@ -1,7 +1,8 @@
 import { PencilLine } from 'lucide-react';
 import { useCallback, useMemo, useState, type ReactNode } from 'react';
 import { DRAFT_IDS, DRAFT_SOURCES, type DraftId } from '../../../lib/authoring/draft-sources.ts';
-import { applyDrafts, liveText } from '../../../lib/authoring/drafts.ts';
+import { applyDrafts } from '../../../lib/authoring/drafts.ts';
+import { liveText } from '../../../lib/authoring/live-text.ts';
 import { freshServices } from '../../../lib/extension/services.ts';
 import type { WorkbenchSite } from '../../../lib/extension/workbench-site.ts';
 import { gatherLinked } from '../../../lib/inspect.ts';

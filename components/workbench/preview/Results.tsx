@@ -1,11 +1,10 @@
 import { memo, useState, type ReactNode } from 'react';
 import type { Preview } from '../../../lib/authoring/preview.ts';
 import { findBot } from '../../../lib/bots/registry.ts';
-import { USE_LABELS, describePlace, describeUse } from '../../../lib/report/labels.ts';
+import { USE_LABELS, describePlace, describeUse, explainCrawl } from '../../../lib/report/labels.ts';
+import { objectionsTo } from '../../../lib/report/queries.ts';
 import type { BotReport, Finding } from '../../../lib/report/schema.ts';
-import { USES } from '../../../lib/report/vocabulary.ts';
 import { FindingList } from '../../findings/FindingList.tsx';
-import { explainCrawl } from '../../policy/BotRow.tsx';
 import { CrawlChip } from '../../policy/CrawlChip.tsx';
 import { Section } from '../../ui/Section.tsx';
 import { Text } from '../../ui/Text.tsx';
@@ -42,13 +41,11 @@ export const DraftFindings = memo(function DraftFindings({ findings }: { finding
   );
 });
 
-function Cell({ bot: { crawl, uses, purpose }, onShow }: { bot: BotReport; onShow(place: Place): void }): ReactNode {
+function Cell({ bot, onShow }: { bot: BotReport; onShow(place: Place): void }): ReactNode {
+  const { crawl, uses, purpose } = bot;
   const { line } = crawl;
   const chip = <CrawlChip verdict={crawl.verdict} isControl={purpose === 'control'} />;
-  const objections =
-    crawl.verdict === 'blocked'
-      ? []
-      : USES.filter((use) => uses[use].verdict === 'denied' || uses[use].verdict === 'restricted');
+
   return (
     <div className="cell">
       {line === null ? (
@@ -64,7 +61,7 @@ function Cell({ bot: { crawl, uses, purpose }, onShow }: { bot: BotReport; onSho
           <span className="link small">line {line}</span>
         </button>
       )}
-      {objections.map((use) => {
+      {objectionsTo(bot).map((use) => {
         const [evidence] = uses[use].evidence;
         return (
           evidence && (

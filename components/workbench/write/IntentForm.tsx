@@ -1,7 +1,9 @@
 import { X } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { CHOSEN_PURPOSES, PRESETS, checkToken, type Choice, type Intent } from '../../../lib/authoring/intent.ts';
+import { CHOSEN_PURPOSES, PRESETS, type Choice, type Intent } from '../../../lib/authoring/intent.ts';
+import { checkToken } from '../../../lib/authoring/typed-choices.ts';
 import { BOTS } from '../../../lib/bots/registry.ts';
+import { sameToken } from '../../../lib/bots/tokens.ts';
 import { PURPOSE_LABELS, PURPOSE_MEANINGS } from '../../../lib/report/labels.ts';
 import { Field } from '../../ui/Field.tsx';
 import { Section } from '../../ui/Section.tsx';
@@ -22,8 +24,7 @@ function Exceptions({
 }): ReactNode {
   const [typed, setTyped] = useState('');
   const [problem, setProblem] = useState('');
-  const without = (token: string): Form['exceptions'] =>
-    exceptions.filter((other) => other.token.toLowerCase() !== token.toLowerCase());
+  const without = (token: string): Form['exceptions'] => exceptions.filter((other) => !sameToken(other.token, token));
   const add = (choice: Choice): void => {
     const token = checkToken(typed);
     setProblem('problem' in token ? token.problem : '');

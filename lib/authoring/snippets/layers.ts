@@ -1,6 +1,7 @@
 import { NOAI, type Generated } from '../generate.ts';
-import { botsIn, checkToken, choiceFor, type Intent } from '../intent.ts';
+import { botsIn, choiceFor, type Intent } from '../intent.ts';
 import { siteWideTraining } from '../site-wide-files.ts';
+import { checkToken } from '../typed-choices.ts';
 
 /** What a snippet is made from. Nothing that a user typed reaches code, but for checked tokens and one JSON string. */
 export interface Layers {

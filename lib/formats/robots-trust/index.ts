@@ -1,5 +1,6 @@
 import { finding } from '../../findings/finding.ts';
 import { LIMITS } from '../../limits.ts';
+import { isPrivatePage } from '../../page/page.ts';
 import type { Fact, Finding } from '../../report/schema.ts';
 import { STATED_VERDICTS, type StatedVerdict } from '../../report/vocabulary.ts';
 import { isRecord } from '../../text/json.ts';
@@ -87,8 +88,6 @@ export const robotsTrust: Format = ({ files, linked, page, url, now }) => {
   });
   return {
     ...readFile(source, needsRequest ? linked[target] : wellKnown, read, { isLinked }),
-    links: needsRequest
-      ? [{ url: target, maxBytes: LIMITS.fileBytes, namedByPrivateHost: page.reached && page.isPrivate }]
-      : [],
+    links: needsRequest ? [{ url: target, maxBytes: LIMITS.fileBytes, namedByPrivateHost: isPrivatePage(page) }] : [],
   };
 };

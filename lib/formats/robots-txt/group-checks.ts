@@ -1,5 +1,6 @@
 import type { Bot } from '../../bots/bot.ts';
 import { BOTS, MAJOR_BOTS, UNNAMED_BOT, botFor, findBot, isAiBot } from '../../bots/registry.ts';
+import { listTokens } from '../../bots/tokens.ts';
 import { ensure, groupBy } from '../../collections.ts';
 import { finding } from '../../findings/finding.ts';
 import type { Finding } from '../../report/schema.ts';
@@ -11,7 +12,6 @@ import type { SiteRobots } from './site-robots.ts';
 const CRAWLERS = BOTS.filter(({ purpose }) => purpose !== 'control');
 const SEARCH_ENGINES = ['Googlebot', 'bingbot'].map(botFor);
 
-const tokens = (bots: readonly Bot[]): string => listOf(bots.map(({ token }) => token));
 const isDisallow = ({ allow, pattern }: Rule): boolean => !allow && pattern !== '';
 
 const disallows = (groups: readonly Group[]): Rule[] => groups.flatMap(({ rules }) => rules.filter(isDisallow));
@@ -45,7 +45,7 @@ function privatePathsLost(robots: SiteRobots): Finding[] {
   return perGroup(robots, exposed, (bots, line) =>
     finding('robots-private-paths-lost', {
       ...robots.at(line),
-      message: `A bot with its own group ignores the * group, so ${tokens(bots)} may fetch ${listOf(general.map(({ pattern }) => quote(pattern)))}.`,
+      message: `A bot with its own group ignores the * group, so ${listTokens(bots)} may fetch ${listOf(general.map(({ pattern }) => quote(pattern)))}.`,
       fix: 'Repeat the * group’s Disallow lines in this group, or remove the group.',
     }),
   );
@@ -59,7 +59,7 @@ function signalLost(robots: SiteRobots, url: URL): Finding[] {
   return perGroup(robots, untold, (bots, line) =>
     finding('robots-signal-lost', {
       ...robots.at(line),
-      message: `A bot with its own group ignores the * group, so its Content-Signal does not reach ${tokens(bots)}.`,
+      message: `A bot with its own group ignores the * group, so its Content-Signal does not reach ${listTokens(bots)}.`,
       fix: 'Repeat the Content-Signal line in this group.',
     }),
   );
@@ -113,7 +113,7 @@ function joinedGroups(robots: SiteRobots, group: Group, gains: ReturnType<typeof
 function searchBlocked(robots: SiteRobots): Finding[] {
   return [...groupBy(SEARCH_ENGINES, (bot) => siteBlock(robots, bot))].flatMap(([rule, bots]) => {
     if (!rule) return [];
-    const message = `${tokens(bots)} may fetch nothing on this site, so it will drop out of ${bots.length === 1 ? 'that search engine' : 'Google and Bing'}.`;
+    const message = `${listTokens(bots)} may fetch nothing on this site, so it will drop out of ${bots.length === 1 ? 'that search engine' : 'Google and Bing'}.`;
     const fix = 'On a staging site this is right. Otherwise narrow the rule to what is private.';
     return [finding('robots-search-blocked', { ...robots.at(rule.line), message, fix })];
   });
@@ -124,11 +124,8 @@ function trainingBotsOpen(robots: SiteRobots, url: URL): Finding[] {
   const blocked = trainers.filter((bot) => robots.file.names(bot.token) && siteBlock(robots, bot));
   const open = trainers.filter((bot) => !robots.file.names(bot.token) && !robots.isBlocked(bot, url.href));
   if (blocked.length === 0 || open.length === 0) return [];
-  const message = `${tokens(blocked)} ${blocked.length === 1 ? 'is' : 'are'} blocked, but ${tokens(open)} also ${open.length === 1 ? 'serves' : 'serve'} AI training and ${open.length === 1 ? 'is' : 'are'} not.`;
-  const fix = `To keep out all the major training bots, also block ${listOf(
-    open.map(({ token }) => token),
-    Infinity,
-  )}.`;
+  const message = `${listTokens(blocked)} ${blocked.length === 1 ? 'is' : 'are'} blocked, but ${listTokens(open)} also ${open.length === 1 ? 'serves' : 'serve'} AI training and ${open.length === 1 ? 'is' : 'are'} not.`;
+  const fix = `To keep out all the major training bots, also block ${listTokens(open, Infinity)}.`;
   return [finding('robots-training-bot-open', { source: 'robots.txt', message, fix })];
 }
 
@@ -139,7 +136,7 @@ function userBotsBlocked(robots: SiteRobots, url: URL): Finding[] {
   return perGroup(robots, blocked, (bots, line) =>
     finding('robots-user-bot-blocked', {
       ...robots.at(line),
-      message: `The block on ${tokens(bots)} may have no effect: a person sets off each fetch, and the operator says that robots.txt may then not apply.`,
+      message: `The block on ${listTokens(bots)} may have no effect: a person sets off each fetch, and the operator says that robots.txt may then not apply.`,
       fix: 'To enforce it, refuse that User-Agent on the server.',
     }),
   );
@@ -149,7 +146,7 @@ function uncertainFallback(robots: SiteRobots, url: URL): Finding[] {
   const general = robots.isBlocked(UNNAMED_BOT, url.href);
   const unsure = CRAWLERS.filter((bot) => bot.followsSearchEngines && !robots.file.names(bot.token));
   if (unsure.length === 0 || SEARCH_ENGINES.every((bot) => robots.isBlocked(bot, url.href) === general)) return [];
-  const message = `${tokens(unsure)} may follow the rules for search engines, which differ from the * group’s on this page. We apply the * group.`;
+  const message = `${listTokens(unsure)} may follow the rules for search engines, which differ from the * group’s on this page. We apply the * group.`;
   return [
     finding('robots-fallback-uncertain', {
       source: 'robots.txt',

@@ -89,7 +89,6 @@ function findManagedBlock(lines: readonly string[]): SiteRobots['managed'] {
 const parsed = new WeakMap<Artifact, SiteRobots>();
 
 export function siteRobots(artifact: Artifact | undefined): SiteRobots {
-  const robots = (artifact && parsed.get(artifact)) ?? new SiteRobots(artifact);
-  if (artifact) parsed.set(artifact, robots);
-  return robots;
+  const parse = (): SiteRobots => new SiteRobots(artifact);
+  return artifact ? ensure(parsed, artifact, parse) : parse();
 }

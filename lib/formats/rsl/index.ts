@@ -2,13 +2,15 @@ import { ensure } from '../../collections.ts';
 import { finding, invalidValue, type Place } from '../../findings/finding.ts';
 import { answerFromText, isSuccess, type Artifact } from '../../gather/artifact.ts';
 import { LIMITS } from '../../limits.ts';
+import { isPrivatePage } from '../../page/page.ts';
 import { RSL_TYPE } from '../../page/tags.ts';
 import type { Finding, Source } from '../../report/schema.ts';
 import type { OtherRecord } from '../../robots/syntax.ts';
 import { parseWebUrl, requestedUrl } from '../../text/url.ts';
 import { quote } from '../../text/visible.ts';
-import { mergeReadings, readFile } from '../file.ts';
+import { readFile } from '../file.ts';
 import type { Format, FormatInput, LinkedFile, Reading, Statement } from '../format.ts';
+import { mergeReadings } from '../merge-readings.ts';
 import { pageLinks } from '../page-channels.ts';
 import { readRsl } from './document.ts';
 import { evaluate, type LocatedContent } from './evaluate.ts';
@@ -48,7 +50,7 @@ function discover({ page, robots, url }: FormatInput): Discovery {
     return [href];
   };
 
-  const onPage = pageLinks(page, 'license').flatMap((href) => accept(href, { source }, page.reached && page.isPrivate));
+  const onPage = pageLinks(page, 'license').flatMap((href) => accept(href, { source }, isPrivatePage(page)));
   const isPrivate = isSuccess(robots.artifact) && robots.artifact.isPrivate;
   const inRobots = new Map(
     robots.file

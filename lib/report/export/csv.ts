@@ -1,9 +1,9 @@
 import Papa from 'papaparse';
 import { visible } from '../../text/visible.ts';
 import { describeFailure } from '../gates/failure.ts';
-import { siteAsks } from '../labels.ts';
+import { countOf, crawlOf, problemsOf, siteAsks } from '../queries.ts';
 import { USES } from '../vocabulary.ts';
-import { countOf, crawlOf, type Exporter } from './exporter.ts';
+import type { Exporter } from './exporter.ts';
 
 /** Also after leading white space, and in the full-width forms that East Asian spreadsheets accept. */
 const FORMULA = /^\s*[=+\-@＝＋－＠]/;
@@ -39,8 +39,8 @@ export function csvExporter(tokens: readonly string[]): Exporter {
   return {
     start: () => `\uFEFF${line([...COLUMNS, ...tokens])}`,
     add(report, failures) {
-      const { trust, findings } = report;
-      const problems = new Set(findings.filter(({ severity }) => severity !== 'info').map(({ id }) => id));
+      const { trust } = report;
+      const problems = new Set(problemsOf(report).map(({ id }) => id));
       return line([
         report.url,
         report.requestedUrl,

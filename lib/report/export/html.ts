@@ -1,9 +1,10 @@
 import { count } from '../../text/english.ts';
 import { explainTrust } from '../../trstd/explain.ts';
 import { describeFailure, type Failure } from '../gates/failure.ts';
-import { describePlace, siteAsks } from '../labels.ts';
+import { describePlace } from '../labels.ts';
+import { matrixCell, problemsOf, siteAsks } from '../queries.ts';
 import type { Report } from '../schema.ts';
-import { crawlOf, type Exporter } from './exporter.ts';
+import type { Exporter } from './exporter.ts';
 import { escapeMarkup as escape } from './markup.ts';
 
 const STYLE = `
@@ -23,13 +24,12 @@ summary { cursor: pointer; white-space: nowrap } ul { min-width: 22em; margin: 6
 const MARKS = { allowed: '○', blocked: '✕', unknown: '?' };
 
 function crawlCell(report: Report, token: string): string {
-  const { verdict = 'unknown', line = null, text } = crawlOf(report, token) ?? {};
-  const title = `${token}: ${verdict}${line === null ? '' : ` by line ${line}, ${text}`}`;
-  return `<td class="crawl ${verdict}" title="${escape(title)}"><span role="img" aria-label="${verdict}">${MARKS[verdict]}</span></td>`;
+  const { verdict, tooltip } = matrixCell(report, token);
+  return `<td class="crawl ${verdict}" title="${escape(tooltip)}"><span role="img" aria-label="${verdict}">${MARKS[verdict]}</span></td>`;
 }
 
-function notesCell({ findings }: Report, failures: readonly Failure[]): string {
-  const problems = findings.filter(({ severity }) => severity !== 'info');
+function notesCell(report: Report, failures: readonly Failure[]): string {
+  const problems = problemsOf(report);
   const list = (title: string, tone: string, items: string[]): string =>
     items.length === 0
       ? ''

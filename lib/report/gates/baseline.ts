@@ -5,7 +5,7 @@ import { parseJson } from '../../text/json.ts';
 import { diffReports, verdictsFor, type Change, type Comparable } from '../diff.ts';
 import { USE_LABELS } from '../labels.ts';
 import type { Report } from '../schema.ts';
-import { GateError, citeLine, type Failure } from './failure.ts';
+import { GateError, citeLine, jsonFault, type Failure } from './failure.ts';
 
 const verdict = z.object({ verdict: z.string() });
 const uses = z.object({ training: verdict, aiAnswers: verdict, search: verdict });
@@ -41,11 +41,7 @@ function savedReports(text: string): unknown[] {
     }
   }
   const json = parseJson(text);
-  throw new GateError(
-    json.ok
-      ? 'It is not JSON.'
-      : `${json.line === null ? 'The file cannot be used' : `Line ${json.line}`}: ${json.problem}.`,
-  );
+  throw json.ok ? new GateError('It is not JSON.') : jsonFault(json);
 }
 
 export function readBaseline(text: string): Baseline {

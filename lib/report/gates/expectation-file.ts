@@ -1,11 +1,12 @@
 import * as z from 'zod/mini';
 import { intendedBot } from '../../bots/misspellings.ts';
-import { BOTS, botFor, findBot } from '../../bots/registry.ts';
+import { BOTS, botFor, findBot, isProbed } from '../../bots/registry.ts';
+import { sameToken } from '../../bots/tokens.ts';
 import { isRecord, parseJson, type JsonDocument } from '../../text/json.ts';
 import { suggest } from '../../text/spelling.ts';
 import { quote } from '../../text/visible.ts';
 import { PURPOSES, SOURCE_IDS, SOURCE_STATES, USES, USE_VERDICTS } from '../vocabulary.ts';
-import { GateError } from './failure.ts';
+import { GateError, jsonFault } from './failure.ts';
 
 const status = z.int().check(z.gte(100), z.lte(599));
 
@@ -75,7 +76,7 @@ function mistakeIn(entry: Expectation, { agents, isProbing }: RunScope): string 
   if (probe !== undefined && !isProbing) return '`probe` needs the --probe flag';
   if (!namesBots) return null;
 
-  const isAsked = (token: string): boolean => agents.some((agent) => agent.toLowerCase() === token.toLowerCase());
+  const isAsked = (token: string): boolean => agents.some((agent) => sameToken(agent, token));
   if (bot !== undefined && !findBot(bot) && !isAsked(bot)) {
     const meant =
       intendedBot(bot)?.token ??
@@ -91,15 +92,14 @@ function mistakeIn(entry: Expectation, { agents, isProbing }: RunScope): string 
     bot !== undefined ? agents.length === 0 || isAsked(bot) : one.purpose === purpose,
   );
   if (matching.length === 0) return 'it matches none of the bots named by --agent';
-  return probe !== undefined && !matching.some(({ major, userAgent }) => major && userAgent)
+  return probe !== undefined && !matching.some(({ token }) => isProbed(token))
     ? 'it matches no bot that --probe tests'
     : null;
 }
 
 export function readExpectations(text: string, scope: RunScope): Expectation[] {
   const json = parseJson(text);
-  if (!json.ok)
-    throw new GateError(`${json.line === null ? 'The file cannot be used' : `Line ${json.line}`}: ${json.problem}.`);
+  if (!json.ok) throw jsonFault(json);
   if (!isRecord(json.value))
     throw new GateError('It must be an object such as {"expect": [{"bot": "GPTBot", "crawl": "blocked"}]}.');
   if (json.hasDuplicateKeys())

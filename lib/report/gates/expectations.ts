@@ -1,4 +1,4 @@
-import { findBot } from '../../bots/registry.ts';
+import { findBot, isProbed } from '../../bots/registry.ts';
 import { describeStatus, outcomeOf } from '../../probe/outcome.ts';
 import { matches, normalisePath, pathOf } from '../../robots/pattern.ts';
 import { describeTrust, verdictsFor } from '../diff.ts';
@@ -60,8 +60,7 @@ function useFailure({ token, crawl, uses }: Row, use: Use, expected: string, { p
 }
 
 function probeFailure({ token, probe }: Row, wanted: NonNullable<Expectation['probe']>): Failure[] {
-  const bot = findBot(token);
-  if (!bot?.major || !bot.userAgent) return [];
+  if (!isProbed(token)) return [];
   const expected = typeof wanted === 'object' ? wanted.status : wanted;
   if (expected === (typeof expected === 'number' ? probe?.status : outcomeOf(probe?.status))) return [];
   return [

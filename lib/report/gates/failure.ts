@@ -1,3 +1,4 @@
+import type { JsonFault } from '../../text/json.ts';
 import { describePlace } from '../labels.ts';
 import type { Finding, Report } from '../schema.ts';
 import { SEVERITIES, type Severity } from '../vocabulary.ts';
@@ -34,4 +35,8 @@ export function findingsGate(least: Severity): Gate {
         found: finding.message,
         because: citeLine(finding),
       }));
+}
+
+export function jsonFault({ line, problem }: JsonFault): GateError {
+  return new GateError(`${line === null ? 'The file cannot be used' : `Line ${line}`}: ${problem}.`);
 }

@@ -1,4 +1,4 @@
-import { parseWebUrl } from '../text/url.ts';
+import { parseWebUrl } from './url.ts';
 
 /** A web address as people type one: a bare domain means https. `null` for anything else. */
 export function parseAddress(typed: string): URL | null {

@@ -1,0 +1,76 @@
+import { Command, InvalidArgumentError, Option } from 'commander';
+import { CHOICES, PRESETS, type Choice, type Intent } from '../../lib/authoring/intent.ts';
+import { PLATFORM_IDS, type Platform } from '../../lib/authoring/snippets/index.ts';
+import { checkPrivatePath, checkToken, type Checked } from '../../lib/authoring/typed-choices.ts';
+import { sameToken } from '../../lib/bots/tokens.ts';
+import { parseAddress } from '../../lib/text/typed-address.ts';
+import { repeatable } from '../flag-values.ts';
+import { UsageError } from '../usage-error.ts';
+
+export interface GenerateFlags extends Partial<Record<'training' | 'aiSearch' | 'assistants' | 'search', Choice>> {
+  preset?: keyof typeof PRESETS;
+  allow?: string[];
+  block?: string[];
+  private?: string[];
+  site?: URL;
+  merge?: string;
+  out?: string;
+  force?: boolean;
+  platform?: Platform;
+}
+
+function checkedBy(check: (typed: string) => Checked): (typed: string) => string {
+  return (typed) => {
+    const result = check(typed);
+    if ('problem' in result) throw new InvalidArgumentError(result.problem);
+    return result.value;
+  };
+}
+
+function parseSite(typed: string): URL {
+  const url = parseAddress(typed);
+  if (!url) throw new InvalidArgumentError('Give a domain or a URL.');
+  return url;
+}
+
+export function intentOf(flags: GenerateFlags): Intent {
+  const { preset, training, aiSearch, assistants, search, allow = [], block = [] } = flags;
+  if (!(preset ?? training ?? aiSearch ?? assistants ?? search)) {
+    throw new UsageError('Say what you want, with --preset or with --training, --ai-search, --assistants or --search.');
+  }
+  const both = allow.find((token) => block.some((other) => sameToken(other, token)));
+  if (both) throw new UsageError(`${both} is in both --allow and --block.`);
+  const base = PRESETS[preset ?? 'open'].purposes;
+  return {
+    purposes: {
+      training: training ?? base.training,
+      'ai-search': aiSearch ?? base['ai-search'],
+      user: assistants ?? base.user,
+      search: search ?? base.search,
+    },
+    exceptions: [
+      ...allow.map((token) => ({ token, choice: 'allow' as const })),
+      ...block.map((token) => ({ token, choice: 'block' as const })),
+    ],
+    privatePaths: [...new Set(flags.private)],
+  };
+}
+
+export function generateFlags(): Command {
+  const choice = (flag: string, who: string): Option => new Option(`--${flag} <choice>`, who).choices(CHOICES);
+  return new Command('generate')
+    .description('write policy files that agree with each other, from what you want')
+    .addOption(new Option('--preset <name>', 'a starting point for the four choices').choices(Object.keys(PRESETS)))
+    .addOption(choice('training', 'bots that collect pages to train models'))
+    .addOption(choice('ai-search', 'bots that index pages for AI answers'))
+    .addOption(choice('assistants', 'bots that fetch a page when a person asks'))
+    .addOption(choice('search', 'classic search engines'))
+    .option('--allow <token>', 'let one bot in, whatever its purpose (repeatable)', repeatable(checkedBy(checkToken)))
+    .option('--block <token>', 'keep one bot out, whatever its purpose (repeatable)', repeatable(checkedBy(checkToken)))
+    .option('--private <path>', 'close a path to every bot (repeatable)', repeatable(checkedBy(checkPrivatePath)))
+    .option('--site <domain>', 'the site’s domain, for robots-trust.json', parseSite)
+    .option('--merge <file>', 'the robots.txt to merge into (default: the one in --out)')
+    .option('--out <folder>', 'write the files there instead of printing them')
+    .option('--force', 'replace a file in --out that cannot be merged')
+    .addOption(new Option('--platform <name>', 'also print deployment snippets').choices(PLATFORM_IDS));
+}

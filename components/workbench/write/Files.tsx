@@ -1,0 +1,45 @@
+import { type ReactNode } from 'react';
+import type { TextDrafts } from '../../../lib/authoring/draft-sources.ts';
+import { GENERATED_FILES, GENERATED_IDS, GENERATED_TITLES, type Generated } from '../../../lib/authoring/generate.ts';
+import { Disclosure } from '../../ui/Disclosure.tsx';
+import { Code } from './Code.tsx';
+
+const OPEN = {};
+
+export function Files({ sources, existing }: { sources: Generated['sources']; existing: TextDrafts }): ReactNode {
+  return (
+    <div className="rows">
+      {GENERATED_IDS.map((id) => {
+        const state =
+          sources[id] === ''
+            ? existing[id]
+              ? 'remove it'
+              : 'not needed'
+            : sources[id] === existing[id]
+              ? 'unchanged'
+              : existing[id]
+                ? 'changed'
+                : 'new';
+        const summary = (
+          <>
+            <strong className="grow">{GENERATED_TITLES[id]}</strong>
+            <span className="chip">{state}</span>
+          </>
+        );
+        return (
+          <Disclosure key={id} summary={summary} openFor={id === 'robots.txt' ? OPEN : null}>
+            {sources[id] === '' ? (
+              <p className="muted">It has nothing to say for these choices. The notes above say why.</p>
+            ) : (
+              <Code
+                label={`Generated ${GENERATED_TITLES[id]}`}
+                text={sources[id]}
+                fileName={id in GENERATED_FILES ? GENERATED_TITLES[id].split('/').at(-1) : undefined}
+              />
+            )}
+          </Disclosure>
+        );
+      })}
+    </div>
+  );
+}
