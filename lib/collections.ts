@@ -17,7 +17,9 @@ export function ensure<Key, Value>(
 }
 
 export function uniqueBy<Item>(items: Iterable<Item>, keyOf: (item: Item) => unknown): Item[] {
-  return [...groupBy(items, keyOf).values()].map(([first]) => first as Item);
+  const firsts = new Map<unknown, Item>();
+  for (const item of items) ensure(firsts, keyOf(item), () => item);
+  return [...firsts.values()];
 }
 
 /** Every item that shares the highest score. */
@@ -29,4 +31,10 @@ export function allWithHighest<Item>(items: readonly Item[], scoreOf: (item: Ite
 /** A lookup table for keys that come from outside, where an object would answer to "constructor". */
 export function table<Value>(entries: Record<string, Value>): ReadonlyMap<string, Value> {
   return new Map(Object.entries(entries));
+}
+
+/** Works a result out once for each argument. */
+export function memoised<Key, Value>(compute: (key: Key) => Value): (key: Key) => Value {
+  const results = new Map<Key, Value>();
+  return (key) => ensure(results, key, () => compute(key));
 }

@@ -2,7 +2,7 @@ import type { Bot } from './bots/bot.ts';
 import { UNNAMED_BOT, botFor, findBot } from './bots/registry.ts';
 import { uniqueBy } from './collections.ts';
 import { crossChecks } from './findings/cross-checks.ts';
-import { arrangeFindings } from './findings/finding.ts';
+import { arrangeFindings } from './findings/log.ts';
 import { pageFindings } from './findings/page-checks.ts';
 import type { FormatInput, SourceDocument } from './formats/format.ts';
 import { ALL_FORMATS } from './formats/index.ts';

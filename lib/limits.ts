@@ -25,3 +25,5 @@ export const LIMITS = {
 export function describeSize(bytes: number): string {
   return bytes >= MIB ? `${bytes / MIB} MiB` : `${bytes / KIB} KiB`;
 }
+
+export const TOO_DEEP = `it is nested deeper than the limit of ${LIMITS.nesting} levels`;

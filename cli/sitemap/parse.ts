@@ -1,8 +1,9 @@
 import { Readable, pipeline } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { SaxesParser } from 'saxes';
-import { LIMITS, describeSize } from '../../lib/limits.ts';
+import { LIMITS, TOO_DEEP, describeSize } from '../../lib/limits.ts';
 import { detectUtf16, looksLikeHtml, splitLines } from '../../lib/text/decode.ts';
+import { localName, xmlFault } from '../../lib/text/xml.ts';
 
 export interface SitemapEntry {
   kind: 'page' | 'sitemap';
@@ -80,11 +81,10 @@ async function* xmlEntries(texts: AsyncIterable<string>): AsyncIterable<SitemapE
   const isInLocation = (): boolean => open.length === 3 && open[2] === 'loc';
   parser.on('opentag', ({ name }) => {
     lastTagAt = parser.position;
-    open.push(name.slice(name.indexOf(':') + 1));
+    open.push(localName(name));
     if (open[0] !== 'urlset' && open[0] !== 'sitemapindex')
       throw new SitemapError('its root is neither <urlset> nor <sitemapindex>');
-    if (open.length > LIMITS.nesting)
-      throw new SitemapError(`it is nested deeper than the limit of ${LIMITS.nesting} levels`, 'limit');
+    if (open.length > LIMITS.nesting) throw new SitemapError(TOO_DEEP, 'limit');
   });
   for (const event of ['text', 'cdata'] as const)
     parser.on(event, (text: string) => void (location += isInLocation() ? text : ''));
@@ -93,10 +93,9 @@ async function* xmlEntries(texts: AsyncIterable<string>): AsyncIterable<SitemapE
     location = '';
     open.pop();
   });
-  parser.on('error', ({ message }) => {
-    throw new SitemapError(
-      `it is not well-formed XML (line ${message.replace(/:\d+:/, ':').replace(/\.$/, '').slice(0, 100)})`,
-    );
+  parser.on('error', (error) => {
+    const { line, cause } = xmlFault(error);
+    throw new SitemapError(`it is not well-formed XML (line ${line}: ${cause})`);
   });
 
   let hasStarted = false;

@@ -1,8 +1,8 @@
 import { groupBy } from '../collections.ts';
+import { arrangeFindings } from '../findings/log.ts';
 import type { Artifacts } from '../gather/artifacts.ts';
 import { missingLinks } from '../inspect.ts';
 import { judge } from '../judge.ts';
-import { arrangeFindings } from '../findings/finding.ts';
 import { describeChange, diffReports } from '../report/diff.ts';
 import type { BotReport, Finding, Report } from '../report/schema.ts';
 import { splitLines } from '../text/decode.ts';

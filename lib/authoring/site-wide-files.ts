@@ -1,4 +1,5 @@
-import { isRecord, parseJson } from '../text/json.ts';
+import { isAiBot } from '../bots/registry.ts';
+import { isRecord, jsonValue } from '../text/json.ts';
 import {
   botsIn,
   choiceFor,
@@ -9,7 +10,6 @@ import {
   type Intent,
   type UseChoices,
 } from './intent.ts';
-import { isAiBot } from '../bots/registry.ts';
 
 export const LLMTAG_HEADING = '# Written by Trust Inspector';
 
@@ -23,8 +23,7 @@ export function siteWideTraining(intent: Intent): boolean | undefined {
 
 /** An existing file's other members stay: its certificate may have been paid for. */
 export function writeRobotsTrust(intent: Intent, existing: string, domain: string | undefined): string {
-  const parsed = parseJson(existing);
-  const old = membersOf(parsed.ok && parsed.value);
+  const old = membersOf(jsonValue(existing));
   const mayTrain = siteWideTraining(intent);
   const choices = new Set(
     botsIn(intent)
@@ -50,8 +49,8 @@ export function writeRobotsTrust(intent: Intent, existing: string, domain: strin
 
 /** An existing file's entries for narrower paths stay, ahead of the new one, because the first match decides. */
 export function writeTdmrep(intent: Intent, existing: string): string {
-  const parsed = parseJson(existing);
-  const entries = parsed.ok && Array.isArray(parsed.value) ? parsed.value.map(membersOf) : [];
+  const parsed = jsonValue(existing);
+  const entries = Array.isArray(parsed) ? parsed.map(membersOf) : [];
   const isWholeSite = ({ location }: Record<string, unknown>): boolean => location === '/' || location === '/*';
   const mayTrain = siteWideTraining(intent);
   const own =

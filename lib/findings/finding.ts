@@ -1,8 +1,5 @@
-import { groupBy, uniqueBy } from '../collections.ts';
-import { LIMITS } from '../limits.ts';
 import type { Finding } from '../report/schema.ts';
-import { SEVERITIES, type FindingSource } from '../report/vocabulary.ts';
-import { count } from '../text/english.ts';
+import type { FindingSource } from '../report/vocabulary.ts';
 import { clip } from '../text/visible.ts';
 import { SEVERITY_OF, type FindingId } from './catalogue.ts';
 
@@ -18,26 +15,13 @@ export function finding(
   id: FindingId,
   { source, line = null, text, message, fix }: Place & { message: string; fix: string },
 ): Finding {
-  return { id, severity: SEVERITY_OF[id], source, line, ...(text && { text: clip(text) }), message, fix };
+  const severity = SEVERITY_OF[id];
+  // This can run for every line of a file, and a spread would be most of its cost.
+  return text
+    ? { id, severity, source, line, text: clip(text), message, fix }
+    : { id, severity, source, line, message, fix };
 }
 
-export function invalidValue(place: Place, problem: string, fix: string): Finding {
-  return finding('invalid-value', { ...place, message: `${problem}, so it is ignored.`, fix });
-}
-
-/** Worst first, with no repeats, and no kind allowed to drown the others. */
-export function arrangeFindings(findings: readonly Finding[]): Finding[] {
-  const distinct = uniqueBy(findings, ({ id, source, line, message }) => `${id} ${source} ${line} ${message}`);
-  const capped = [...groupBy(distinct, ({ id, source }) => `${id} ${source}`).values()].flatMap((kind) => {
-    const [first] = kind;
-    const hidden = kind.length - LIMITS.findingsOfAKind;
-    if (!first || hidden <= 0) return kind;
-    const note = finding('too-many-findings', {
-      source: first.source,
-      message: `${count(hidden, 'more finding')} of the kind ${first.id} ${hidden === 1 ? 'is' : 'are'} not listed: the limit is ${LIMITS.findingsOfAKind}.`,
-      fix: 'Fix those that are listed, and check again.',
-    });
-    return [...kind.slice(0, LIMITS.findingsOfAKind), note];
-  });
-  return capped.sort((a, b) => SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity));
+export function invalidValue({ source, line, text }: Place, problem: string, fix: string): Finding {
+  return finding('invalid-value', { source, line, text, message: `${problem}, so it is ignored.`, fix });
 }

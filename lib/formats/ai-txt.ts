@@ -1,9 +1,9 @@
-import { ensure, table } from '../collections.ts';
+import { ensure, memoised, table } from '../collections.ts';
 import { invalidValue } from '../findings/finding.ts';
 import type { StatedVerdict } from '../report/vocabulary.ts';
 import { matchLength } from '../robots/pattern.ts';
 import { RobotsTxt, decidingRule } from '../robots/robots-txt.ts';
-import { tokenOf, type Group } from '../robots/syntax.ts';
+import { tokenOf, type Group, type Rule } from '../robots/syntax.ts';
 import { clip, quote } from '../text/visible.ts';
 import { readFields, type Field } from './fields.ts';
 import { fact, readFile, type FileReading, type OpenFile } from './file.ts';
@@ -12,18 +12,17 @@ import { mergeReadings } from './merge-readings.ts';
 
 const source = 'ai.txt';
 
+/** `.jpg` stands for `*.jpg`, and `images/` for `/images/`. */
+function asRobotsRule(rule: Rule): Rule {
+  const { pattern } = rule;
+  return /^[^/*]/.test(pattern) ? { ...rule, pattern: (pattern.startsWith('.') ? '*' : '/') + pattern } : rule;
+}
+
 /** Spawning's format: robots.txt syntax, about use in training sets. */
 function readSpawning(file: RobotsTxt, where: string, path: string): FileReading {
-  const statements = new Map<readonly Group[], Statement[]>();
-  const judge = (groups: readonly Group[]): Statement[] => {
-    const rules = groups
-      .flatMap((group) => group.rules)
-      .map((rule) =>
-        /^[^/*]/.test(rule.pattern)
-          ? { ...rule, pattern: `${rule.pattern.startsWith('.') ? '*' : '/'}${rule.pattern}` }
-          : rule,
-      );
-    const rule = decidingRule(rules, path);
+  const candidateIn = memoised(({ rules }: Group) => decidingRule(rules.map(asRobotsRule), path) ?? []);
+  const judge = memoised((groups: readonly Group[]): Statement[] => {
+    const rule = decidingRule(groups.flatMap(candidateIn), path);
     if (!rule) return [];
     const text = clip(file.lineText(rule.line));
     return [
@@ -37,14 +36,11 @@ function readSpawning(file: RobotsTxt, where: string, path: string): FileReading
         where,
       },
     ];
-  };
+  });
   return {
     facts: [fact('Format', 'Spawning’s, with rules by file type')],
     agents: file.syntax.groups.flatMap(({ agents }) => agents.map(({ value }) => tokenOf(value))),
-    statementsFor: ({ token }) => {
-      const groups = file.groupsNaming(file.names(token) ? token : '*');
-      return ensure(statements, groups, () => judge(groups));
-    },
+    statementsFor: ({ token }) => judge(file.groupsNaming(file.names(token) ? token : '*')),
   };
 }
 
@@ -77,13 +73,17 @@ function readDraft(fields: readonly Field[], where: string, path: string): FileR
     { use: 'training', verdict, format: 'well-known-ai-txt', source, line, text: clip(text), where },
   ];
 
+  const shared = {
+    training: training(blocks.get('*')) ?? training(site),
+    denied: glob(site, 'training-deny'),
+    allowed: glob(site, 'training-allow'),
+  };
   const judge = (own: readonly Field[]): Statement[] => {
-    const general = training(own) ?? training(blocks.get('*')) ?? training(site);
+    const general = training(own) ?? shared.training;
     const verdict = general && verdictOf(general);
     if (general && verdict !== 'restricted') return said(general, verdict ?? 'restricted');
-    const scope = [...own, ...site];
-    const denied = glob(scope, 'training-deny');
-    const allowed = glob(scope, 'training-allow');
+    const denied = glob(own, 'training-deny') ?? shared.denied;
+    const allowed = glob(own, 'training-allow') ?? shared.allowed;
     if (denied) return said(denied, 'denied');
     if (allowed) return said(allowed, 'allowed');
     return general ? said(general, 'restricted') : [];

@@ -1,7 +1,8 @@
-import { table, uniqueBy } from '../collections.ts';
+import { memoised, table, uniqueBy } from '../collections.ts';
 import { invalidValue, type Place } from '../findings/finding.ts';
-import type { Finding } from '../report/schema.ts';
+import { FindingLog } from '../findings/log.ts';
 import { USES, type Use } from '../report/vocabulary.ts';
+import type { Group } from '../robots/syntax.ts';
 import { suggest } from '../text/spelling.ts';
 import { clip, quote } from '../text/visible.ts';
 import type { Format, Statement } from './format.ts';
@@ -20,19 +21,18 @@ const REUSE_LEVELS = table({
 interface Signal {
   answers: Map<string, boolean>;
   reuse?: string;
-  findings: Finding[];
 }
 
 /** The format has no grammar, so case and spacing are forgiven. Within a line, `no` wins. */
-function readSignal(preferences: string, place: Place): Signal {
-  const signal: Signal = { answers: new Map(), findings: [] };
+function readSignal(preferences: string, place: Place, log: FindingLog): Signal {
+  const signal: Signal = { answers: new Map() };
   const pairs = preferences
     .toLowerCase()
     .split('=')
     .map((part) => part.trim())
     .join('=')
     .split(/[\s,;]+/);
-  for (const pair of pairs.filter(Boolean)) {
+  for (const pair of new Set(pairs.filter(Boolean))) {
     const [key = '', value = ''] = pair.split('=');
     if (KEYS.includes(key) && (value === 'yes' || value === 'no')) {
       signal.answers.set(key, value === 'yes' && signal.answers.get(key) !== false);
@@ -43,7 +43,7 @@ function readSignal(preferences: string, place: Place): Signal {
       const fix = meant
         ? `Write ${meant}=yes or ${meant}=no.`
         : 'Use search, ai-input and ai-train with yes or no, and use with immediate, reference or full.';
-      signal.findings.push(invalidValue(place, `Content-Signal does not define ${quote(pair)}`, fix));
+      log.add(invalidValue(place, `Content-Signal does not define ${quote(pair)}`, fix));
     }
   }
   return signal;
@@ -59,17 +59,24 @@ function statement({ answers, reuse }: Signal, use: Use): Pick<Statement, 'use' 
   };
 }
 
+/** A key that a longer path leaves out says nothing, so each key has its own longest match. */
+function deciding<Line extends Signal & { closeness: number }>(lines: readonly Line[], use: Use): Line[] {
+  const answerOf = ({ answers }: Signal): boolean | undefined => answers.get(SIGNAL_KEYS[use]);
+  return uniqueBy(mostSpecific(lines.filter((line) => answerOf(line) !== undefined)), answerOf);
+}
+
 /** Cloudflare's Content-Signal, in robots.txt groups and as a response header. */
 export const contentSignal: Format = ({ robots, page, path }) => {
+  const log = new FindingLog();
   const lines = new Map(
     robots.file.records('content-signal').map((record) => {
       const { closeness, preferences } = splitScope(record.value, path);
-      return [record, { closeness, line: record.line, ...readSignal(preferences, robots.at(record.line)) }];
+      return [record, { closeness, line: record.line, ...readSignal(preferences, robots.at(record.line), log) }];
     }),
   );
   const headers = pageHeader(page, 'content-signal').map((value) => {
     const place = { source: 'headers', line: null, text: clip(value), where: 'Content-Signal' } as const;
-    return { place, ...readSignal(value, place) };
+    return { place, ...readSignal(value, place, log) };
   });
   if (lines.size === 0 && headers.length === 0) return {};
 
@@ -79,22 +86,22 @@ export const contentSignal: Format = ({ robots, page, path }) => {
       ...header.place,
     })),
   );
+  // Hundreds of bots can share a group of thousands of lines, so each group is narrowed down once.
+  const candidatesIn = memoised(({ records }: Group) => {
+    const own = records.flatMap((record) => lines.get(record) ?? []);
+    return USES.flatMap((use) => deciding(own, use)).sort((a, b) => a.line - b.line);
+  });
   const fromRobots = robots.perSelection(({ groups }) => {
-    const own = groups.flatMap(({ records }) =>
-      records.map((record) => lines.get(record)).filter((line) => line !== undefined),
-    );
-    // A key that a longer path leaves out says nothing, so each key has its own longest match.
+    const own = groups.flatMap(candidatesIn);
     return USES.flatMap((use) =>
-      uniqueBy(mostSpecific(own.filter(({ answers }) => answers.has(SIGNAL_KEYS[use]))), ({ answers }) =>
-        answers.get(SIGNAL_KEYS[use]),
-      ).map((signal) => {
+      deciding(own, use).map((signal) => {
         const said = statement(signal, use);
         return { ...said, ...robots.at(signal.line), ...robots.noteAt(signal.line, said.note) };
       }),
     );
   });
   return {
-    findings: [...lines.values(), ...headers].flatMap(({ findings }) => findings),
+    findings: log.findings,
     statementsFor: (bot) => [...fromRobots(bot), ...fromHeaders],
   };
 };

@@ -1,8 +1,10 @@
 import { Token, parseDictionary } from 'structured-headers';
-import { uniqueBy } from '../collections.ts';
+import { memoised, uniqueBy } from '../collections.ts';
 import { finding, invalidValue, type Place } from '../findings/finding.ts';
+import { FindingLog } from '../findings/log.ts';
 import type { Finding } from '../report/schema.ts';
 import { USES, type Use } from '../report/vocabulary.ts';
+import type { OtherRecord } from '../robots/syntax.ts';
 import { clip, quote } from '../text/visible.ts';
 import type { Format, Statement } from './format.ts';
 import { pageHeader } from './page-channels.ts';
@@ -28,12 +30,11 @@ const FIX = 'Use the labels train-ai, ai-use and search, in lower case, with y o
 
 interface Usage {
   said: Pick<Statement, 'use' | 'verdict' | 'format'>[];
-  findings: Finding[];
 }
 
 /** An RFC 9651 dictionary, in which only the tokens `y` and `n` count. */
-function readUsage(preferences: string, place: Place): Usage {
-  const usage: Usage = { said: [], findings: [] };
+function readUsage(preferences: string, place: Place, log: FindingLog): Usage {
+  const usage: Usage = { said: [] };
   try {
     for (const [key, [value]] of parseDictionary(preferences)) {
       const use = USES.find((known) => USAGE_KEYS[known] === key);
@@ -41,17 +42,20 @@ function readUsage(preferences: string, place: Place): Usage {
       if (use && (answer === 'y' || answer === 'n')) {
         usage.said.push({ use, verdict: answer === 'y' ? 'allowed' : 'denied', format: 'content-usage' });
       } else if (use) {
-        usage.findings.push(invalidValue(place, `The value of ${quote(key)} is neither y nor n`, FIX));
+        log.add(invalidValue(place, `The value of ${quote(key)} is neither y nor n`, FIX));
       } else if (STRAY_LABELS.has(key)) {
-        usage.findings.push(
-          invalidValue(place, `${quote(key)} is not a label of the current Content-Usage draft`, FIX),
-        );
+        log.add(invalidValue(place, `${quote(key)} is not a label of the current Content-Usage draft`, FIX));
       }
     }
   } catch {
-    usage.findings.push(invalidValue(place, 'This Content-Usage value cannot be parsed', FIX));
+    log.add(invalidValue(place, 'This Content-Usage value cannot be parsed', FIX));
   }
   return usage;
+}
+
+/** The longest path replaces shorter ones whole. */
+function deciding<Line extends Usage & { closeness: number }>(lines: readonly Line[]): Line[] {
+  return uniqueBy(mostSpecific(lines), ({ said }) => said.map(({ use, verdict }) => use + verdict).join());
 }
 
 /** The draft counts the line as a rule, which ends a run of `User-agent` lines. Parsers that do not know it skip it. */
@@ -73,10 +77,11 @@ function disputedGroups(robots: SiteRobots): Finding[] {
 
 /** The IETF's draft Content-Usage, in robots.txt groups and as a response header. */
 export const contentUsage: Format = ({ robots, page, path, url }) => {
+  const log = new FindingLog();
   const lines = new Map(
     robots.file.records('content-usage').map((record) => {
       const { closeness, preferences } = splitScope(record.value, path);
-      return [record, { closeness, line: record.line, ...readUsage(preferences, robots.at(record.line)) }];
+      return [record, { closeness, line: record.line, ...readUsage(preferences, robots.at(record.line), log) }];
     }),
   );
   // RFC 9651 §4.2: repeated headers are one dictionary.
@@ -84,21 +89,18 @@ export const contentUsage: Format = ({ robots, page, path, url }) => {
   if (lines.size === 0 && headerValue === '') return {};
 
   const place = { source: 'headers', line: null, text: clip(headerValue), where: 'Content-Usage' } as const;
-  const header = readUsage(headerValue, place);
+  const header = readUsage(headerValue, place, log);
+  const candidatesIn = memoised((run: OtherRecord[]) => deciding(run.flatMap((record) => lines.get(record) ?? [])));
   const fromRobots = robots.perSelection(({ name, groups }) => {
     // draft-ietf-aipref-attach: a path that may not be crawled has no preference.
     if (name === null || robots.file.ruleFor(groups, url.href)?.allow === false) return [];
-    const own = robots.file
-      .recordsAddressedTo(name, 'content-usage')
-      .map((record) => lines.get(record))
-      .filter((line) => line !== undefined);
-    const distinct = uniqueBy(mostSpecific(own), ({ said }) => said.map(({ use, verdict }) => use + verdict).join());
-    return distinct.flatMap(({ said, line }) =>
+    const own = robots.file.runsAddressedTo(name, 'content-usage').flatMap(candidatesIn);
+    return deciding(own).flatMap(({ said, line }) =>
       said.map((one) => ({ ...one, ...robots.at(line), ...robots.noteAt(line) })),
     );
   });
   return {
-    findings: [...[...lines.values(), header].flatMap(({ findings }) => findings), ...disputedGroups(robots)],
+    findings: [...log.findings, ...disputedGroups(robots)],
     statementsFor: (bot) => [...fromRobots(bot), ...header.said.map((one) => ({ ...one, ...place }))],
   };
 };

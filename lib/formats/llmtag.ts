@@ -1,6 +1,7 @@
 import type { Bot } from '../bots/bot.ts';
-import { allWithHighest } from '../collections.ts';
+import { allWithHighest, groupBy } from '../collections.ts';
 import { invalidValue } from '../findings/finding.ts';
+import { FindingLog } from '../findings/log.ts';
 import type { Finding } from '../report/schema.ts';
 import type { Use } from '../report/vocabulary.ts';
 import { matchLength } from '../robots/pattern.ts';
@@ -20,6 +21,7 @@ const VALUES = {
 };
 type Key = keyof typeof VALUES;
 const KEYS = Object.keys(VALUES) as Key[];
+const DIRECTIVE_NAMES = [...KEYS, 'User-agent'];
 const SHOWN = ['attribution_format', 'contact', 'documentation', 'last_updated', 'policy_effective_date'];
 
 interface Directive {
@@ -32,12 +34,14 @@ interface Directive {
   pathLength: number;
 }
 
+type Resolved = Partial<Record<Key, Directive>>;
+
 const unquote = (text: string): string => text.trim().replace(/^["']|["']$/g, '');
 const splitList = (value: string): string[] => value.split(',').map(unquote).filter(Boolean);
 
 function readDirectives(fields: readonly Field[], path: string): { directives: Directive[]; findings: Finding[] } {
   const directives: Directive[] = [];
-  const findings: Finding[] = [];
+  const log = new FindingLog();
   let agents: string[] = [];
   let pathLength = 0;
   fields.forEach((field, index) => {
@@ -60,53 +64,55 @@ function readDirectives(fields: readonly Field[], path: string): { directives: D
           : values.length === 1 && unknown.length === 0;
       if (isUsable) directives.push({ key, values, field, agents, pathLength });
       if (!isUsable || unknown.length > 0) {
-        findings.push(
+        log.add(
           invalidValue(place, `${key} cannot be ${quote(unknown[0] ?? field.value)}`, `Use ${VALUES[key].join(', ')}.`),
         );
       }
     } else {
-      const meant = suggest(field.key, [...KEYS, 'User-agent']);
-      if (meant)
-        findings.push(invalidValue(place, `${quote(field.key)} is not a directive`, `Did you mean \`${meant}\`?`));
+      const meant = suggest(field.key, DIRECTIVE_NAMES);
+      if (meant) log.add(invalidValue(place, `${quote(field.key)} is not a directive`, `Did you mean \`${meant}\`?`));
     }
   });
-  return { directives, findings };
+  return { directives, findings: log.findings };
+}
+
+/** How closely a scope's agents name a token: 0 for every bot, and -1 for not at all. */
+function nameLength(agents: readonly string[], token: string): number {
+  let longest = agents.length === 0 ? 0 : -1;
+  // The specification's own parser matches an agent as a substring.
+  for (const agent of agents)
+    longest = Math.max(longest, agent === '*' ? 0 : token.includes(agent) ? agent.length : -1);
+  return longest;
 }
 
 /** Agent and path, then path, then agent, then global. Among equals the longer path, the longer name and the later line win. */
-function resolve(directives: readonly Directive[], bot: Bot): Partial<Record<Key, Directive>> {
-  const token = bot.token.toLowerCase();
-  const nameLengths = new Map<readonly string[], number>();
-  for (const { agents } of directives) {
-    if (nameLengths.has(agents)) continue;
-    // The specification's own parser matches an agent as a substring.
-    const lengths = agents.map((agent) => (agent === '*' ? 0 : token.includes(agent) ? agent.length : -1));
-    nameLengths.set(
-      agents,
-      lengths.reduce((a, b) => Math.max(a, b), agents.length === 0 ? 0 : -1),
-    );
-  }
-  const specificity = ({ agents, pathLength }: Directive): number => {
-    const nameLength = nameLengths.get(agents) ?? -1;
-    return ((pathLength > 0 ? 2 : 0) + (nameLength > 0 ? 1 : 0)) * 1e12 + pathLength * 1e6 + nameLength;
-  };
-  const applicable = directives.filter(({ agents, pathLength }) => pathLength >= 0 && nameLengths.get(agents) !== -1);
-  return Object.fromEntries(
-    KEYS.map((key) => [
-      key,
+function resolver(directives: readonly Directive[]): (bot: Bot) => Resolved {
+  const strongest = (candidates: readonly Directive[], rank: (directive: Directive) => number): Directive[] =>
+    KEYS.flatMap((key) =>
       allWithHighest(
-        applicable.filter((one) => one.key === key),
-        specificity,
-      ).at(-1),
-    ]),
-  );
+        candidates.filter((one) => one.key === key),
+        rank,
+      ).slice(-1),
+    );
+  const onThisPage = directives.filter(({ pathLength }) => pathLength >= 0);
+  const scopes = [...groupBy(onThisPage, ({ agents }) => agents)].map(([agents, own]) => ({
+    agents,
+    candidates: strongest(own, ({ pathLength }) => pathLength),
+  }));
+  return (bot) => {
+    const token = bot.token.toLowerCase();
+    const specificity = ({ agents, pathLength }: Directive): number => {
+      const name = nameLength(agents, token);
+      return ((pathLength > 0 ? 2 : 0) + (name > 0 ? 1 : 0)) * 1e12 + pathLength * 1e6 + name;
+    };
+    const applicable = scopes
+      .filter(({ agents }) => nameLength(agents, token) >= 0)
+      .flatMap(({ candidates }) => candidates);
+    return Object.fromEntries(strongest(applicable, specificity).map((directive) => [directive.key, directive]));
+  };
 }
 
-function statementsOf({
-  ai_training_data: training,
-  ai_use: uses,
-  attribution,
-}: Partial<Record<Key, Directive>>): Statement[] {
+function statementsOf({ ai_training_data: training, ai_use: uses, attribution }: Resolved): Statement[] {
   const said = (use: Use, directive: Directive | undefined, permission: string): Statement[] => {
     if (!directive) return [];
     const isAllowed = directive.values.includes(permission);
@@ -144,13 +150,14 @@ function readLlmtag(lines: readonly string[], path: string): FileReading {
     return { invalid, line: version?.line ?? 1, fix: 'Start the file with `spec_version: 3.0`.' };
   }
   const { directives, findings } = readDirectives(fields, path);
+  const resolve = resolver(directives);
   return {
     findings,
     facts: fields
       .filter(({ key }) => key === 'attribution' || SHOWN.includes(key))
       .map(({ key, value }) => fact(key, unquote(value))),
     agents: fields.filter(({ key }) => key === 'user-agent').flatMap(({ value }) => splitList(value).map(tokenOf)),
-    statementsFor: (bot) => statementsOf(resolve(directives, bot)),
+    statementsFor: (bot) => statementsOf(resolve(bot)),
   };
 }
 

@@ -10,7 +10,7 @@ export function splitScope(value: string, path: string): { closeness: number; pr
   return { closeness: matchLength(scope || '/', path), preferences: value.slice(scope.length).trim() };
 }
 
-/** Of the lines whose path matches, those with the longest. */
+/** Of the lines or documents whose path matches, those with the longest. */
 export function mostSpecific<Line extends { closeness: number }>(lines: readonly Line[]): Line[] {
   return allWithHighest(lines, ({ closeness }) => closeness).filter(({ closeness }) => closeness >= 0);
 }

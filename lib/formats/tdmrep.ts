@@ -1,4 +1,5 @@
 import { invalidValue, type Place } from '../findings/finding.ts';
+import { FindingLog } from '../findings/log.ts';
 import type { Page } from '../page/page.ts';
 import type { Finding } from '../report/schema.ts';
 import { matchLength } from '../robots/pattern.ts';
@@ -34,7 +35,7 @@ function readReservation(value: unknown, place: Pick<Statement, 'line' | 'text' 
 
 /** The first matching entry decides, not the longest. */
 function readEntries(entries: unknown[], json: JsonDocument, path: string): Channel {
-  const findings: Finding[] = [];
+  const log = new FindingLog();
   let match: Channel | undefined;
   entries.forEach((entry, index) => {
     const place = {
@@ -42,7 +43,7 @@ function readEntries(entries: unknown[], json: JsonDocument, path: string): Chan
       text: clip(JSON.stringify(entry)),
     } satisfies Partial<Place>;
     if (!isRecord(entry) || typeof entry.location !== 'string' || !/^[/*]/.test(entry.location)) {
-      findings.push(
+      log.add(
         invalidValue(
           { source, ...place },
           'This entry has no `location` that starts with /',
@@ -52,11 +53,11 @@ function readEntries(entries: unknown[], json: JsonDocument, path: string): Chan
       return;
     }
     const channel = readReservation(entry['tdm-reservation'], place);
-    findings.push(...channel.findings);
+    for (const fault of channel.findings) log.add(fault);
     const policy = typeof entry['tdm-policy'] === 'string' ? entry['tdm-policy'] : undefined;
     if (!match && matchLength(entry.location, path) >= 0) match = { ...channel, policy };
   });
-  return { ...match, findings };
+  return { ...match, findings: log.findings };
 }
 
 function pageChannel(reservations: string[], policies: string[], where: string): Channel {

@@ -1,3 +1,4 @@
+import { ensure } from '../collections.ts';
 import { decodeRobotsTxt } from './decode.ts';
 import { matchLength, pathOf } from './pattern.ts';
 import { namesOf, readSyntax, type Group, type OtherRecord, type RobotsSyntax, type Rule } from './syntax.ts';
@@ -33,11 +34,30 @@ export function decidingRule(rules: readonly Rule[], path: string): Rule | null 
   return bestMatch(rules, path)?.rule ?? null;
 }
 
+function runsByName(groups: readonly Group[], key: string): Map<string, OtherRecord[][]> {
+  const runs = new Map<string, OtherRecord[][]>();
+  for (const { agents, records } of groups) {
+    let next = 0;
+    let run: OtherRecord[] = [];
+    for (const record of records.filter((candidate) => candidate.key === key)) {
+      const start = next;
+      while ((agents[next]?.line ?? Infinity) < record.line) next++;
+      if (next > start) run = [];
+      for (const name of new Set(agents.slice(start, next).flatMap(({ value }) => namesOf(value)))) {
+        ensure(runs, name, () => []).push(run);
+      }
+      run.push(record);
+    }
+  }
+  return runs;
+}
+
 /** A parsed robots.txt. It knows RFC 9309, and nothing of any vendor. */
 export class RobotsTxt {
   readonly syntax: RobotsSyntax;
   private readonly groupsByName = new Map<string, Group[]>();
 
+  private readonly runsByKey = new Map<string, Map<string, OtherRecord[][]>>();
   /** Most tokens share a group, so for the latest URL each group is judged once. */
   private judged = { url: '', path: '/', matches: new Map<Group | readonly Group[], Match | null>() };
 
@@ -113,18 +133,12 @@ export class RobotsTxt {
    * `User-agent` lines. Those that know Crawl-delay or Content-Usage read them so.
    */
   recordsAddressedTo(token: string, key: string): OtherRecord[] {
-    const name = token.toLowerCase();
-    return this.groupsNaming(name).flatMap(({ agents, records }) => {
-      let next = 0;
-      let addressed = false;
-      return records.filter((record) => {
-        if (record.key !== key) return false;
-        const start = next;
-        while ((agents[next]?.line ?? Infinity) < record.line) next++;
-        if (next > start) addressed = agents.slice(start, next).some(({ value }) => namesOf(value).includes(name));
-        return addressed;
-      });
-    });
+    return this.runsAddressedTo(token, key).flat();
+  }
+
+  /** The same records, as one array for each run of `User-agent` lines. The tokens of a run share its array. */
+  runsAddressedTo(token: string, key: string): readonly OtherRecord[][] {
+    return ensure(this.runsByKey, key, () => runsByName(this.syntax.groups, key)).get(token.toLowerCase()) ?? [];
   }
 
   lineText(line: number): string {
@@ -132,8 +146,11 @@ export class RobotsTxt {
   }
 
   private delayFor(token: string): number | null {
-    const valid = this.recordsAddressedTo(token, 'crawl-delay').find(({ value }) => isDelay(value));
-    return valid ? parseFloat(valid.value) : null;
+    for (const run of this.runsAddressedTo(token, 'crawl-delay')) {
+      const valid = run.find(({ value }) => isDelay(value));
+      if (valid) return parseFloat(valid.value);
+    }
+    return null;
   }
 
   private groupsFor(token: string): readonly Group[] {

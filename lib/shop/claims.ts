@@ -1,6 +1,6 @@
 import type { Claims } from '../report/shop-schema.ts';
 import { count } from '../text/english.ts';
-import { isRecord, parseJson } from '../text/json.ts';
+import { isRecord, jsonValue } from '../text/json.ts';
 import { clip } from '../text/visible.ts';
 
 type Thing = Record<string, unknown>;
@@ -8,6 +8,9 @@ type Thing = Record<string, unknown>;
 const ORGANISATION = /^(Organization|Corporation|OnlineBusiness|LocalBusiness|\w*Store)$/;
 /** Members that describe this shop. A `brand`, `manufacturer` or review `author` is someone else. */
 const FOLLOWED = ['@graph', 'mainEntity', 'publisher', 'seller', 'offers', 'hasVariant', 'hasMerchantReturnPolicy'];
+
+const MAKERS = ['brand', 'manufacturer'];
+const SELLERS = ['seller', 'publisher'];
 
 const asList = (value: unknown): unknown[] => (Array.isArray(value) ? value : [value]);
 const termOf = (value: unknown): string => (typeof value === 'string' ? value.replace(/^.*[/:]/, '') : '');
@@ -32,23 +35,26 @@ function parseBlock(text: string): unknown {
       .replace(/\s+/g, ' ')
       .replace(/, ?([}\]])/g, '$1')
       .replace(/; ?$/, '');
-  const strict = parseJson(text);
-  const json = strict.ok ? strict : parseJson(repaired());
-  return json.ok ? json.value : null;
+  return jsonValue(text) ?? jsonValue(repaired());
 }
 
-function thingsIn(value: unknown): Thing[] {
-  return asList(value)
-    .filter(isRecord)
-    .flatMap((thing) => [thing, ...FOLLOWED.flatMap((key) => thingsIn(thing[key]))]);
+/** One with no type is of use only for what it refers to. */
+function* thingsIn(value: unknown): Generator<Thing> {
+  for (const thing of asList(value).filter(isRecord)) {
+    if (['@type', ...MAKERS, ...SELLERS].some((key) => key in thing)) yield thing;
+    for (const key of FOLLOWED) if (key in thing) yield* thingsIn(thing[key]);
+  }
 }
 
 /** Organisations that a graph holds only as a product's maker. */
 function makerIds(things: readonly Thing[]): Set<unknown> {
-  const idsAt = (...keys: string[]): unknown[] =>
-    things.flatMap((thing) => keys.flatMap((key) => asList(thing[key]).filter(isRecord))).map((thing) => thing['@id']);
-  const own = new Set([undefined, ...idsAt('seller', 'publisher')]);
-  return new Set(idsAt('brand', 'manufacturer').filter((id) => !own.has(id)));
+  const idsAt = (keys: readonly string[]): unknown[] =>
+    keys
+      .flatMap((key) => things.filter((thing) => key in thing).flatMap((thing) => thing[key]))
+      .filter(isRecord)
+      .map((thing) => thing['@id']);
+  const own = new Set([undefined, ...idsAt(SELLERS)]);
+  return new Set(idsAt(MAKERS).filter((id) => !own.has(id)));
 }
 
 function addressOf(value: unknown): string | undefined {
@@ -85,7 +91,7 @@ function ratingOf(rating: unknown, of: 'shop' | 'product'): Claims['rating'] {
 
 /** What a page's schema.org JSON-LD says about the shop. A broken block loses no other. */
 export function readClaims(blocks: readonly string[]): Claims | null {
-  const things = blocks.flatMap((block) => thingsIn(parseBlock(block)));
+  const things = blocks.flatMap((block) => [...thingsIn(parseBlock(block))]);
   const byId = new Map(things.filter((thing) => '@type' in thing).map((thing) => [thing['@id'], thing]));
   const resolve = (value: unknown): unknown => {
     const [first] = asList(value);

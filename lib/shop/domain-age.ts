@@ -5,7 +5,7 @@ import type { Services } from '../gather/services.ts';
 import { LIMITS } from '../limits.ts';
 import type { DomainAge } from '../report/shop-schema.ts';
 import { decodeText } from '../text/decode.ts';
-import { parseJson } from '../text/json.ts';
+import { jsonValue } from '../text/json.ts';
 import { DAY, HOUR, daysSince, parseDate } from '../text/time.ts';
 import { parseUrl } from '../text/url.ts';
 import { readableHost, splitHost } from './domain.ts';
@@ -19,8 +19,7 @@ const recordSchema = z.object({
 });
 
 function readJson<Value>(artifact: Artifact, schema: z.ZodMiniType<Value>): Value | undefined {
-  const json = isSuccess(artifact) ? parseJson(decodeText(artifact.body)) : undefined;
-  return json?.ok ? schema.safeParse(json.value).data : undefined;
+  return isSuccess(artifact) ? schema.safeParse(jsonValue(decodeText(artifact.body))).data : undefined;
 }
 
 function failed(who: string, artifact: Artifact): DomainAge {

@@ -1,5 +1,5 @@
 import { parse, type ValueNode } from '@humanwhocodes/momoa';
-import { LIMITS } from '../limits.ts';
+import { LIMITS, TOO_DEEP } from '../limits.ts';
 import { splitLines } from './decode.ts';
 
 export type JsonPath = readonly (string | number)[];
@@ -72,27 +72,47 @@ const TOKEN_NAMES: Record<string, string> = {
   String: 'text',
 };
 
+/** Node 20's `JSON.parse` names no line. Its error stands only for the few faults that the other parser forgives. */
+function locateFault(text: string, nativeError: Error): JsonFault {
+  let error: Error & { line?: number } = nativeError;
+  try {
+    parse(text);
+  } catch (located) {
+    error = located as Error;
+  }
+  const cause = error.message
+    .replace(/\.? \(\d+:\d+\)$/, '')
+    .replace(/token (\w+)/, (whole, name: string) => TOKEN_NAMES[name] ?? whole);
+  return { problem: `it is not valid JSON (${cause})`, line: error.line || null };
+}
+
 /** Strict JSON, with line numbers for faults and for members. */
 export function parseJson(text: string): JsonResult {
   if (text.trim() === '') return { ok: false, problem: 'it is empty', line: null };
   const tooDeep = offsetPastNestingLimit(text);
   if (tooDeep !== null) {
-    const problem = `it is nested deeper than the limit of ${LIMITS.nesting} levels`;
-    return { ok: false, problem, line: splitLines(text.slice(0, tooDeep)).length, isTooDeep: true };
+    return { ok: false, problem: TOO_DEEP, line: splitLines(text.slice(0, tooDeep)).length, isTooDeep: true };
   }
+  // The syntax tree costs many times what the value does, and most callers never ask for a line.
+  let body: ValueNode | undefined;
+  const tree = (): ValueNode => (body ??= parse(text).body);
   try {
-    const { body } = parse(text);
     return {
       ok: true,
       value: JSON.parse(text),
-      lineOf: (path) => lineOf(body, path, body.loc.start.line),
-      hasDuplicateKeys: () => hasDuplicateKeys(body),
+      lineOf: (path) => lineOf(tree(), path, tree().loc.start.line),
+      hasDuplicateKeys: () => hasDuplicateKeys(tree()),
     };
   } catch (error) {
-    const { message, line } = error as Error & { line?: number };
-    const cause = message
-      .replace(/\.? \(\d+:\d+\)$/, '')
-      .replace(/token (\w+)/, (whole, name: string) => TOKEN_NAMES[name] ?? whole);
-    return { ok: false, problem: `it is not valid JSON (${cause})`, line: line || null };
+    return { ok: false, ...locateFault(text, error as Error) };
+  }
+}
+
+/** For a caller that has no use for the fault: `undefined` unless the text is JSON within the nesting limit. */
+export function jsonValue(text: string): unknown {
+  try {
+    return offsetPastNestingLimit(text) === null ? JSON.parse(text) : undefined;
+  } catch {
+    return undefined;
   }
 }

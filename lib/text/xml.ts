@@ -1,12 +1,14 @@
-import { XmlElement, XmlError, parseXml } from '@rgrove/parse-xml';
-import { LIMITS } from '../limits.ts';
+import { SaxesParser } from 'saxes';
+import { LIMITS, TOO_DEEP } from '../limits.ts';
+import { clip } from './visible.ts';
 
 export interface XmlNode {
   namespace: string;
   /** Without its prefix. */
   name: string;
-  attributes: Record<string, string | undefined>;
+  attributes: Readonly<Record<string, string | undefined>>;
   children: XmlNode[];
+  /** Empty if it has children. */
   text: string;
   line: number;
   /** The start of the element as written. */
@@ -14,6 +16,21 @@ export interface XmlNode {
 }
 
 export type XmlResult = { ok: true; root: XmlNode } | { ok: false; problem: string; line: number | null };
+
+const MARKUP_KEPT = 300;
+/** Shared, because even an empty dictionary is several times the size of its element. */
+const NO_ATTRIBUTES = Object.freeze(Object.create(null));
+
+export function localName(name: string): string {
+  return name.slice(name.indexOf(':') + 1);
+}
+
+/** The line and the cause in one of the parser's errors. */
+export function xmlFault({ message }: Error): { line: number | null; cause: string } {
+  const [, line, cause = message] = /^(\d+):\d+: ([^]*?)\.?$/.exec(message) ?? [];
+  const entities = /entity/.test(cause) ? '; entities are not expanded' : '';
+  return { line: line === undefined ? null : Number(line), cause: clip(cause, 100) + entities };
+}
 
 /** Offsets must be asked for in rising order, as a walk in document order does. */
 function lineCounter(text: string): (offset: number) => number {
@@ -25,37 +42,58 @@ function lineCounter(text: string): (offset: number) => number {
   };
 }
 
+function parseTree(text: string): XmlNode {
+  const parser = new SaxesParser();
+  const lineAt = lineCounter(text);
+  const open: { node: XmlNode; start: number }[] = [];
+  let root: XmlNode | undefined;
+
+  parser.on('opentag', ({ name, attributes }) => {
+    if (open.length === LIMITS.nesting) throw new RangeError();
+    const start = text.lastIndexOf('<', parser.position - 1);
+    const declaration = name.includes(':') ? `xmlns:${name.slice(0, name.indexOf(':'))}` : 'xmlns';
+    const scope =
+      declaration in attributes
+        ? attributes
+        : open.findLast(({ node }) => declaration in node.attributes)?.node.attributes;
+    const node: XmlNode = {
+      namespace: scope?.[declaration] ?? '',
+      name: localName(name),
+      attributes: Object.keys(attributes).length > 0 ? attributes : NO_ATTRIBUTES,
+      children: [],
+      text: '',
+      line: lineAt(start),
+      markup: '',
+    };
+    open.at(-1)?.node.children.push(node);
+    open.push({ node, start });
+    root ??= node;
+  });
+  for (const event of ['text', 'cdata'] as const) {
+    parser.on(event, (piece: string) => {
+      const node = open.at(-1)?.node;
+      if (node?.children.length === 0) node.text += piece;
+    });
+  }
+  parser.on('closetag', () => {
+    const { node, start } = open.pop() as (typeof open)[number];
+    node.text = node.children.length === 0 ? node.text.trim() : '';
+    node.markup = text.slice(start, Math.min(parser.position, start + MARKUP_KEPT));
+  });
+  parser.write(text).close();
+  // The parser throws on a document without one.
+  return root as XmlNode;
+}
+
 /** XML with namespaces and line numbers. The parser expands no entity but the five of XML itself. */
 export function readXml(written: string): XmlResult {
-  const text = written.replace(/\r\n?/g, '\n');
   // White space before the declaration is a template's doing, and an error to a strict parser.
-  const lenient = text.replace(/^\s+<\?xml [^>]*\?>/, (opening) => opening.replace(/\S/g, ' '));
-  const lineAt = lineCounter(text);
-
-  const convert = (element: XmlElement, outer: (prefix: string) => string, depth: number): XmlNode => {
-    if (depth > LIMITS.nesting) throw new RangeError();
-    const { attributes, start, end } = element;
-    const resolve = (prefix: string): string => attributes[prefix ? `xmlns:${prefix}` : 'xmlns'] ?? outer(prefix);
-    const colon = element.name.indexOf(':');
-    const children = element.children.filter((child) => child instanceof XmlElement);
-    return {
-      namespace: resolve(element.name.slice(0, Math.max(colon, 0))),
-      name: element.name.slice(colon + 1),
-      attributes,
-      line: lineAt(start),
-      markup: text.slice(start, Math.min(end, start + 300)),
-      text: children.length === 0 ? element.text.trim() : '',
-      children: children.map((child) => convert(child, resolve, depth + 1)),
-    };
-  };
-
+  const text = written.replace(/\r\n?/g, '\n').replace(/^\s+<\?xml [^>]*\?>/, (opening) => opening.replace(/\S/g, ' '));
   try {
-    return { ok: true, root: convert(parseXml(lenient, { includeOffsets: true }).root as XmlElement, () => '', 1) };
+    return { ok: true, root: parseTree(text) };
   } catch (error) {
-    if (!(error instanceof XmlError))
-      return { ok: false, problem: `it is nested deeper than the limit of ${LIMITS.nesting} levels`, line: null };
-    const cause = error.message.replace(/ \(line \d+[^]*/, '').slice(0, 100);
-    const entities = /entity/i.test(cause) ? '; entities are not expanded' : '';
-    return { ok: false, problem: `it is not well-formed XML (${cause}${entities})`, line: error.line };
+    if (error instanceof RangeError) return { ok: false, problem: TOO_DEEP, line: null };
+    const { line, cause } = xmlFault(error as Error);
+    return { ok: false, problem: `it is not well-formed XML (${cause})`, line };
   }
 }

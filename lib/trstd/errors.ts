@@ -1,7 +1,7 @@
 import { describeTrouble, type Artifact } from '../gather/artifact.ts';
 import type { TrustIn } from '../report/trust-schema.ts';
 import { decodeText } from '../text/decode.ts';
-import { isRecord, parseJson } from '../text/json.ts';
+import { isRecord, jsonValue } from '../text/json.ts';
 import { squash } from '../text/spelling.ts';
 
 /** The error body's shape is not specified, so a code is looked for where APIs usually put one. */
@@ -12,8 +12,7 @@ function errorCodes(value: unknown): string[] {
 }
 
 function namesAnotherCode(body: Uint8Array): boolean {
-  const json = parseJson(decodeText(body));
-  const codes = json.ok ? errorCodes(json.value) : [];
+  const codes = errorCodes(jsonValue(decodeText(body)));
   return codes.length > 0 && !codes.includes('entitymismatch');
 }
 

@@ -1,15 +1,15 @@
 import type { Bot } from '../../bots/bot.ts';
 import { findBot } from '../../bots/registry.ts';
 import { groupBy, uniqueBy } from '../../collections.ts';
-import { LIMITS } from '../../limits.ts';
 import { finding } from '../../findings/finding.ts';
+import { LIMITS } from '../../limits.ts';
 import type { Page } from '../../page/page.ts';
 import type { Finding, Source } from '../../report/schema.ts';
 import { clip } from '../../text/visible.ts';
 import type { Format, Statement } from '../format.ts';
 import { headerSource, metaTag, pageDocument, pageHeader, pageMetas } from '../page-channels.ts';
 import { readDirectives, type Directive } from './directives.ts';
-import { datedRuleFindings, vendorEffects } from './vendor-rules.ts';
+import { datedRuleFindings, meaningOf, vendorEffects } from './vendor-rules.ts';
 
 /** A vendor's general name also addresses its other crawlers. Following Googlebot's robots.txt group is another matter. */
 function namesFor(bot: Bot): string[] {
@@ -55,6 +55,20 @@ function joinedHeaderFindings(page: Page, directives: readonly Directive[]): Fin
   ];
 }
 
+const POLICY_RULE =
+  /^(no(ai|imageai|index|ne|snippet|archive|cache)|max-snippet|unavailable_after|ai-training|ai-grounding)$/;
+
+/** One rule with thousands of values must not cost that much for every bot, so a few stand for all that mean the same. */
+function decisive(all: readonly Directive[], now: number): Directive[] {
+  const ruleOf = ({ source, agent, name }: Directive): string => `${source} ${agent} ${name}`;
+  const distinct = uniqueBy(
+    all.filter(({ name }) => POLICY_RULE.test(name)),
+    (one) => `${ruleOf(one)} ${one.value}`,
+  );
+  const alike = groupBy(distinct, (one) => `${ruleOf(one)} ${meaningOf(one, now)}`);
+  return [...alike.values()].flatMap((same) => same.slice(0, LIMITS.evidenceOfAKind));
+}
+
 /** Robots meta tags and X-Robots-Tag. The rules addressed to a bot add up. */
 export const pageRules: Format = ({ page, now }) => {
   const metas = pageMetas(page).filter(({ name }) => !name.startsWith('tdm-'));
@@ -70,16 +84,7 @@ export const pageRules: Format = ({ page, now }) => {
     ),
     ...headers.flatMap((text) => readDirectives({ agent: null, source: 'x-robots-tag', text, where: 'X-Robots-Tag' })),
   ];
-  const distinct = uniqueBy(
-    all.filter(({ name }) =>
-      /^(no(ai|imageai|index|ne|snippet|archive|cache)|max-snippet|unavailable_after|ai-\w+)$/.test(name),
-    ),
-    ({ agent, name, value, source }) => `${source} ${agent} ${name} ${value}`,
-  );
-  // One rule with thousands of different values must not cost that much for every bot.
-  const directives = [...groupBy(distinct, ({ agent, name, source }) => `${source} ${agent} ${name}`).values()].flatMap(
-    (alike) => alike.slice(0, LIMITS.evidenceOfAKind),
-  );
+  const directives = decisive(all, now);
   const meta: Source = page.reached
     ? { state: metas.length > 0 ? 'found' : 'absent' }
     : { state: 'unreachable', detail: page.why };

@@ -58,6 +58,11 @@ export function vendorEffects(bot: Bot, directive: Directive, all: readonly Dire
   return VENDORS.get(bot.operator)?.(directive, all, now) ?? [];
 }
 
+/** The same text for two values of one rule that give every vendor the same verdicts. */
+export function meaningOf(directive: Directive, now: number): string {
+  return [...VENDORS.values()].map((rules) => rules(directive, [], now)[0]?.[1]).join();
+}
+
 export function datedRuleFindings(directives: readonly Directive[], now: number): Finding[] {
   if (now >= VENDOR_DATES.bingNewRulesFrom) return [];
   return directives

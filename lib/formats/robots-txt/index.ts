@@ -1,4 +1,6 @@
+import { ensure } from '../../collections.ts';
 import { finding } from '../../findings/finding.ts';
+import { capFindings } from '../../findings/log.ts';
 import { describeTrouble, isMissing, isSuccess, type Answer, type Artifact } from '../../gather/artifact.ts';
 import { LIMITS, describeSize } from '../../limits.ts';
 import type { Finding, Source } from '../../report/schema.ts';
@@ -90,9 +92,10 @@ function wholeFileFindings(robots: SiteRobots, answer: Answer, isHtml: boolean):
 const faults = new WeakMap<SiteRobots, Finding[]>();
 
 function faultsOf(robots: SiteRobots, isHtml: boolean): Finding[] {
-  const found = faults.get(robots) ?? [...(isHtml ? [] : lineFindings(robots)), ...tokenFindings(robots)];
-  faults.set(robots, found);
-  return found;
+  return ensure(faults, robots, () => [
+    ...(isHtml ? [] : capFindings(lineFindings(robots))),
+    ...capFindings(tokenFindings(robots)),
+  ]);
 }
 
 /** The file itself: its state and its faults. Crawl verdicts are made in `policy/`, and its other records have their own formats. */

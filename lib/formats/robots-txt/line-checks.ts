@@ -104,22 +104,23 @@ function checkLineWithoutColon(robots: SiteRobots, line: number): Finding[] {
   ];
 }
 
-/** Faults that one line has on its own. */
-export function lineFindings(robots: SiteRobots): Finding[] {
-  const { lines, groups, preamble, linesWithoutColon } = robots.file.syntax;
-  const invisible = lines.flatMap((raw, index) =>
-    /[^\t\x20-\x7E]/.test(raw) ? invisibleCharacter(robots, raw, index + 1) : [],
-  );
-  const explained = new Set(invisible.map(({ line }) => line));
-  const stranded = [
-    ...preamble.rules.filter(({ pattern }) => pattern !== ''),
-    ...preamble.records.filter(({ key }) => GROUP_KEYS.has(key)),
-  ];
-  const others = [
-    ...stranded.map(({ line }) => beforeAnyGroup(robots, line)),
-    ...groups.flatMap(({ rules }) => rules.flatMap((rule) => checkRule(robots, rule))),
-    ...[preamble, ...groups].flatMap(({ records }) => records.flatMap((record) => checkRecord(robots, record))),
-    ...linesWithoutColon.flatMap((line) => checkLineWithoutColon(robots, line)),
-  ];
-  return [...invisible, ...others.filter(({ line }) => !explained.has(line))];
+function* visibleFaults(robots: SiteRobots): Generator<Finding> {
+  const { groups, preamble, linesWithoutColon } = robots.file.syntax;
+  for (const { pattern, line } of preamble.rules) if (pattern !== '') yield beforeAnyGroup(robots, line);
+  for (const { key, line } of preamble.records) if (GROUP_KEYS.has(key)) yield beforeAnyGroup(robots, line);
+  for (const { rules } of groups) for (const rule of rules) yield* checkRule(robots, rule);
+  for (const { records } of [preamble, ...groups]) for (const record of records) yield* checkRecord(robots, record);
+  for (const line of linesWithoutColon) yield* checkLineWithoutColon(robots, line);
+}
+
+/** Faults that one line has on its own. An invisible character explains whatever else is wrong with its line. */
+export function* lineFindings(robots: SiteRobots): Generator<Finding> {
+  const explained = new Set<number | null>();
+  for (const [index, raw] of robots.file.syntax.lines.entries()) {
+    const [fault] = /[^\t\x20-\x7E]/.test(raw) ? invisibleCharacter(robots, raw, index + 1) : [];
+    if (!fault) continue;
+    explained.add(fault.line);
+    yield fault;
+  }
+  for (const fault of visibleFaults(robots)) if (!explained.has(fault.line)) yield fault;
 }

@@ -1,5 +1,5 @@
 import type { Bot } from '../../bots/bot.ts';
-import { ensure } from '../../collections.ts';
+import { ensure, memoised } from '../../collections.ts';
 import { isMissing, isSuccess, isTransient, type Artifact } from '../../gather/artifact.ts';
 import { withoutCutLine } from '../../robots/decode.ts';
 import { parseRobotsTxt, type RobotsTxt } from '../../robots/robots-txt.ts';
@@ -59,11 +59,8 @@ export class SiteRobots {
 
   /** Works something out once for each group name, however many bots share it. */
   perSelection<Result>(compute: (selection: Selection) => Result): (bot: Bot) => Result {
-    const results = new Map<Selection, Result>();
-    return (bot) => {
-      const selection = this.select(bot);
-      return ensure(results, selection, () => compute(selection));
-    };
+    const resultFor = memoised(compute);
+    return (bot) => resultFor(this.select(bot));
   }
 
   at(line: number): { source: 'robots.txt'; line: number; text: string } {

@@ -47,8 +47,8 @@ function checkToken(robots: SiteRobots, { value, line }: AgentLine): Finding[] {
 }
 
 /** Faults in whom a `User-agent` line addresses. */
-export function tokenFindings(robots: SiteRobots): Finding[] {
-  return robots.file.syntax.groups
-    .flatMap(({ agents }) => agents)
-    .flatMap((agent) => [...checkToken(robots, agent), ...severalTokens(robots, agent)]);
+export function* tokenFindings(robots: SiteRobots): Generator<Finding> {
+  for (const { agents } of robots.file.syntax.groups) {
+    for (const agent of agents) yield* [...checkToken(robots, agent), ...severalTokens(robots, agent)];
+  }
 }

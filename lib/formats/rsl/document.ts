@@ -1,5 +1,6 @@
 import { table } from '../../collections.ts';
 import { finding, invalidValue } from '../../findings/finding.ts';
+import { FindingLog } from '../../findings/log.ts';
 import type { Finding } from '../../report/schema.ts';
 import { USES, type Use } from '../../report/vocabulary.ts';
 import { parseWebUrl } from '../../text/url.ts';
@@ -72,7 +73,7 @@ const placeOf = ({ line, markup }: XmlNode): RslPlace => ({ source: 'rsl', line,
 const tokensOf = ({ text }: XmlNode): string[] => text.split(/[\s,]+/).filter(Boolean);
 
 class Reader {
-  readonly findings: Finding[] = [];
+  readonly log = new FindingLog();
 
   /** Elements of other namespaces are extensions, and are passed over. */
   children(node: XmlNode): XmlNode[] {
@@ -80,7 +81,7 @@ class Reader {
     return node.children.filter((child) => {
       if (child.namespace !== RSL_NAMESPACE) return false;
       if (!known || known.includes(child.name)) return true;
-      this.findings.push(
+      this.log.add(
         invalidValue(
           placeOf(child),
           `RSL has no ${quote(child.name)} element in ${node.name}`,
@@ -95,7 +96,7 @@ class Reader {
     const written = node.attributes.url?.trim();
     const url = parseWebUrl(written ?? '');
     if (written === undefined || (!url && /^[^/*]/.test(written))) {
-      this.findings.push(
+      this.log.add(
         invalidValue(
           placeOf(node),
           'This content element has no url that starts with /',
@@ -129,12 +130,13 @@ class Reader {
       licence.conditions.push(kind === 'permits' ? `only these ${who}` : `not these ${who}`);
     } else if (type === 'usage') {
       const list = (licence[kind] ??= { uses: new Set(), place: placeOf(node) });
-      for (const token of tokensOf(node).map((written) => written.toLowerCase())) {
+      const place = placeOf(node);
+      for (const token of new Set(tokensOf(node).map((written) => written.toLowerCase()))) {
         if (token === 'train-ai') this.outdated(node, 'the token train-ai', 'Write ai-train.');
         if (!USAGE.has(token)) {
-          this.findings.push(
+          this.log.add(
             invalidValue(
-              placeOf(node),
+              place,
               `RSL has no usage ${quote(token)}`,
               'Use all, ai-all, ai-train, ai-input, ai-index or search.',
             ),
@@ -143,7 +145,7 @@ class Reader {
         for (const use of USAGE.get(token) ?? []) list.uses.add(use);
       }
     } else {
-      this.findings.push(
+      this.log.add(
         invalidValue(placeOf(node), `This ${kind} element has no known type`, 'Write type="usage", "user" or "geo".'),
       );
     }
@@ -164,7 +166,7 @@ class Reader {
 
   private outdated(node: XmlNode, what: string, fix: string): void {
     const message = `RSL 1.0 does not allow ${what}. We read it as meant, but a crawler may not.`;
-    this.findings.push(finding('rsl-outdated-syntax', { ...placeOf(node), message, fix }));
+    this.log.add(finding('rsl-outdated-syntax', { ...placeOf(node), message, fix }));
   }
 }
 
@@ -187,5 +189,5 @@ export function readRsl(text: string): RslDocument {
   }
   const reader = new Reader();
   const contents = (root.name === 'content' ? [root] : reader.children(root)).flatMap((node) => reader.content(node));
-  return { contents, findings: reader.findings };
+  return { contents, findings: reader.log.findings };
 }

@@ -1,8 +1,9 @@
-import { allWithHighest, uniqueBy } from '../../collections.ts';
+import { uniqueBy } from '../../collections.ts';
 import { USES, type StatedVerdict, type Use } from '../../report/vocabulary.ts';
 import { matchLength } from '../../robots/pattern.ts';
 import { listOf } from '../../text/english.ts';
 import type { Statement } from '../format.ts';
+import { mostSpecific } from '../scoped-preferences.ts';
 import type { Content, Licence, RslPlace } from './document.ts';
 
 type Offer =
@@ -44,26 +45,23 @@ function bestOffer(licences: readonly Licence[], use: Use): Offer | undefined {
   );
 }
 
-export interface LocatedContent extends Content {
-  /** The address of its document. */
-  where: string;
+/** What one document says of one page. */
+export interface Coverage {
+  /** How narrowly it covers the page, or -1 for not at all. */
+  closeness: number;
+  statements: Statement[];
 }
 
 /** The narrowest content elements that cover the page. Equals all count, and the strictest then decides. */
-export function evaluate(
-  contents: readonly LocatedContent[],
-  url: URL,
-  path: string,
-): { covered: boolean; statements: Statement[] } {
+export function coverageOf(contents: readonly Content[], where: string, url: URL, path: string): Coverage {
   const closeness = ({ pattern, host = url.host }: Content): number => {
     if (host !== url.host) return -1;
     return pattern === '' ? Number.MAX_SAFE_INTEGER : matchLength(pattern, path);
   };
-  const covering = allWithHighest(
-    contents.filter((content) => closeness(content) >= 0),
-    closeness,
+  const covering = mostSpecific(
+    contents.map((content) => ({ closeness: closeness(content), licences: content.licences })),
   );
-  const statements = covering.flatMap(({ licences, where }) =>
+  const statements = covering.flatMap(({ licences }) =>
     USES.flatMap((use): Statement[] => {
       const offer = bestOffer(licences, use);
       if (!offer || offer.kind === 'silent') return [];
@@ -80,7 +78,13 @@ export function evaluate(
     }),
   );
   return {
-    covered: covering.length > 0,
-    statements: uniqueBy(statements, ({ use, verdict, where }) => `${use} ${verdict} ${where}`),
+    closeness: covering[0]?.closeness ?? -1,
+    statements: uniqueBy(statements, ({ use, verdict }) => use + verdict),
   };
+}
+
+/** What the narrowest of several documents say, or `null` if none covers the page. */
+export function narrowest(coverages: readonly Coverage[]): Statement[] | null {
+  const covering = mostSpecific(coverages);
+  return covering.length > 0 ? covering.flatMap(({ statements }) => statements) : null;
 }

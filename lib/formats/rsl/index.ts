@@ -1,19 +1,19 @@
-import { ensure } from '../../collections.ts';
+import { memoised } from '../../collections.ts';
 import { finding, invalidValue, type Place } from '../../findings/finding.ts';
 import { answerFromText, isSuccess, type Artifact } from '../../gather/artifact.ts';
 import { LIMITS } from '../../limits.ts';
 import { isPrivatePage } from '../../page/page.ts';
 import { RSL_TYPE } from '../../page/tags.ts';
 import type { Finding, Source } from '../../report/schema.ts';
-import type { OtherRecord } from '../../robots/syntax.ts';
+import type { Group, OtherRecord } from '../../robots/syntax.ts';
 import { parseWebUrl, requestedUrl } from '../../text/url.ts';
 import { quote } from '../../text/visible.ts';
 import { readFile } from '../file.ts';
-import type { Format, FormatInput, LinkedFile, Reading, Statement } from '../format.ts';
+import type { Format, FormatInput, LinkedFile, Reading } from '../format.ts';
 import { mergeReadings } from '../merge-readings.ts';
 import { pageLinks } from '../page-channels.ts';
 import { readRsl } from './document.ts';
-import { evaluate, type LocatedContent } from './evaluate.ts';
+import { coverageOf, narrowest, type Coverage } from './evaluate.ts';
 
 const source = 'rsl';
 
@@ -72,20 +72,24 @@ function discover({ page, robots, url }: FormatInput): Discovery {
   return { onPage, inRobots, findings, links: [...links.values()].slice(0, LIMITS.licences) };
 }
 
-function readDocument(artifact: Artifact | undefined): { reading: Reading; contents: LocatedContent[] } {
-  let contents: LocatedContent[] = [];
+/** Only what a document says of this page is kept, since ten of them can each hold thousands of elements. */
+function readDocument(
+  artifact: Artifact | undefined,
+  { url, path }: FormatInput,
+): { reading: Reading; coverage: Coverage } {
+  let coverage: Coverage = { closeness: -1, statements: [] };
   const reading = readFile(
     source,
     artifact,
     ({ text, answer }) => {
       const document = readRsl(text);
       if ('invalid' in document) return document;
-      contents = document.contents.map((content) => ({ ...content, where: answer.url }));
+      coverage = coverageOf(document.contents, answer.url, url, path);
       return { findings: document.findings };
     },
     { isLinked: true },
   );
-  return { reading, contents };
+  return { reading, coverage };
 }
 
 /** With none found, "absent" is known only if the places that could name one were read. */
@@ -99,17 +103,20 @@ function channelState({ page, robots }: FormatInput, { findings }: Discovery): S
 
 /** Really Simple Licensing 1.0. */
 export const rsl: Format = (input) => {
-  const { page, robots, linked, licenceDraft, url, path } = input;
+  const { page, robots, linked, licenceDraft, url } = input;
   const discovery = discover(input);
   const { onPage, inRobots, links, findings } = discovery;
   const documents = new Map(
-    links.map((link) => [link.url, readDocument(licenceDraft ? { ...licenceDraft, url: link.url } : linked[link.url])]),
+    links.map((link) => [
+      link.url,
+      readDocument(licenceDraft ? { ...licenceDraft, url: link.url } : linked[link.url], input),
+    ]),
   );
   const inline = (page.reached ? page.tags.inlineLicences : []).map((text, index) =>
-    readDocument(answerFromText(`${url.origin}${url.pathname}#inline-licence-${index + 1}`, text, RSL_TYPE)),
+    readDocument(answerFromText(`${url.origin}${url.pathname}#inline-licence-${index + 1}`, text, RSL_TYPE), input),
   );
   if (isSuccess(licenceDraft) && links.length === 0) {
-    inline.push(readDocument(licenceDraft));
+    inline.push(readDocument(licenceDraft, input));
     const message =
       'Nothing points to this licence, so no crawler would find it. The preview applies it as if something did.';
     findings.push(
@@ -123,24 +130,22 @@ export const rsl: Format = (input) => {
   const all = [...documents.values(), ...inline];
   if (all.length === 0) return { sources: { rsl: channelState(input, discovery) }, findings };
 
-  const contentsOf = (urls: readonly string[]): LocatedContent[] =>
-    urls.flatMap((href) => documents.get(href)?.contents ?? []);
-  const named = (records: readonly OtherRecord[]): string[] => records.flatMap((record) => inRobots.get(record) ?? []);
+  const coveragesOf = (urls: readonly string[]): Coverage[] =>
+    [...new Set(urls)].flatMap((href) => documents.get(href)?.coverage ?? []);
+  /** `null` where there is no `License:` line. Documents past the limit are left out. */
+  const namedIn = memoised(({ records }: Pick<Group, 'records'>) => {
+    const urls = new Set(records.flatMap((record) => inRobots.get(record) ?? []));
+    return urls.size > 0 ? [...urls].filter((href) => documents.has(href)) : null;
+  });
   // §4.9: the page's own licence beats the site's.
-  const pageLevel = evaluate([...contentsOf(onPage), ...inline.flatMap(({ contents }) => contents)], url, path);
-  const evaluated = new Map<string, Statement[]>();
+  const pageLevel = narrowest([...coveragesOf(onPage), ...inline.map(({ coverage }) => coverage)]);
   const siteLevel = robots.perSelection(({ groups }) => {
-    const own = named(groups.flatMap(({ records }) => records));
-    const urls = [...new Set(own.length > 0 ? own : named(robots.file.syntax.preamble.records))];
-    return ensure(
-      evaluated,
-      urls.filter((href) => documents.has(href)).join(' '),
-      () => evaluate(contentsOf(urls), url, path).statements,
-    );
+    const scopes = groups.some(namedIn) ? groups : [robots.file.syntax.preamble];
+    return narrowest(coveragesOf(scopes.flatMap((scope) => namedIn(scope) ?? []))) ?? [];
   });
   return {
     ...mergeReadings(source, [{ findings }, ...all.map(({ reading }) => reading)]),
     links: licenceDraft ? [] : links,
-    statementsFor: (bot) => (pageLevel.covered ? pageLevel.statements : siteLevel(bot)),
+    statementsFor: (bot) => pageLevel ?? siteLevel(bot),
   };
 };
