@@ -37,12 +37,8 @@ export interface PageReply {
   recheckWhenOnline: boolean;
 }
 
-/** From the worker to a content script. */
-export interface ReportAgainMessage {
-  type: 'report-again';
-  /** Wait until the tab is looked at. */
-  whenVisible: boolean;
-}
+/** From the worker to a content script. A recheck that falls due in a hidden tab waits until it is looked at. */
+export type TabMessage = { type: 'report-now' } | ({ type: 'recheck' } & PageReply);
 
 /** What the script that the popup has injected returns. */
 export const pageReadingSchema = z.object({

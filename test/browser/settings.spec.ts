@@ -1,8 +1,9 @@
 /* global chrome */
-import { endpointOf } from '../../demo/authority.ts';
+import { answerFor, daysFromNow, endpointOf } from '../../demo/authority.ts';
 import { until } from '../../demo/chromium.ts';
-import { expect, expectAccessible, extensionRequests, test } from '../support/browser-test.ts';
-import { demoUrl } from '../support/world.ts';
+import { json } from '../../demo/replies.ts';
+import { expect, expectAccessible, extensionRequests, stopWorker, test } from '../support/browser-test.ts';
+import { DEMO_KEY, demoUrl } from '../support/world.ts';
 
 const SHOP = demoUrl('verified');
 const stored = (extension) =>
@@ -49,6 +50,32 @@ test('the first-run page offers "only when I click", which sends nothing until t
   await expect((await openPopup()).locator('main')).toContainText('Verified business');
   await toolbar.badge().toBe('✓');
   expect(extensionRequests(world)).toContain(endpointOf('lantern'));
+});
+
+test('a badge that a click set goes when its answer expires, and nothing is sent then', async ({
+  world,
+  extension,
+  tab,
+  toolbar,
+  openPopup,
+}) => {
+  test.setTimeout(180_000);
+  world.routes[endpointOf('lantern')] = (request) => {
+    const answer = answerFor({ id: 'lantern', status: 'verified', signals: [] }, request);
+    return json(DEMO_KEY.sign({ ...answer, meta: { ...answer.meta, expires: daysFromNow(0) } }));
+  };
+  await extension.setSettings({ checking: 'on-click' });
+  await tab.goto(SHOP);
+  await openPopup();
+  await toolbar.badge().toBe('✓');
+  await openPopup.close();
+  const sent = extensionRequests(world);
+  await stopWorker(extension, tab);
+  // An answer counts for a minute past its expiry, in case the clocks differ.
+  await tab.waitForTimeout(62_000);
+  await toolbar.tooltip().toContain('Click to check');
+  await toolbar.badge().toBe('');
+  expect(extensionRequests(world)).toEqual(sent);
 });
 
 test('the allowlist can be changed, tested and restored, and takes effect without a restart', async ({

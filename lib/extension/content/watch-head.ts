@@ -1,7 +1,7 @@
 import { browser } from 'wxt/browser';
 import { domElements } from '../../page/element.ts';
 import { TAG_SELECTOR, readTags } from '../../page/tags.ts';
-import type { PageMessage, PageReply, ReportAgainMessage } from '../messages.ts';
+import type { PageMessage, PageReply, TabMessage } from '../messages.ts';
 
 /** Frameworks change several tags in a burst. */
 const SETTLE_MS = 50;
@@ -41,8 +41,8 @@ export function watchHead(): void {
   function expect(next: PageReply): void {
     reply = next;
     clearTimeout(expiry);
-    if (next.recheckAt !== null)
-      expiry = setTimeout(recheckIfDue, Math.min(next.recheckAt - Date.now() + 100, LONGEST_TIMER_MS));
+    if (next.recheckAt === null) return;
+    expiry = setTimeout(recheckIfDue, Math.min(Math.max(next.recheckAt - Date.now() + 100, 0), LONGEST_TIMER_MS));
   }
 
   function recheckIfDue(): void {
@@ -70,8 +70,10 @@ export function watchHead(): void {
       });
   }
 
-  browser.runtime.onMessage.addListener(({ whenVisible }: ReportAgainMessage) => {
-    if (whenVisible && document.hidden) reply = { recheckAt: 0, recheckWhenOnline: false };
+  browser.runtime.onMessage.addListener((message: TabMessage) => {
+    // The reply to an earlier report, if one is on its way, is older than this.
+    latest++;
+    if (message.type === 'recheck') expect(message);
     else void report(true);
   });
   // A page can fire these events itself, so only the browser's count.

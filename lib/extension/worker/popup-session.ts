@@ -11,7 +11,7 @@ import { hasFullAccess } from '../permissions.ts';
 import { readTab } from '../read-tab.ts';
 import { servicesFor } from '../services.ts';
 import { loadSettings } from '../settings-storage.ts';
-import { knownTags, showIfStillOn } from './visits.ts';
+import { knownTags, showUntilExpiry } from './visits.ts';
 
 /** What is cached arrives within this time, so the first view is not one that changes at once. */
 const FIRST_VIEW_MS = 120;
@@ -98,7 +98,7 @@ class PopupSession {
       show();
       // The badge speaks for the default context, whichever one the popup is showing.
       if (context === settings.context)
-        void showIfStillOn(request.tabId, page.url, trust, () => request === this.request);
+        void showUntilExpiry(request.tabId, page.url, trust, () => request === this.request);
     };
 
     timer = setTimeout(show, FIRST_VIEW_MS);

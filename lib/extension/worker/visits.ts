@@ -6,7 +6,7 @@ import type { Trust } from '../../report/trust-schema.ts';
 import { MINUTE } from '../../text/time.ts';
 import { originAndPath, parseWebUrl } from '../../text/url.ts';
 import { checkTrust, trustBeforeAsking } from '../../trstd/check.ts';
-import type { PageMessage, PageReply, ReportAgainMessage } from '../messages.ts';
+import type { PageMessage, PageReply, TabMessage } from '../messages.ts';
 import { pageFromTags } from '../read-tab.ts';
 import { servicesFor } from '../services.ts';
 import { loadSettings } from '../settings-storage.ts';
@@ -38,17 +38,42 @@ export function knownTags(tabId: number, url: string): PageTags | undefined {
   return currentVisit(tabId, url)?.tags;
 }
 
-/** Sets the badge, unless the tab has moved on while the answer was on its way. */
-export async function showIfStillOn(tabId: number, url: string, trust: Trust, isCurrent: () => boolean): Promise<void> {
+/** A page that is still loading has no listener yet, and will report by itself. */
+async function tell(tabId: number, message: TabMessage): Promise<void> {
+  await browser.tabs.sendMessage(tabId, message, { frameId: 0 }).catch(() => {});
+}
+
+function recheckFor(trust: Trust): PageReply {
+  return {
+    // An authority whose answers are very short-lived must not be asked in a loop.
+    recheckAt: trust.state === 'signed' ? Math.max(Date.parse(trust.expires), Date.now() + MINUTE) : null,
+    recheckWhenOnline: trust.state === 'unknown',
+  };
+}
+
+/** Sets the badge and returns true, unless the tab has moved on while the answer was on its way. */
+async function showIfStillOn(tabId: number, url: string, trust: Trust, isCurrent: () => boolean): Promise<boolean> {
   const tab = await browser.tabs.get(tabId).catch(() => undefined);
-  if (addressOf(tab?.url) === addressOf(url) && isCurrent()) await showTrust(tabId, trust);
+  if (addressOf(tab?.url) !== addressOf(url) || !isCurrent()) return false;
+  await showTrust(tabId, trust);
+  return true;
+}
+
+/** For an answer that the popup got. The worker may be stopped long before it expires, so the page keeps the time. */
+export async function showUntilExpiry(
+  tabId: number,
+  url: string,
+  trust: Trust,
+  isCurrent: () => boolean,
+): Promise<void> {
+  if (await showIfStillOn(tabId, url, trust, isCurrent)) await tell(tabId, { type: 'recheck', ...recheckFor(trust) });
 }
 
 async function check(tabId: number, url: string, isPrivate: boolean, visit: Visit, isNew: boolean): Promise<PageReply> {
   const settings = await loadSettings();
   const isCurrent = (): boolean => visits.get(tabId) === visit;
   if (isPrivate || settings.checking === 'on-click') {
-    if (isNew && isCurrent()) await showNothing(tabId);
+    if (isCurrent()) await showNothing(tabId);
     return NO_RECHECK;
   }
 
@@ -59,11 +84,7 @@ async function check(tabId: number, url: string, isPrivate: boolean, visit: Visi
   if (isNew && before.link) await showIfStillOn(tabId, url, before.trust, isCurrent);
   const { trust } = await checkTrust(page, settings, services);
   await showIfStillOn(tabId, url, trust, isCurrent);
-  return {
-    // An authority whose answers are very short-lived must not be asked in a loop.
-    recheckAt: trust.state === 'signed' ? Math.max(Date.parse(trust.expires), Date.now() + MINUTE) : null,
-    recheckWhenOnline: trust.state === 'unknown' || (await files).some(isTransient),
-  };
+  return { ...recheckFor(trust), ...((await files).some(isTransient) && { recheckWhenOnline: true }) };
 }
 
 /** What happens on page load: two site files, and the authority if the page names one. */
@@ -84,21 +105,23 @@ export function visitPage(
   return visit.running;
 }
 
-async function startOver(tabId: number, whenVisible: boolean): Promise<void> {
+async function startOver(tabId: number, message: TabMessage): Promise<void> {
   visits.delete(tabId);
-  const message: ReportAgainMessage = { type: 'report-again', whenVisible };
-  // A page that is still loading has no listener yet, and will report by itself.
-  await Promise.all([showNothing(tabId), browser.tabs.sendMessage(tabId, message, { frameId: 0 }).catch(() => {})]);
+  await Promise.all([showNothing(tabId), tell(tabId, message)]);
 }
 
 /** The browser reports single-page navigation too, and does not clear the badge for it. An answer is bound to origin and path alone. */
 export async function addressChanged(tabId: number, url: string): Promise<void> {
-  if (!currentVisit(tabId, url)) await startOver(tabId, false);
+  if (!currentVisit(tabId, url)) await startOver(tabId, { type: 'report-now' });
 }
 
 export async function revisitAll(): Promise<void> {
   const tabs = await browser.tabs.query({});
-  await Promise.all(tabs.map(({ id }) => (id === undefined ? undefined : startOver(id, true))));
+  await Promise.all(
+    tabs.map(({ id }) =>
+      id === undefined ? undefined : startOver(id, { type: 'recheck', ...NO_RECHECK, recheckAt: 0 }),
+    ),
+  );
 }
 
 export function forgetVisit(tabId: number): void {
