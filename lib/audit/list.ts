@@ -31,11 +31,9 @@ function toTable(lines: readonly string[], separator: string): Table {
 
 /** The last row of column names above the first address. A title can stand above it. */
 function headerIndex({ rows }: Table, isWanted: (cell: string) => boolean): number {
+  const namesStandAlone = rows.every((row) => !row.some(isWanted) || filledCount(row) === 1);
   const firstAddress = rows.findIndex(
-    (row) =>
-      row.some(isAddress) &&
-      !row.some(isWanted) &&
-      (filledCount(row) > 1 || rows.every((other) => !other.some(isWanted) || filledCount(other) === 1)),
+    (row) => row.some(isAddress) && !row.some(isWanted) && (filledCount(row) > 1 || namesStandAlone),
   );
   const above = firstAddress === -1 ? rows : rows.slice(0, firstAddress);
   const widest = above.reduce((most, row) => (row.some(isWanted) ? Math.max(most, filledCount(row)) : most), 0);
@@ -63,7 +61,7 @@ function readLines(lines: readonly string[], from: number): UrlList {
     row: index + 1,
     text: line
       .trim()
-      .replace(/[,;\t]+$/, '')
+      .replace(/(?<![,;\t])[,;\t]+$/, '')
       .replace(/^"(.*)"$/, '$1'),
   }));
   return collect(cells.slice(from).filter(({ text }) => text !== '' && !text.startsWith('#')));

@@ -29,7 +29,7 @@ export interface Generated {
 /** The page's other rules stay. Only `noai` and `noimageai` are the intent's to set. */
 function withNoai(existing: string, line: string | null): string {
   const others = splitLines(existing)
-    .map((raw) => raw.replace(/\bno(image)?ai\b[, ]*/gi, '').replace(/[, ]+(?=">$|$)/, ''))
+    .map((raw) => raw.replace(/\bno(image)?ai\b[, ]*/gi, '').replace(/(?<![, ])[, ]+(?=">$|$)/, ''))
     .filter((rest) => !/^\s*$|content="">$|^[\w-]+:( [\w-]+:)?$/.test(rest));
   return [...others, ...(line ? [line] : [])].map((kept) => `${kept}\n`).join('');
 }

@@ -32,7 +32,8 @@ export function pageDocument(source: SourceId, name: string, lines: readonly str
 
 function parseLinkHeader(value: string): LinkHeader.Reference[] {
   try {
-    return LinkHeader.parse(value).refs;
+    // The library trims with a pattern that is quadratic in a run of white space.
+    return LinkHeader.parse(value.replace(/\s+/g, ' ')).refs;
   } catch {
     // A broken Link header is nearly always a preload hint, and no concern of ours.
     return [];

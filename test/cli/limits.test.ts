@@ -4,16 +4,17 @@ import { describe, expect } from 'vitest';
 import { sitemapEntries } from '../../cli/sitemap/parse.ts';
 import { answerFor, endpointOf, trstdTag } from '../../demo/authority.ts';
 import { redirect, text, typed } from '../../demo/replies.ts';
+import { KIB, MIB } from '../../lib/limits.ts';
+import { times } from '../../bench/inputs.ts';
+import { DENSE_SITES } from '../../bench/dense-sites.ts';
 import { test } from '../support/cli-test.ts';
 import { reportsFrom } from '../support/command.ts';
 import { asking, meta } from '../support/site.ts';
 import { DEMO_KEY, webPage } from '../support/world.ts';
 
-const [KIB, MIB] = [1024, 1024 * 1024];
 const TRUST_FILE = 'site.test/.well-known/robots-trust.json';
 const BLOCK = 'User-agent: GPTBot\nDisallow: /\n';
 const asJson = typed('application/json');
-const times = (amount, make) => Array.from({ length: amount }, (_, index) => make(index)).join('');
 const nested = (depth) => `{"robot_trust_version":"1.0","a":${'['.repeat(depth - 1)}${']'.repeat(depth - 1)}}`;
 const rsl = (inner) => `<rsl xmlns="https://rslstandard.org/rsl">${inner}</rsl>`;
 
@@ -78,6 +79,28 @@ describe('just under a limit, everything counts', () => {
       'signed',
     ]);
     expect(['robots-trust.json', 'rsl', 'llms.txt'].map(site.state)).toEqual(['found', 'found', 'found']);
+  });
+
+  test('tags, licences, unknown bots and findings', async ({ world }) => {
+    const site = await inspect(world, {
+      'site.test/': webPage(
+        times(499, (index) => meta(`bot${index}`, 'noindex')) + meta('ccbot', 'noindex'.padStart(4000, ',')),
+        {},
+        `${'<div>'.repeat(510)}<p ${times(1000, (index) => `a${index} `.padEnd(40))}>${meta('robots', 'noai')}`,
+      ),
+      'site.test/robots.txt': text(
+        times(10, (index) => `License: https://site.test/l.xml?${index}\n`),
+        times(200, (index) => `User-agent: b${index}\n`),
+        times(20, () => 'Disalow: /\n'),
+      ),
+      'site.test/l.xml': { body: rsl('') },
+    });
+    expect([site.uses('CCBot'), site.bots.filter(({ known }) => !known).length]).toEqual([
+      ['denied', 'unstated', 'denied'],
+      200,
+    ]);
+    expect([site.ids.filter((id) => /too-many|cut-short/.test(id)), site.problems.length]).toEqual([[], 20]);
+    expect(world.requestsTo('site.test/l.xml')).toHaveLength(10);
   });
 
   test('a slow answer inside the time limit', async ({ world }) => {
@@ -200,6 +223,15 @@ describe('past a limit, a finding names it and the rest stands', () => {
     ).toContain('attributes');
   });
 
+  test('a small page whose unclosed tags multiply', async ({ world }) => {
+    const body = `<p>${times(400, (index) => `<b id=${index}>`)}${'<p><a href=/>x'.repeat(50_000)}`;
+    const site = await inspect(world, { 'site.test/': webPage(meta('robots', 'noai'), {}, body) });
+    expect([site.use('GPTBot'), site.finding('page-cut-short').message]).toEqual([
+      'denied',
+      expect.stringContaining('2,000,000 elements'),
+    ]);
+  });
+
   test('XML entities', async ({ world }) => {
     const laughs = `<!DOCTYPE r [<!ENTITY e0 "ha">${times(30, (level) => `<!ENTITY e${level + 1} "&e${level};&e${level};">`)}]>`;
     const site = await inspect(
@@ -261,3 +293,15 @@ describe('past a limit, a finding names it and the rest stands', () => {
     ]);
   });
 });
+
+test.for(Object.keys(DENSE_SITES))(
+  'a site with %s fits the capped heap, and keeps its verdicts',
+  async (name, { world }) => {
+    const site = await inspect(world, DENSE_SITES[name]('site.test'));
+    expect([
+      site.crawl('GPTBot'),
+      site.crawl('CCBot'),
+      site.ids.filter((id) => /too-large|cut-short/.test(id)),
+    ]).toEqual(['blocked', 'allowed', []]);
+  },
+);

@@ -1,19 +1,28 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { SitemapError, sitemapEntries } from '../../cli/sitemap/parse.ts';
+import { UsageError } from '../../cli/usage-error.ts';
+import { parseConnectTo } from '../../cli/http/connect-to.ts';
 import { DEMO_AUTHORITY } from '../../demo/authority.ts';
 import { readUrlList } from '../../lib/audit/list.ts';
+import { BLANK_URL, blankSite } from '../../lib/authoring/blank-site.ts';
+import { DRAFT_IDS } from '../../lib/authoring/draft-sources.ts';
 import { generate } from '../../lib/authoring/generate.ts';
 import { PRESETS } from '../../lib/authoring/intent.ts';
+import { previewer } from '../../lib/authoring/preview.ts';
+import { checkPrivatePath, checkToken } from '../../lib/authoring/typed-choices.ts';
 import { readSettings } from '../../lib/extension/settings.ts';
 import { SITE_FILES } from '../../lib/gather/site-files.ts';
 import { readBaseline } from '../../lib/report/gates/baseline.ts';
 import { readExpectations } from '../../lib/report/gates/expectation-file.ts';
 import { GateError } from '../../lib/report/gates/failure.ts';
+import { parseRobotsTxt } from '../../lib/robots/robots-txt.ts';
 import { RDAP_BOOTSTRAP } from '../../lib/shop/domain-age.ts';
 import { decodeText } from '../../lib/text/decode.ts';
+import { parseAddress } from '../../lib/text/typed-address.ts';
+import { validateAuthority } from '../../lib/trstd/authority.ts';
 import { holds } from '../support/property.ts';
-import { inspectSite, json } from '../support/site.ts';
+import { NOW, inspectSite, json } from '../support/site.ts';
 import { ENDPOINT, KEYS, TAG, authorityRoutes, signing } from '../support/trust.ts';
 
 /** Random bytes never get past a parser's first line, so most inputs are made of the formats' own words. */
@@ -166,3 +175,38 @@ test('any file of the user’s gives a result or a named fault', () =>
     }),
     300,
   ));
+
+test('any typed value gives a result or a named fault', () =>
+  holds(
+    fc.property(fc.oneof(words, fc.string({ unit: 'binary' })), (typed) => {
+      expect(parseAddress(typed)?.protocol ?? 'https:').toMatch(/^https?:$/);
+      expect(Object.keys(validateAuthority({ name: typed, domain: typed, jwksUrl: typed }))).toHaveLength(1);
+      expect(checkToken(typed).value ?? 'Refused').toMatch(/^[\w-]+$/);
+      expect(checkPrivatePath(typed).value ?? '/refused').toMatch(/^[/*][^\s#]*$/);
+      expect(parseRobotsTxt(`User-agent: *\nDisallow: /a`).check(typed, typed).allowed).toBeTypeOf('boolean');
+      try {
+        expect(parseConnectTo(typed).to.port).toMatch(/^\d*$/);
+      } catch (error) {
+        expect(error).toBeInstanceOf(UsageError);
+      }
+    }),
+    300,
+  ));
+
+test('any draft of any source gives a preview', () => {
+  const preview = previewer(blankSite(BLANK_URL), NOW);
+  return holds(
+    fc.property(fc.constantFrom(...DRAFT_IDS), bytes, words, (id, body, paths) => {
+      expect(preview({ [id]: decodeText(body) }, paths).columns[0].bots.length).toBeGreaterThan(0);
+    }),
+  );
+});
+
+/** A pattern that is quadratic in the run's length would take hours. */
+test('a long run of one character is no harder than any other text', async () => {
+  const run = (character) => `a${character.repeat(2_000_000)}a`;
+  expect((await inspectSite({ headers: { link: run(' ') } })).page.reached).toBe(true);
+  expect(readUrlList(`a.test\n${run(';').replace(/^a/, '?')}`).urls).toEqual(['https://a.test/']);
+  const intent = { purposes: PRESETS.closed.purposes, exceptions: [], privatePaths: [] };
+  expect(generate(intent, { headers: run(',') }).sources.headers).toContain('noai');
+});

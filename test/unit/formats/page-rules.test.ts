@@ -55,6 +55,11 @@ test('a prefix lasts until the next one, or the end of its line', async () => {
   ]);
 });
 
+test('the strictest value of a rule counts, however many milder ones come before it', async () => {
+  const rules = [...Array.from({ length: 50 }, (_, index) => `max-snippet:${index + 1}`), 'max-snippet:0'];
+  expect((await inspectSite({ head: meta('robots', rules.join()) })).use('Googlebot', 'aiAnswers')).toBe(D);
+});
+
 test('a tag counts in the body, but not in a comment, a template or a script', async () => {
   const tag = meta('robots', 'noai');
   expect((await inspectSite({ body: `<p>x</p>${tag}` })).use('GPTBot')).toBe(D);
