@@ -1,25 +1,37 @@
-// Usage: npm run bench [-- robots page popup typing audit scale]
+// Usage: npm run bench [-- PART...]
 import { mkdtempSync, rmSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { auditFigures } from './audit.ts';
-import { browserFigures } from './browser.ts';
-import { print } from './figures.ts';
+import { table } from '../lib/collections.ts';
+import { auditFigures, scaleFigures } from './audit.ts';
+import { denseFigures } from './dense.ts';
+import { print, type Figure } from './figures.ts';
+import { pageLoadFigures } from './page-load.ts';
+import { popupFigures } from './popup.ts';
 import { robotsFigures } from './robots.ts';
+import { typingFigures } from './typing.ts';
 
-const names = process.argv.slice(2);
-const wanted = (name: string): boolean => names.length === 0 || names.includes(name);
+const PARTS = table<(scratch: string) => AsyncGenerator<Figure>>({
+  robots: robotsFigures,
+  page: pageLoadFigures,
+  popup: popupFigures,
+  typing: typingFigures,
+  dense: denseFigures,
+  audit: auditFigures,
+  scale: scaleFigures,
+});
+
+const names = process.argv.length > 2 ? process.argv.slice(2) : [...PARTS.keys()];
+const unknown = names.find((name) => !PARTS.has(name));
+if (unknown !== undefined) {
+  console.error(`There is no benchmark named ${unknown}. Choose from: ${[...PARTS.keys()].join(', ')}.`);
+  process.exit(2);
+}
+
 const scratch = mkdtempSync(join(tmpdir(), 'trust-inspector-bench-'));
-
 console.log(`Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0]?.model}`);
 try {
-  for (const figures of [
-    wanted('robots') ? robotsFigures() : [],
-    browserFigures(scratch, wanted),
-    auditFigures(scratch, wanted),
-  ]) {
-    for await (const figure of figures) print(figure);
-  }
+  for (const name of names) for await (const figure of PARTS.get(name)?.(scratch) ?? []) print(figure);
 } finally {
   rmSync(scratch, { recursive: true, force: true });
 }

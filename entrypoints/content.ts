@@ -3,7 +3,14 @@ import { watchHead } from '../lib/extension/content/watch-head.ts';
 
 export default defineContentScript({
   matches: ['http://*/*', 'https://*/*'],
+  // Chromium runs a later script as a task that holds back the page's load event, often for a whole layout.
+  runAt: 'document_start',
   // WXT would otherwise announce the script to the page.
   noScriptStartedPostMessage: true,
-  main: watchHead,
+  main() {
+    // Until then a tag can be still to come.
+    if (document.readyState === 'loading')
+      addEventListener('readystatechange', watchHead, { capture: true, once: true });
+    else watchHead();
+  },
 });

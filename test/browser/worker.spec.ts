@@ -84,6 +84,24 @@ test('it follows single-page navigation and tags that come and go, and ignores t
   expect(world.requestsTo(endpointOf('gadgets'))).toEqual([]);
 });
 
+test('a page that is still arriving is not said to have no tag', async ({ world, extension, tab, toolbar }) => {
+  let finish;
+  world.routes['lantern-goods.test/'] = {
+    write(response) {
+      response
+        .writeHead(200, { 'content-type': 'text/html' })
+        .write('<!doctype html><head><title>Slow</title>'.padEnd(2048));
+      finish = () => response.end(trstdTag('lantern'));
+    },
+  };
+  await tab.goto(SHOP, { waitUntil: 'commit' });
+  await expect(tab).toHaveTitle('Slow');
+  await tab.waitForTimeout(1000);
+  expect((await extension.toolbar()).tooltip).not.toContain('normal');
+  finish();
+  await toolbar.badge().toBe('✓');
+});
+
 test('it changes nothing on the page, and the page hears nothing', async ({ world, tab, toolbar, openPopup }) => {
   const spy = `<script>seen = []; addEventListener('message', (event) => seen.push(event.data));
     addEventListener('DOMContentLoaded', () => new MutationObserver((all) => seen.push(all.length)).observe(document, { subtree: true, childList: true, attributes: true }));</script>`;

@@ -30,10 +30,12 @@ test('the package entry inspects a page, and the report fits the shipped JSON Sc
 });
 
 test.for(BUILDS)('%s has a small content script, and nothing of the demo', (build) => {
-  const [{ js, all_frames: allFrames }] = JSON.parse(
+  const [{ js, all_frames: allFrames, run_at: runAt }] = JSON.parse(
     readFileSync(join(build, 'manifest.json'), 'utf8'),
   ).content_scripts;
   expect([js.length, allFrames, statSync(join(build, js[0])).size <= 20_000]).toEqual([1, undefined, true]);
+  // Any later, and it would hold back the page's load event.
+  expect(runAt).toBe('document_start');
   const scripts = readdirSync(build, { recursive: true }).filter((name) => name.endsWith('.js'));
   expect(scripts.filter((name) => /authority\.test|Demo Trust/.test(readFileSync(join(build, name), 'utf8')))).toEqual(
     [],

@@ -1,0 +1,50 @@
+import type { Worker } from '@playwright/test';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { browser } from 'wxt/browser';
+import { ExtensionDriver, launchChromium, until } from '../demo/chromium.ts';
+import { QUIET_MS, SHOP, startDemoServer } from './demo-server.ts';
+import { timedEmptyPopup, timedProduct } from './extensions.ts';
+import { inTurns, milliseconds, type Figure } from './figures.ts';
+
+declare const chrome: typeof browser;
+
+async function popupTime(worker: Worker): Promise<number> {
+  await sleep(QUIET_MS);
+  return worker.evaluate(async () => {
+    const drawn = new Promise<number>((resolve) => {
+      chrome.storage.session.onChanged.addListener(function listener({ drawnAt }) {
+        if (!drawnAt) return;
+        chrome.storage.session.onChanged.removeListener(listener);
+        resolve(drawnAt.newValue as number);
+      });
+    });
+    const clickedAt = Date.now();
+    await chrome.action.openPopup();
+    return (await drawn) - clickedAt;
+  });
+}
+
+export async function* popupFigures(scratch: string): AsyncGenerator<Figure> {
+  const server = await startDemoServer();
+  const product = await launchChromium(server, { extension: timedProduct(scratch) });
+  const empty = await launchChromium(server, { extension: await timedEmptyPopup(scratch) });
+  const driver = await ExtensionDriver.attach(product);
+  for (const { context } of [product, empty]) await (await context.newPage()).goto(SHOP);
+  await until('the badge', async () => (await driver.toolbar()).badge);
+  const emptyWorker = await until('the worker', () => empty.context.serviceWorkers()[0]);
+  // tsx names functions through a helper, which `evaluate` does not carry along.
+  for (const worker of [driver.worker, emptyWorker]) await worker.evaluate('globalThis.__name = (value) => value');
+  const [ours = NaN, bare = NaN] = await inTurns(
+    61,
+    () => popupTime(driver.worker),
+    () => popupTime(emptyWorker),
+  );
+  await Promise.all([product.close(), empty.close()]);
+  server.close();
+  yield {
+    work: 'Popup, click to verdict',
+    ratio: ours / bare,
+    detail: `the time of an empty React popup (${milliseconds(ours)} against ${milliseconds(bare)})`,
+    goal: { atMost: 1.5 },
+  };
+}
