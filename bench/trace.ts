@@ -1,5 +1,5 @@
-import type { BrowserContext } from '@playwright/test';
 import assert from 'node:assert/strict';
+import { connectTo } from '../demo/chromium.ts';
 import { median, milliseconds, type Figure } from './figures.ts';
 
 /** Chromium's Trace Event Format. Times are in microseconds. */
@@ -8,14 +8,14 @@ interface TraceEvent {
   pid: number;
   ts: number;
   dur?: number;
-  args?: { data?: { url?: string; startTime?: number } };
+  args?: { name?: string; data?: { url?: string; startTime?: number } };
 }
 
-const CATEGORIES = ['extensions', 'devtools.timeline', 'blink.user_timing'];
+const CATEGORIES = ['extensions', 'devtools.timeline', 'blink.user_timing', 'toplevel', '__metadata'];
 
-async function record(context: BrowserContext, work: () => Promise<void>): Promise<TraceEvent[]> {
-  const session = await context.browser()?.newBrowserCDPSession();
-  assert.ok(session, 'tracing needs a session with the browser');
+async function record(profile: string, work: () => Promise<unknown>): Promise<TraceEvent[]> {
+  const connection = await connectTo(profile);
+  const session = await connection.newBrowserCDPSession();
   const events: unknown[] = [];
   session.on('Tracing.dataCollected', ({ value }) => events.push(value));
   await session.send('Tracing.start', { traceConfig: { includedCategories: CATEGORIES } });
@@ -24,6 +24,7 @@ async function record(context: BrowserContext, work: () => Promise<void>): Promi
     new Promise((resolve) => session.once('Tracing.tracingComplete', resolve)),
     session.send('Tracing.end'),
   ]);
+  await connection.close();
   return events.flat() as TraceEvent[];
 }
 
@@ -37,23 +38,30 @@ function busyMs(events: readonly TraceEvent[]): number {
   return total / 1000;
 }
 
-/** What the page's own thread does for the extension before each `drawn` mark. Both times are of one load, so a slow moment cancels out. */
-export async function extensionShare(context: BrowserContext, loadPages: () => Promise<void>): Promise<Figure> {
-  const events = await record(context, loadPages);
+/** What is done for the extension before each page's `drawn` mark. Both times are of one load, so a slow moment cancels out. */
+export async function* extensionShares(profile: string, loadPages: () => Promise<unknown>): AsyncGenerator<Figure> {
+  const events = await record(profile, loadPages);
+  const worker = events.find(({ name, args }) => name === 'process_name' && args?.name === 'Extension Renderer');
+  const isContentScript = ({ name, args }: TraceEvent): boolean =>
+    name === 'ScriptInjection::InjectJs' || (args?.data?.url?.startsWith('chrome-extension:') ?? false);
   const loads = events
     .filter(({ name }) => name === 'drawn')
     .map((mark) => {
       const total = mark.args?.data?.startTime ?? NaN;
-      const during = events.filter(({ pid, ts }) => pid === mark.pid && ts < mark.ts && ts >= mark.ts - total * 1000);
-      const ours = during.filter(({ args }) => args?.data?.url?.startsWith('chrome-extension:'));
-      const injection = during.filter(({ name }) => name === 'ScriptInjection::InjectJs');
-      assert.ok(ours.length > 0 && injection.length > 0, 'the trace must show the content script');
-      return { total, script: busyMs(ours), all: busyMs([...ours, ...injection]) };
+      const during = events.filter(({ ts }) => ts < mark.ts && ts >= mark.ts - total * 1000);
+      return {
+        total,
+        'content script': busyMs(during.filter((event) => event.pid === mark.pid && isContentScript(event))),
+        worker: busyMs(during.filter(({ pid }) => pid === worker?.pid)),
+      };
     });
-  const typical = (key: keyof (typeof loads)[number]): string => milliseconds(median(loads.map((one) => one[key])));
-  return {
-    work: 'The page’s thread at work for the extension',
-    ratio: median(loads.map(({ all, total }) => all / total)),
-    detail: `the whole load (${typical('all')} of ${typical('total')}, of which ${typical('script')} in the content script)`,
-  };
+  for (const part of ['content script', 'worker'] as const) {
+    const busy = median(loads.map((load) => load[part]));
+    assert.ok(busy > 0, `the trace must show the ${part}`);
+    yield {
+      work: `The ${part}, before that frame`,
+      ratio: median(loads.map((load) => load[part] / load.total)),
+      detail: `the whole load (${milliseconds(busy)} of ${milliseconds(median(loads.map(({ total }) => total)))})`,
+    };
+  }
 }

@@ -1,5 +1,5 @@
-import { chromium, type BrowserContext, type Page, type Worker } from '@playwright/test';
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { chromium, type Browser, type BrowserContext, type Page, type Worker } from '@playwright/test';
+import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -36,12 +36,32 @@ export interface ThrowAwayBrowser {
   close(): Promise<void>;
 }
 
-/** Chromium with a throw-away profile, in which every host name leads to the loopback server. */
-export async function launchChromium(
-  server: Pick<LoopbackServer, 'port' | 'httpPort' | 'certificate'>,
-  options: LaunchOptions = {},
-): Promise<ThrowAwayBrowser> {
-  const { headless = true, extension = resolve('.output/chrome-mv3'), args = [] } = options;
+type Loopback = Pick<LoopbackServer, 'port' | 'httpPort' | 'certificate'>;
+
+/** With these, every host name leads to the loopback server. */
+export function chromiumArgs(
+  server: Loopback,
+  { headless = true, extension = resolve('.output/chrome-mv3'), args = [] }: LaunchOptions,
+): string[] {
+  return [
+    ...(extension ? [`--disable-extensions-except=${extension}`, `--load-extension=${extension}`] : []),
+    `--host-resolver-rules=MAP *:80 127.0.0.1:${server.httpPort}, MAP * 127.0.0.1:${server.port}`,
+    // Playwright's ignoreHTTPSErrors does not reach the worker's requests.
+    `--ignore-certificate-errors-spki-list=${server.certificate.spki}`,
+    '--remote-debugging-port=0',
+    '--no-proxy-server',
+    '--disable-background-networking',
+    '--disable-component-update',
+    '--disable-sync',
+    '--disable-quic',
+    ...(headless ? ['--disable-gpu', '--screen-info={1600x1200}'] : []),
+    ...args,
+  ];
+}
+
+/** Chromium with a throw-away profile. */
+export async function launchChromium(server: Loopback, options: LaunchOptions = {}): Promise<ThrowAwayBrowser> {
+  const { headless = true } = options;
   const profile = mkdtempSync(join(tmpdir(), 'trust-inspector-'));
   const context = await chromium.launchPersistentContext(profile, {
     executablePath: await findProgram('chromium'),
@@ -49,20 +69,7 @@ export async function launchChromium(
     ...(!headless && { viewport: null, colorScheme: null }),
     // Playwright turns this cache off, and real browsers have it on.
     ignoreDefaultArgs: ['--disable-back-forward-cache'],
-    args: [
-      ...(extension ? [`--disable-extensions-except=${extension}`, `--load-extension=${extension}`] : []),
-      `--host-resolver-rules=MAP *:80 127.0.0.1:${server.httpPort}, MAP * 127.0.0.1:${server.port}`,
-      // Playwright's ignoreHTTPSErrors does not reach the worker's requests.
-      `--ignore-certificate-errors-spki-list=${server.certificate.spki}`,
-      '--remote-debugging-port=0',
-      '--no-proxy-server',
-      '--disable-background-networking',
-      '--disable-component-update',
-      '--disable-sync',
-      '--disable-quic',
-      ...(headless ? ['--disable-gpu', '--screen-info={1600x1200}'] : []),
-      ...args,
-    ],
+    args: chromiumArgs(server, options),
   });
   return {
     context,
@@ -72,6 +79,13 @@ export async function launchChromium(
       rmSync(profile, { recursive: true, force: true, maxRetries: 5 });
     },
   };
+}
+
+/** A new DevTools connection to the browser that runs on this profile. */
+export async function connectTo(profile: string): Promise<Browser> {
+  const file = join(profile, 'DevToolsActivePort');
+  const port = await until('the debugging port', () => existsSync(file) && readFileSync(file, 'utf8').split('\n')[0]);
+  return chromium.connectOverCDP(`http://127.0.0.1:${port}`, { noDefaults: true });
 }
 
 export interface ToolbarPopup {
@@ -125,8 +139,7 @@ export class ExtensionDriver {
   /** The real toolbar popup. Playwright sees it only through a connection made after it has opened. */
   async openPopup(): Promise<ToolbarPopup> {
     await this.worker.evaluate(() => chrome.action.openPopup());
-    const [port] = readFileSync(join(this.browser.profile, 'DevToolsActivePort'), 'utf8').split('\n');
-    const connection = await chromium.connectOverCDP(`http://127.0.0.1:${port}`, { noDefaults: true });
+    const connection = await connectTo(this.browser.profile);
     const pages = (): Page[] => connection.contexts().flatMap((context) => context.pages());
     const page = await until('the popup', () => pages().find((candidate) => candidate.url().endsWith('/popup.html')));
     return {

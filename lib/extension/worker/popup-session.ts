@@ -11,6 +11,7 @@ import { hasFullAccess } from '../permissions.ts';
 import { readTab } from '../read-tab.ts';
 import { servicesFor } from '../services.ts';
 import { loadSettings } from '../settings-storage.ts';
+import { loadEnded } from './page-loads.ts';
 import { knownTags, showUntilExpiry } from './visits.ts';
 
 /** What is cached arrives within this time, so the first view is not one that changes at once. */
@@ -28,6 +29,7 @@ export async function readablePage(
   if (!url) return tabUrl || fullAccess ? 'browser-page' : 'no-permission';
   if (!fullAccess && !(await browser.permissions.contains({ origins: [`${url.protocol}//${url.hostname}/*`] })))
     return 'no-permission';
+  loadEnded(id);
   return readTab(id, url.href, knownTags(id, url.href));
 }
 

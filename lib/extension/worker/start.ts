@@ -4,6 +4,7 @@ import { pageMessageSchema, readTabMessageSchema } from '../messages.ts';
 import { forgetHeaders, recordHeaders } from '../page-headers.ts';
 import { ALL_SITES, hasFullAccess } from '../permissions.ts';
 import { onSettingsChanged } from '../settings-storage.ts';
+import { afterLoad, loadEnded, loadStarted } from './page-loads.ts';
 import { readablePage, refreshPopups, servePopup } from './popup-session.ts';
 import { isOwnPage, sendingTab, type Sender } from './senders.ts';
 import { NO_RECHECK, addressChanged, forgetVisit, revisitAll, visitPage } from './visits.ts';
@@ -20,9 +21,14 @@ async function pageInTab(tabId: number): Promise<Page | null> {
 /** Every listener is added at once, because a stopped worker is woken only for those that it had at its start. */
 export function startWorker(): void {
   // Unlike onHeadersReceived, this event has the stored headers too when the server answers 304.
-  browser.webRequest.onResponseStarted.addListener(recordHeaders, { urls: ALL_SITES, types: ['main_frame'] }, [
-    'responseHeaders',
-  ]);
+  browser.webRequest.onResponseStarted.addListener(
+    (response) => {
+      loadStarted(response.tabId, response.url);
+      afterLoad(response.tabId, response.url, () => recordHeaders(response));
+    },
+    { urls: ALL_SITES, types: ['main_frame'] },
+    ['responseHeaders'],
+  );
 
   browser.runtime.onMessage.addListener((message: unknown, sender) => {
     const wanted = isOurs(sender) ? readTabMessageSchema.safeParse(message).data : undefined;
@@ -31,6 +37,7 @@ export function startWorker(): void {
     const page = pageMessageSchema.safeParse(message).data;
     if (!tab || !page) return Promise.resolve(NO_RECHECK);
     const reply = visitPage(tab.id, tab.url, tab.isPrivate, page);
+    loadEnded(tab.id);
     refreshPopups(tab.id);
     return reply;
   });
@@ -42,11 +49,13 @@ export function startWorker(): void {
 
   browser.tabs.onUpdated.addListener((tabId, { url }) => {
     if (url === undefined) return;
-    void addressChanged(tabId, url);
+    // For a new document, the browser has cleared the badge itself.
+    afterLoad(tabId, url, () => void addressChanged(tabId, url));
     refreshPopups(tabId);
   });
 
   browser.tabs.onRemoved.addListener((tabId) => {
+    loadEnded(tabId);
     forgetVisit(tabId);
     forgetHeaders(tabId);
   });

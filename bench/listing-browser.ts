@@ -1,0 +1,92 @@
+import { spawn } from 'node:child_process';
+import { randomUUID } from 'node:crypto';
+import { once } from 'node:events';
+import { mkdtempSync } from 'node:fs';
+import { join } from 'node:path';
+import { trstdTag } from '../demo/authority.ts';
+import { ExtensionDriver, chromiumArgs, connectTo, until } from '../demo/chromium.ts';
+import { html, text } from '../demo/replies.ts';
+import type { LoopbackServer } from '../demo/server.ts';
+import { findProgram } from '../scripts/programs.js';
+import { QUIET_MS, SHOP } from './demo-server.ts';
+import { listingPage } from './inputs.ts';
+
+const ARGS = [
+  '--headless',
+  '--no-first-run',
+  '--window-size=1280,720',
+  ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
+  // With this cache every load starts a new renderer process, which is most of the noise on a small machine.
+  '--disable-features=BackForwardCache',
+];
+
+/** The page times itself and reports. The answer comes when it is this browser's turn again, and names the next page. */
+const STOPWATCH = `<script>onload = () => {
+  const loaded = performance.now();
+  requestAnimationFrame(() => setTimeout(() => {
+    const timing = new URLSearchParams({ loaded, drawn: performance.mark('drawn').startTime });
+    setTimeout(async () => location.replace(await (await fetch(location.pathname + '/timing?' + timing)).text()), ${QUIET_MS});
+  }));
+}</script>`;
+const LISTING = html(listingPage(5000, trstdTag('lantern') + STOPWATCH));
+
+export type Timing = Record<'loaded' | 'drawn', number>;
+
+interface Visited {
+  timing: Timing;
+  goTo(url: string): void;
+}
+
+/** A new path each time, so that the authority is asked and its answer verified at every load. */
+function newPage({ routes }: LoopbackServer): { url: string; visited: Promise<Visited> } {
+  const { href, host, pathname } = new URL(randomUUID(), SHOP);
+  routes[host + pathname] = LISTING;
+  const visited = new Promise<Visited>((report) => {
+    routes[`${host}${pathname}/timing`] = ({ url: { searchParams } }) =>
+      new Promise((answer) => {
+        const timing = { loaded: Number(searchParams.get('loaded')), drawn: Number(searchParams.get('drawn')) };
+        report({ timing, goTo: (url) => answer(text(url)) });
+      });
+  });
+  return { url: href, visited };
+}
+
+export interface ListingBrowser {
+  profile: string;
+  load(): Promise<Timing>;
+  close(): Promise<void>;
+}
+
+/** A browser that loads the shop's listing on request. No driver stays attached, since that would slow the page and the worker. */
+export async function launchListingBrowser(
+  server: LoopbackServer,
+  scratch: string,
+  hasExtension: boolean,
+): Promise<ListingBrowser> {
+  const profile = mkdtempSync(join(scratch, 'profile-'));
+  const args = chromiumArgs(server, { args: ARGS, ...(!hasExtension && { extension: null }) });
+  const child = spawn(
+    (await findProgram('chromium')) ?? 'chromium',
+    [...args, `--user-data-dir=${profile}`, 'about:blank'],
+    { stdio: 'ignore' },
+  );
+  const close = async (): Promise<void> => void (await Promise.all([once(child, 'exit'), child.kill()]));
+
+  const connection = await connectTo(profile);
+  const context = await until('the window', () => connection.contexts()[0]);
+  const driver = hasExtension ? await ExtensionDriver.attach({ context, profile, close }) : undefined;
+  await driver?.welcome.close();
+  const first = newPage(server);
+  await (await until('the tab', () => context.pages()[0])).goto(first.url);
+  if (driver) await until('the verified badge', async () => (await driver.toolbar()).badge === '✓');
+  await connection.close();
+
+  let current = await first.visited;
+  const load = async (): Promise<Timing> => {
+    const { url, visited } = newPage(server);
+    current.goTo(url);
+    current = await visited;
+    return current.timing;
+  };
+  return { profile, load, close };
+}
