@@ -1,14 +1,14 @@
-import { Readable } from 'node:stream';
 import { gzipSync } from 'node:zlib';
 import { describe, expect } from 'vitest';
+import { DENSE_SITES } from '../../bench/dense-sites.ts';
+import { times } from '../../bench/inputs.ts';
 import { sitemapEntries } from '../../cli/sitemap/parse.ts';
 import { answerFor, endpointOf, trstdTag } from '../../demo/authority.ts';
 import { redirect, text, typed } from '../../demo/replies.ts';
 import { KIB, MIB } from '../../lib/limits.ts';
-import { times } from '../../bench/inputs.ts';
-import { DENSE_SITES } from '../../bench/dense-sites.ts';
 import { test } from '../support/cli-test.ts';
 import { reportsFrom } from '../support/command.ts';
+import { bomb, endless, trickle } from '../support/endless-replies.ts';
 import { asking, meta } from '../support/site.ts';
 import { DEMO_KEY, webPage } from '../support/world.ts';
 
@@ -17,25 +17,6 @@ const BLOCK = 'User-agent: GPTBot\nDisallow: /\n';
 const asJson = typed('application/json');
 const nested = (depth) => `{"robot_trust_version":"1.0","a":${'['.repeat(depth - 1)}${']'.repeat(depth - 1)}}`;
 const rsl = (inner) => `<rsl xmlns="https://rslstandard.org/rsl">${inner}</rsl>`;
-
-const endless = (start, filler = `${'#'.repeat(1023)}\n`, type = 'text/plain') => ({
-  write(response) {
-    response.writeHead(200, { 'content-type': type }).write(start);
-    new Readable({
-      read() {
-        this.push(filler.repeat(16));
-      },
-    }).pipe(response);
-  },
-});
-const trickle = {
-  write(response) {
-    const timer = setInterval(() => response.write('#'), 50);
-    response.on('close', () => clearInterval(timer));
-  },
-};
-/** 1 GiB once unpacked. */
-const bomb = (start) => Buffer.concat([gzipSync(start), ...Array(1024).fill(gzipSync(' '.repeat(MIB)))]);
 const redirects = (amount) =>
   Object.fromEntries(
     Array.from({ length: amount }, (_, hop) => [

@@ -17,10 +17,15 @@ export function scratchFile(name, content) {
 
 const withoutProxies = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/proxy$/i.test(name)));
 
+export const commandEnvironment = () => ({
+  ...withoutProxies,
+  NODE_EXTRA_CA_CERTS: scratchFile('cert.pem', certificate.cert),
+});
+
 /** Starts the built command. Its heap is capped, so that no test passes by holding an endless input in memory. */
 export function startCommand(args, { env, input = '', bin = resolve('dist/bin.js') } = {}) {
   const child = spawn(process.execPath, ['--max-old-space-size=192', bin, ...args], {
-    env: { ...withoutProxies, NODE_EXTRA_CA_CERTS: scratchFile('cert.pem', certificate.cert), ...env },
+    env: { ...commandEnvironment(), ...env },
   });
   const output = { stdout: '', stderr: '' };
   for (const name of ['stdout', 'stderr']) child[name].setEncoding('utf8').on('data', (text) => (output[name] += text));

@@ -11,6 +11,7 @@ export const certificate = await createCertificate([
   ...hostsOf(demoRoutes(DEMO_KEY)),
   'site.test',
   'other.test',
+  'example.com',
   '*.many.test',
   'localhost',
   'lamps.myshopify.com',

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, readdirSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { EXIT } from '../../cli/exit-codes.ts';
@@ -9,6 +9,7 @@ import { SEVERITY_OF } from '../../lib/findings/catalogue.ts';
 import { SITE_FILES } from '../../lib/gather/site-files.ts';
 import { readExpectations } from '../../lib/report/gates/expectation-file.ts';
 import { reportSchema } from '../../lib/report/schema.ts';
+import { DOC_PAGES, codeBlocks } from '../support/docs.ts';
 
 const read = (path) => readFileSync(path, 'utf8');
 const all = (text, pattern) => [...text.matchAll(pattern)].map(([, match]) => match);
@@ -16,12 +17,6 @@ const section = (path, title) =>
   read(path)
     .split(/^## /m)
     .find((part) => part.startsWith(`${title}\n`));
-const PAGES = [
-  'README.md',
-  ...readdirSync('docs')
-    .filter((name) => name.endsWith('.md'))
-    .map((name) => `docs/${name}`),
-];
 
 test.each(createProgram().commands.map((command) => [command.name(), command]))(
   'the flags of %s are the documented ones',
@@ -58,12 +53,10 @@ test.each([
 ])('%s leaves nothing out', (path, names) => expect(names.filter((name) => !read(path).includes(name))).toEqual([]));
 
 test('the example expectations are valid', () => {
-  expect(
-    readExpectations(all(read('docs/ci.md'), /```json\n(.*?)```/gs)[0], { agents: [], isProbing: false }),
-  ).toHaveLength(3);
+  expect(readExpectations(codeBlocks('docs/ci.md', 'json')[0], { agents: [], isProbing: false })).toHaveLength(3);
 });
 
-test.each(PAGES)('%s names only files and scripts that exist', (page) => {
+test.each(DOC_PAGES)('%s names only files and scripts that exist', (page) => {
   const { scripts } = JSON.parse(read('package.json'));
   const links = all(read(page), /\]\((?!https?:|#)([^)#]+)/g).map((link) => join(dirname(page), link));
   const paths = all(read(page), /`((?:lib|cli|docs|bench)\/[\w./-]+)`/g);

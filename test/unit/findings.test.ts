@@ -1,5 +1,7 @@
 import { expect, test } from 'vitest';
+import { DEMO_AUTHORITY } from '../../demo/authority.ts';
 import { inspectSite, json, meta } from '../support/site.ts';
+import { TAG, authorityRoutes, signing } from '../support/trust.ts';
 
 const robots = (file) => inspectSite({ robots: file.split('|') });
 
@@ -101,10 +103,43 @@ test('noai is noted when it is the only opt-out', async () => {
   ).toEqual([]);
 });
 
+test('findings of one kind from several checks share one cap and one count', async () => {
+  const lines = ['Crawl-delay: x', 'Content-Signal: x', 'Content-Usage: ,'].flatMap((line) => Array(30).fill(line));
+  const site = await inspectSite({ robots: ['User-agent: *', 'Allow: /', ...lines] });
+  expect([site.problems.length, site.findings.slice(20).map(({ message }) => message)]).toEqual([
+    20,
+    [expect.stringContaining('70 more findings')],
+  ]);
+});
+
 test('findings of one kind are capped and counted', async () => {
   const site = await inspectSite({ robots: ['User-agent: *', ...Array(25).fill('Disalow: /a')] });
   expect([site.problems.length, site.finding('too-many-findings').message]).toEqual([
     20,
     expect.stringContaining('5 more findings'),
   ]);
+});
+
+const trusting = (endpoint) => ({ head: TAG, authorities: [DEMO_AUTHORITY], routes: authorityRoutes(endpoint) });
+
+test.each(
+  Object.entries({
+    'trstd-revoked': trusting(signing({ meta: { status: 'revoked' } })),
+    'trstd-lapsed': trusting(signing({ meta: { status: 'lapsed' } })),
+    'trstd-rejected': trusting(signing({ meta: { entityId: 'other' } })),
+    'trstd-unavailable': trusting({ status: 503 }),
+    'trstd-bad-link': { head: TAG.replace('https:', 'http:') },
+    'trstd-unlisted-authority': { head: TAG },
+    'file-unreachable': { files: { '/llmtag.txt': { status: 403 } } },
+    'file-too-large': { files: { '/llmtag.txt': { body: '#'.repeat(300_000) } } },
+    'rsl-too-many-licences': {
+      robots: Array.from({ length: 11 }, (_, index) => `License: https://site.test/l.xml?${index}`),
+      files: { '/l.xml': { body: '<rsl xmlns="https://rslstandard.org/rsl"/>' } },
+    },
+    'security-txt-no-expiry': { files: { '/.well-known/security.txt': { body: 'Contact: mailto:a@site.test' } } },
+    'vendor-rule-dated': { head: meta('robots', 'ai-training:disallow') },
+    'shop-caution': { url: 'http://site.test/' },
+  }),
+)('%s is the only finding on a site with just that fault', async (id, site) => {
+  expect((await inspectSite(site)).ids).toEqual([id]);
 });
