@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { pageMessageSchema } from '../../lib/extension/messages.ts';
 import { readSavedDraft } from '../../lib/extension/saved-draft.ts';
 import { readSettings } from '../../lib/extension/settings.ts';
+import { afterLoad, loadEnded, loadStarted } from '../../lib/extension/worker/page-loads.ts';
 import { isOwnPage, sendingTab } from '../../lib/extension/worker/senders.ts';
 import { noTags } from '../../lib/page/tags.ts';
 import { DEFAULT_AUTHORITIES } from '../../lib/trstd/authority.ts';
@@ -91,5 +92,31 @@ describe('messages', () => {
         tags: { ...noTags(), metas: [{ name: 'robots', content: 'x'.repeat(4001) }] },
       }).success,
     ).toBe(false);
+  });
+});
+
+describe('work for a page that is loading', () => {
+  test('waits for the load to end, and keeps its order', () => {
+    const done = [];
+    loadStarted(1, 'https://a.test/');
+    for (const name of ['headers', 'toolbar']) afterLoad(1, 'https://a.test/', () => done.push(name));
+    afterLoad(2, 'https://a.test/', () => done.push('other tab'));
+    loadEnded(1);
+    expect(done).toEqual(['other tab', 'headers', 'toolbar']);
+  });
+
+  test('does not hold up a change to another address', () => {
+    const done = [];
+    loadStarted(1, 'https://a.test/');
+    afterLoad(1, 'https://a.test/', () => done.push('headers'));
+    afterLoad(1, 'https://a.test/route', () => done.push('route'));
+    expect(done).toEqual(['headers', 'route']);
+  });
+
+  test('is done even if the page never reports', async () => {
+    loadStarted(1, 'https://a.test/');
+    await expect(new Promise((resolve) => afterLoad(1, 'https://a.test/', () => resolve('done')))).resolves.toBe(
+      'done',
+    );
   });
 });
