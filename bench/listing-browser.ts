@@ -8,7 +8,7 @@ import { ExtensionDriver, chromiumArgs, connectTo, until } from '../demo/chromiu
 import { html, text } from '../demo/replies.ts';
 import type { LoopbackServer } from '../demo/server.ts';
 import { findProgram } from '../scripts/programs.js';
-import { QUIET_MS, SHOP } from './demo-server.ts';
+import { QUIET_MS, SHOP } from './browser-setup.ts';
 import { listingPage } from './inputs.ts';
 
 const ARGS = [

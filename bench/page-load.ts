@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import type { LoopbackServer } from '../demo/server.ts';
-import { startDemoServer } from './demo-server.ts';
+import { startDemoServer } from '../demo/sites.ts';
 import { median, milliseconds, takeTurns, type Figure } from './figures.ts';
 import { launchListingBrowser, type Timing } from './listing-browser.ts';
 import { extensionShares } from './trace.ts';

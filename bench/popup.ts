@@ -2,7 +2,8 @@ import type { Worker } from '@playwright/test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { browser } from 'wxt/browser';
 import { ExtensionDriver, launchChromium, until } from '../demo/chromium.ts';
-import { QUIET_MS, SHOP, startDemoServer } from './demo-server.ts';
+import { startDemoServer } from '../demo/sites.ts';
+import { QUIET_MS, SHOP } from './browser-setup.ts';
 import { timedEmptyPopup, timedProduct } from './extensions.ts';
 import { inTurns, milliseconds, type Figure } from './figures.ts';
 

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ExtensionDriver, launchChromium } from '../demo/chromium.ts';
-import { startDemoServer } from './demo-server.ts';
+import { startDemoServer } from '../demo/sites.ts';
 import { median, milliseconds, type Figure } from './figures.ts';
 import { LARGE_ROBOTS, TYPICAL_ROBOTS } from './inputs.ts';
 

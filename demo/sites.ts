@@ -2,6 +2,7 @@ import { RDAP_BOOTSTRAP } from '../lib/shop/domain-age.ts';
 import { authorityRoutes, createKey, daysFromNow, type SigningKey } from './authority.ts';
 import { PUBLISHERS } from './publishers.ts';
 import { html, json, type Routes } from './replies.ts';
+import { createCertificate, hostsOf, startServer, type LoopbackServer } from './server.ts';
 import { SHOPS } from './shops.ts';
 import { pageHtml, routesOf, type DemoSite } from './site.ts';
 
@@ -39,4 +40,9 @@ export function demoRoutes(key: SigningKey = createKey('demo-key')): Routes {
     authorityRoutes(entities, key),
     registryRoutes(),
   );
+}
+
+export async function startDemoServer(): Promise<LoopbackServer> {
+  const routes = demoRoutes();
+  return startServer(routes, await createCertificate(hostsOf(routes)), { keepsLog: false });
 }

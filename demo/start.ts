@@ -1,7 +1,6 @@
 import { mkdirSync } from 'node:fs';
 import { ExtensionDriver, launchChromium, popupSettled } from './chromium.ts';
-import { createCertificate, hostsOf, startServer } from './server.ts';
-import { DEMO_SITES, INDEX_URL, demoRoutes, urlOf } from './sites.ts';
+import { DEMO_SITES, INDEX_URL, startDemoServer, urlOf } from './sites.ts';
 
 const SCREENSHOTS = 'demo-screenshots';
 
@@ -29,8 +28,7 @@ async function tour(driver: ExtensionDriver): Promise<void> {
 
 const hasDisplay = process.platform !== 'linux' || Boolean(process.env.DISPLAY || process.env.WAYLAND_DISPLAY);
 const headless = !hasDisplay || process.argv.includes('--headless');
-const routes = demoRoutes();
-const server = await startServer(routes, await createCertificate(hostsOf(routes)), { keepsLog: false });
+const server = await startDemoServer();
 const browser = await launchChromium(server, { headless });
 try {
   const driver = await ExtensionDriver.attach(browser);

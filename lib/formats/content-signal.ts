@@ -7,7 +7,7 @@ import { suggest } from '../text/spelling.ts';
 import { clip, quote } from '../text/visible.ts';
 import type { Format, Statement } from './format.ts';
 import { pageHeader } from './page-channels.ts';
-import { mostSpecific, splitScope } from './scoped-preferences.ts';
+import { mostSpecific, scopedLines } from './scoped-preferences.ts';
 
 export const SIGNAL_KEYS: Record<Use, string> = { search: 'search', aiAnswers: 'ai-input', training: 'ai-train' };
 const KEYS = Object.values(SIGNAL_KEYS);
@@ -68,11 +68,8 @@ function deciding<Line extends Signal & { closeness: number }>(lines: readonly L
 /** Cloudflare's Content-Signal, in robots.txt groups and as a response header. */
 export const contentSignal: Format = ({ robots, page, path }) => {
   const log = new FindingLog();
-  const lines = new Map(
-    robots.file.records('content-signal').map((record) => {
-      const { closeness, preferences } = splitScope(record.value, path);
-      return [record, { closeness, line: record.line, ...readSignal(preferences, robots.at(record.line), log) }];
-    }),
+  const lines = scopedLines(robots, 'content-signal', path, (preferences, place) =>
+    readSignal(preferences, place, log),
   );
   const headers = pageHeader(page, 'content-signal').map((value) => {
     const place = { source: 'headers', line: null, text: clip(value), where: 'Content-Signal' } as const;

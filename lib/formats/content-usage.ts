@@ -9,7 +9,7 @@ import { clip, quote } from '../text/visible.ts';
 import type { Format, Statement } from './format.ts';
 import { pageHeader } from './page-channels.ts';
 import type { SiteRobots } from './robots-txt/site-robots.ts';
-import { mostSpecific, splitScope } from './scoped-preferences.ts';
+import { mostSpecific, scopedLines } from './scoped-preferences.ts';
 
 /** draft-ietf-aipref-vocab-08. */
 export const USAGE_KEYS: Record<Use, string> = { training: 'train-ai', aiAnswers: 'ai-use', search: 'search' };
@@ -78,12 +78,7 @@ function disputedGroups(robots: SiteRobots): Finding[] {
 /** The IETF's draft Content-Usage, in robots.txt groups and as a response header. */
 export const contentUsage: Format = ({ robots, page, path, url }) => {
   const log = new FindingLog();
-  const lines = new Map(
-    robots.file.records('content-usage').map((record) => {
-      const { closeness, preferences } = splitScope(record.value, path);
-      return [record, { closeness, line: record.line, ...readUsage(preferences, robots.at(record.line), log) }];
-    }),
-  );
+  const lines = scopedLines(robots, 'content-usage', path, (preferences, place) => readUsage(preferences, place, log));
   // RFC 9651 §4.2: repeated headers are one dictionary.
   const headerValue = pageHeader(page, 'content-usage').join(', ');
   if (lines.size === 0 && headerValue === '') return {};

@@ -130,7 +130,7 @@ export class RobotsTxt {
 
   /**
    * The records with this key for `token`, as read by a crawler for which such a record ends a run of
-   * `User-agent` lines. Those that know Crawl-delay or Content-Usage read them so.
+   * `User-agent` lines. Those that know Crawl-delay or Content-Usage read them so. Part of the package's interface.
    */
   recordsAddressedTo(token: string, key: string): OtherRecord[] {
     return this.runsAddressedTo(token, key).flat();

@@ -12,6 +12,9 @@ const FOLLOWED = ['@graph', 'mainEntity', 'publisher', 'seller', 'offers', 'hasV
 const MAKERS = ['brand', 'manufacturer'];
 const SELLERS = ['seller', 'publisher'];
 
+/** A thing with no type is of use only for whom it refers to. */
+const TELLING_KEYS = ['@type', ...MAKERS, ...SELLERS];
+
 const asList = (value: unknown): unknown[] => (Array.isArray(value) ? value : [value]);
 const termOf = (value: unknown): string => (typeof value === 'string' ? value.replace(/^.*[/:]/, '') : '');
 const isA = (thing: Thing, type: RegExp): boolean => asList(thing['@type']).some((name) => type.test(termOf(name)));
@@ -38,10 +41,9 @@ function parseBlock(text: string): unknown {
   return jsonValue(text) ?? jsonValue(repaired());
 }
 
-/** One with no type is of use only for what it refers to. */
 function* thingsIn(value: unknown): Generator<Thing> {
   for (const thing of asList(value).filter(isRecord)) {
-    if (['@type', ...MAKERS, ...SELLERS].some((key) => key in thing)) yield thing;
+    if (TELLING_KEYS.some((key) => key in thing)) yield thing;
     for (const key of FOLLOWED) if (key in thing) yield* thingsIn(thing[key]);
   }
 }

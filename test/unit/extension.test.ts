@@ -51,9 +51,10 @@ describe('settings', () => {
   });
 });
 
-test('a damaged part of a saved draft loses no other', () => {
+test('a saved draft of version 1 opens whole, and a damaged part loses no other', () => {
   const stored = { version: 1, drafts: { 'robots.txt': 'User-agent: *\n', tdmrep: '' }, paths: '/\n/blog/' };
 
+  expect(readSavedDraft(stored)).toEqual(stored);
   expect(readSavedDraft({ drafts: { ...stored.drafts, meta: 4 }, paths: 4 })).toEqual({ ...stored, paths: '' });
 });
 

@@ -6,24 +6,20 @@ import { Code } from './Code.tsx';
 
 const OPEN = {};
 
+function describeState(generated: string, existing: string | undefined): string {
+  if (generated === '') return existing ? 'remove it' : 'not needed';
+  if (generated === existing) return 'unchanged';
+  return existing ? 'changed' : 'new';
+}
+
 export function Files({ sources, existing }: { sources: Generated['sources']; existing: TextDrafts }): ReactNode {
   return (
     <div className="rows">
       {GENERATED_IDS.map((id) => {
-        const state =
-          sources[id] === ''
-            ? existing[id]
-              ? 'remove it'
-              : 'not needed'
-            : sources[id] === existing[id]
-              ? 'unchanged'
-              : existing[id]
-                ? 'changed'
-                : 'new';
         const summary = (
           <>
             <strong className="grow">{GENERATED_TITLES[id]}</strong>
-            <span className="chip">{state}</span>
+            <span className="chip">{describeState(sources[id], existing[id])}</span>
           </>
         );
         return (

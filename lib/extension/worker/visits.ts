@@ -84,7 +84,8 @@ async function check(tabId: number, url: string, isPrivate: boolean, visit: Visi
   if (isNew && before.link) await showIfStillOn(tabId, url, before.trust, isCurrent);
   const { trust } = await checkTrust(page, settings, services);
   await showIfStillOn(tabId, url, trust, isCurrent);
-  return { ...recheckFor(trust), ...((await files).some(isTransient) && { recheckWhenOnline: true }) };
+  const { recheckAt, recheckWhenOnline } = recheckFor(trust);
+  return { recheckAt, recheckWhenOnline: recheckWhenOnline || (await files).some(isTransient) };
 }
 
 /** What happens on page load: two site files, and the authority if the page names one. */

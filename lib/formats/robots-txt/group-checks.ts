@@ -1,7 +1,7 @@
 import type { Bot } from '../../bots/bot.ts';
 import { BOTS, MAJOR_BOTS, UNNAMED_BOT, botFor, findBot, isAiBot } from '../../bots/registry.ts';
 import { listTokens } from '../../bots/tokens.ts';
-import { ensure, groupBy } from '../../collections.ts';
+import { ensure, groupBy, memoised } from '../../collections.ts';
 import { finding } from '../../findings/finding.ts';
 import type { Finding } from '../../report/schema.ts';
 import { coversSite, namesOf, tokenOf, type Group, type Rule } from '../../robots/syntax.ts';
@@ -67,17 +67,16 @@ function signalLost(robots: SiteRobots, url: URL): Finding[] {
 
 /** Whether a group's Disallow rules add anything to those that a name has in its other groups. */
 function gainTest(robots: SiteRobots): (name: string, group: Group) => boolean {
-  const indexes = new Map<string, Map<string, Set<Group>>>();
-  const groupsByPattern = (name: string): Map<string, Set<Group>> => {
+  const groupsByPattern = memoised((name: string) => {
     const index = new Map<string, Set<Group>>();
     for (const group of robots.file.groupsNaming(name)) {
       for (const rule of disallows([group]))
         ensure(index, coversSite(rule) ? '/' : rule.pattern, () => new Set()).add(group);
     }
     return index;
-  };
+  });
   return (name, group) => {
-    const index = ensure(indexes, name, () => groupsByPattern(name));
+    const index = groupsByPattern(name);
     const isElsewhere = (pattern: string): boolean =>
       (index.get(pattern)?.size ?? 0) > Number(index.get(pattern)?.has(group) ?? false);
     return !isElsewhere('/') && disallows([group]).some(({ pattern }) => !isElsewhere(pattern));

@@ -129,8 +129,8 @@ class Reader {
       const who = `${type === 'user' ? 'users' : 'countries'}: ${clip(tokensOf(node).join(', '), 100)}`;
       licence.conditions.push(kind === 'permits' ? `only these ${who}` : `not these ${who}`);
     } else if (type === 'usage') {
-      const list = (licence[kind] ??= { uses: new Set(), place: placeOf(node) });
       const place = placeOf(node);
+      const list = (licence[kind] ??= { uses: new Set(), place });
       for (const token of new Set(tokensOf(node).map((written) => written.toLowerCase()))) {
         if (token === 'train-ai') this.outdated(node, 'the token train-ai', 'Write ai-train.');
         if (!USAGE.has(token)) {
