@@ -1,8 +1,9 @@
-import { defineConfig } from 'vitest/config';
+import { configDefaults, defineConfig } from 'vitest/config';
 
 export default defineConfig({
   test: {
-    include: ['test/{unit,cli,limits}/**/*.test.ts'],
+    include: ['**/*.test.ts'],
+    exclude: [...configDefaults.exclude, 'test/platforms'],
     maxWorkers: '100%',
     testTimeout: 60_000,
     hookTimeout: 60_000,

@@ -8,6 +8,7 @@ import { KNOWN_LIST_IDS } from '../lib/trust/shop/lists/sources.ts';
 import { findProgram } from '../scripts/programs.js';
 import { DEMO_AUTHORITY } from './authority.ts';
 import type { LoopbackServer } from './server.ts';
+import { INDEX_URL } from './sites.ts';
 
 /** Functions passed to `evaluate` run inside the extension. */
 declare const chrome: typeof browser;
@@ -24,11 +25,16 @@ export async function until<Value>(
   throw new Error(`Timed out waiting for ${what}.`);
 }
 
+const HAS_DISPLAY = process.platform !== 'linux' || Boolean(process.env.DISPLAY || process.env.WAYLAND_DISPLAY);
+export const IS_HEADLESS = !HAS_DISPLAY || process.argv.includes('--headless');
+
 export interface LaunchOptions {
   headless?: boolean;
   /** The unpacked extension's folder, or `null` for a browser without one. */
   extension?: string | null;
   args?: string[];
+  /** The port on `localhost` from which a development build loads its scripts. */
+  devPort?: number;
   /** The browser's own language, such as `de`. */
   language?: string;
 }
@@ -44,11 +50,12 @@ type Loopback = Pick<LoopbackServer, 'port' | 'httpPort' | 'certificate'>;
 /** With these, every host name leads to the loopback server. `*.localhost` keeps its port, for other servers on loopback. */
 export function chromiumArgs(
   server: Loopback,
-  { headless = true, extension = resolve('.output/chrome-mv3'), args = [] }: LaunchOptions,
+  { headless = true, extension = resolve('.output/chrome-mv3'), args = [], devPort }: LaunchOptions,
 ): string[] {
+  const devRule = devPort ? `MAP localhost:${devPort} 127.0.0.1, ` : '';
   return [
     ...(extension ? [`--disable-extensions-except=${extension}`, `--load-extension=${extension}`] : []),
-    `--host-resolver-rules=MAP *.localhost 127.0.0.1, MAP *:80 127.0.0.1:${server.httpPort}, MAP * 127.0.0.1:${server.port}`,
+    `--host-resolver-rules=${devRule}MAP *.localhost 127.0.0.1, MAP *:80 127.0.0.1:${server.httpPort}, MAP * 127.0.0.1:${server.port}`,
     // Playwright's ignoreHTTPSErrors does not reach the worker's requests.
     `--ignore-certificate-errors-spki-list=${server.certificate.spki}`,
     '--remote-debugging-port=0',
@@ -84,6 +91,15 @@ export async function launchChromium(server: Loopback, options: LaunchOptions = 
       rmSync(profile, { recursive: true, force: true, maxRetries: 5 });
     },
   };
+}
+
+/** Opens the list of demo sites, and resolves when the browser is closed. */
+export async function showIndex({ context }: ThrowAwayBrowser): Promise<void> {
+  const tab = context.pages().find((page) => page.url() === 'about:blank') ?? (await context.newPage());
+  await tab.goto(INDEX_URL);
+  await tab.bringToFront();
+  console.log('The demo is open in Chromium. Close the window to stop.');
+  await context.waitForEvent('close', { timeout: 0 });
 }
 
 /** A new DevTools connection to the browser that runs on this profile. */
@@ -127,6 +143,14 @@ export class ExtensionDriver {
       authorities: [DEMO_AUTHORITY],
       ...settings,
     });
+  }
+
+  /** Outside developer mode, Chromium turns off an unpacked extension that reloads itself. */
+  async allowReloading(): Promise<void> {
+    const page = await this.browser.context.newPage();
+    await page.goto('chrome://extensions');
+    await page.locator('#devMode').click();
+    await page.close();
   }
 
   /** Subscribes to lists, and waits until each has been downloaded. */

@@ -1,6 +1,6 @@
 import { mkdirSync } from 'node:fs';
-import { ExtensionDriver, launchChromium, popupSettled } from './chromium.ts';
-import { DEMO_SITES, INDEX_URL, startDemoServer, urlOf } from './sites.ts';
+import { ExtensionDriver, IS_HEADLESS, launchChromium, popupSettled, showIndex } from './chromium.ts';
+import { DEMO_SITES, startDemoServer, urlOf } from './sites.ts';
 
 const SCREENSHOTS = 'demo-screenshots';
 
@@ -28,23 +28,12 @@ async function tour(driver: ExtensionDriver): Promise<void> {
   console.log(`\nPopup screenshots are in ${SCREENSHOTS}/.`);
 }
 
-const hasDisplay = process.platform !== 'linux' || Boolean(process.env.DISPLAY || process.env.WAYLAND_DISPLAY);
-const headless = !hasDisplay || process.argv.includes('--headless');
 const server = await startDemoServer();
-const browser = await launchChromium(server, { headless });
+const browser = await launchChromium(server, { headless: IS_HEADLESS });
 try {
   const driver = await ExtensionDriver.attach(browser);
   await driver.subscribe();
-  if (headless) {
-    await tour(driver);
-  } else {
-    const tab =
-      browser.context.pages().find((page) => page.url() === 'about:blank') ?? (await browser.context.newPage());
-    await tab.goto(INDEX_URL);
-    await tab.bringToFront();
-    console.log('The demo is open in Chromium. Close the window to stop.');
-    await browser.context.waitForEvent('close', { timeout: 0 });
-  }
+  await (IS_HEADLESS ? tour(driver) : showIndex(browser));
 } finally {
   await browser.close();
   server.close();
