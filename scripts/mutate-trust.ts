@@ -9,7 +9,7 @@ const MUTATIONS: [check: string, file: string, original: string, replacement: st
   ['signature', 'verify.ts', '!matches.includes(true)', 'false'],
   ['small-order keys', 'signature.ts', 'zip215: false', 'zip215: true'],
   ['key id', 'verify.ts', 'id === keyId', 'true'],
-  ['withdrawn key', 'keys.ts', 'whenUsable(HOUR)', 'whenUsable(24 * HOUR)'],
+  ['withdrawn key', 'keys.ts', 'authority.keptMs', 'authority.keptMs * 24'],
   ['expiry', 'verify.ts', 'now > Date.parse(meta.expires) + CLOCK_SKEW_MS', 'false'],
   ['entity binding', 'verify.ts', 'meta.entityId !== question.entityId', 'false'],
   ['host binding', 'verify.ts', 'signed?.hostname !== asked.hostname', 'false'],

@@ -3,6 +3,7 @@ import { LIMITS } from '../../lib/base/limits.ts';
 import { memoryStore, type ArtifactStore } from '../../lib/gather/cache.ts';
 import { boundedFetcher, type FetchRequest, type OpenResponse, type Transport } from '../../lib/gather/fetcher.ts';
 import { politeFetcher } from '../../lib/gather/polite.ts';
+import { RECIPIENTS } from '../../lib/gather/recipients.ts';
 import { createServices, type Services } from '../../lib/gather/services.ts';
 import { Connections, type ConnectionOptions } from './connections.ts';
 import { nodeTransport } from './transport.ts';
@@ -35,8 +36,7 @@ export interface Client {
   close(): Promise<void>;
 }
 
-/** Only requests to an authority, a registry or a seal's issuer refuse redirects. */
-const isToSite = ({ redirects, list }: FetchRequest): boolean => redirects === 'follow' && !list;
+const isToSite = ({ to }: FetchRequest): boolean => RECIPIENTS[to].speaksForSite;
 
 function withPrefix(store: ArtifactStore, prefix: string): ArtifactStore {
   return {

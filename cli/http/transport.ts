@@ -8,6 +8,7 @@ import { parseWebUrl, requestedUrl } from '../../lib/base/text/url.ts';
 import { clip } from '../../lib/base/text/visible.ts';
 import { headerValues, type HeaderLine } from '../../lib/gather/artifact.ts';
 import { conditionalHeaders, TransportError, type FetchRequest, type Transport } from '../../lib/gather/fetcher.ts';
+import { RECIPIENTS } from '../../lib/gather/recipients.ts';
 import { VERSION } from '../version.ts';
 import type { Connections } from './connections.ts';
 
@@ -97,7 +98,7 @@ export function nodeTransport(
         };
 
       void response.body.dump().catch(() => {});
-      if (request.redirects === 'refuse') throw new TransportError('redirect-refused');
+      if (!RECIPIENTS[request.to].followsRedirects) throw new TransportError('redirect-refused');
       if (hops === LIMITS.redirects) throw new TransportError('redirect-loop');
       publicOnly ||= !isPrivate;
       if (target.origin !== url.origin) credentials = undefined;
@@ -115,15 +116,11 @@ export function nodeTransport(
 /** OpenSSL's reasons for not trusting a certificate, and Node's for one made out to another name. */
 const CERTIFICATE_ERROR = /CERT|SELF_SIGNED|UNABLE_TO_(GET_ISSUER|VERIFY)|^INVALID_(CA|PURPOSE)$/;
 
-function describeNetworkError(
-  { code = '', message }: Error & { code?: string },
-  { redirects, list }: FetchRequest,
-): string {
+function describeNetworkError({ code = '', message }: Error & { code?: string }, { to }: FetchRequest): string {
   if (code === 'UND_ERR_HEADERS_OVERFLOW')
     return `its headers are larger than the limit of ${describeSize(LIMITS.headerBytes)}`;
   if (CERTIFICATE_ERROR.test(code)) {
-    // An authority's certificate is always checked.
-    const ways = `name its issuer with --cacert${redirects === 'follow' && !list ? ', or skip the check with --insecure' : ''}`;
+    const ways = `name its issuer with --cacert${RECIPIENTS[to].speaksForSite ? ', or skip the check with --insecure' : ''}`;
     return `its certificate is not trusted: ${clip(message, 120)}; ${ways}`;
   }
   if (code === 'ENOTFOUND' || code === 'EAI_AGAIN') return 'the host name was not found';

@@ -78,7 +78,7 @@ class SiteWalk {
       this.client.timeoutMs,
       async (signal, stop): Promise<Answer | SitemapError | null> => {
         const { body, ...response } = await this.client.transport(
-          { url, publicOnly, redirects: 'follow', maxBytes: LIMITS.sitemapBytes },
+          { to: 'linked', url, publicOnly, maxBytes: LIMITS.sitemapBytes },
           signal,
         );
         try {

@@ -3,6 +3,7 @@ import { LIMITS } from '../base/limits.ts';
 import { parseWebUrl, requestedUrl } from '../base/text/url.ts';
 import { TransportError, boundedFetcher, type Transport } from '../gather/fetcher.ts';
 import { politeFetcher } from '../gather/polite.ts';
+import { RECIPIENTS } from '../gather/recipients.ts';
 import { createServices, type Services } from '../gather/services.ts';
 import { browserTransport } from './transport.ts';
 
@@ -31,7 +32,7 @@ function watchRedirect(url: string): { target(): Promise<URL | null>; stop(): vo
 /** Sends the user's login to one origin. It follows redirects itself, because the browser would log in at each host on the way. */
 function loginTransport(origin: string): Transport {
   return async (request, signal) => {
-    if (request.redirects === 'refuse') return browserTransport(request, signal);
+    if (!RECIPIENTS[request.to].speaksForSite) return browserTransport(request, signal);
     for (let { url } = request, hops = 0; hops <= LIMITS.redirects; hops++) {
       if (new URL(url).origin !== origin) return browserTransport({ ...request, url }, signal);
       const redirect = watchRedirect(url);

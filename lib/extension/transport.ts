@@ -1,6 +1,7 @@
 import { requestedUrl } from '../base/text/url.ts';
 import { conditionalHeaders, TransportError, type Transport } from '../gather/fetcher.ts';
 import { isPrivateHost } from '../gather/private-address.ts';
+import { RECIPIENTS } from '../gather/recipients.ts';
 
 export async function* chunksOf(body: ReadableStream<Uint8Array> | null): AsyncIterable<Uint8Array> {
   const reader = body?.getReader();
@@ -9,7 +10,7 @@ export async function* chunksOf(body: ReadableStream<Uint8Array> | null): AsyncI
 
 /** `fetch`, with no cookies unless asked, no referrer and nothing written to the disk cache. */
 export const browserTransport: Transport = async (request, signal) => {
-  const { url, redirects, publicOnly, accept, userAgent, withLogin } = request;
+  const { to, url, publicOnly, accept, userAgent, withLogin } = request;
   const isPrivate = isPrivateHost(new URL(url).hostname);
   if (publicOnly && isPrivate) throw new TransportError('private-address');
   const response = await fetch(url, {
@@ -18,7 +19,7 @@ export const browserTransport: Transport = async (request, signal) => {
     credentials: withLogin ? 'include' : 'omit',
     referrerPolicy: 'no-referrer',
     // An extension cannot see where a redirect leads before it is followed, and it could lead somewhere private.
-    redirect: redirects === 'refuse' || publicOnly || withLogin ? 'manual' : 'follow',
+    redirect: !RECIPIENTS[to].followsRedirects || publicOnly || withLogin ? 'manual' : 'follow',
     // Firefox sends a User-Agent given here. Chromium drops it: see probe-fetcher.ts.
     headers: {
       ...conditionalHeaders(request),

@@ -25,7 +25,7 @@ function decodeHtml({ body, headers, truncated }: Answer): string {
 }
 
 export function pageRequest(url: string): FetchRequest {
-  return { url: requestedUrl(url), maxBytes: LIMITS.pageBytes, redirects: 'follow', accept: 'text/html,*/*;q=0.8' };
+  return { to: 'site', url: requestedUrl(url), maxBytes: LIMITS.pageBytes, accept: 'text/html,*/*;q=0.8' };
 }
 
 /** The site's files are still read, so the address must stay on the site and not follow the wall's redirect. */

@@ -2,6 +2,7 @@ import { LIMITS } from '../base/limits.ts';
 import { isSamePage, originAndPath } from '../base/text/url.ts';
 import type { Artifact, Failure, FailureCause, HeaderLine } from './artifact.ts';
 import { soundsLikePolicy } from './policy-names.ts';
+import type { Recipient } from './recipients.ts';
 import { OFFER_BYTES, wallIn } from './walls.ts';
 
 /** What a server needs to answer "not modified". */
@@ -11,10 +12,10 @@ export interface Validators {
 }
 
 export interface FetchRequest {
+  to: Recipient;
   url: string;
   /** Counted after decompression. 0 asks only whether the file is there. */
   maxBytes: number;
-  redirects: 'follow' | 'refuse';
   /** A public site supplied the URL, so it must not lead to a private address. */
   publicOnly?: boolean;
   accept?: string;
@@ -23,11 +24,11 @@ export interface FetchRequest {
   userAgent?: string;
   /** In a browser: send the user's own login. No redirect is followed then, since it could lead to another origin. */
   withLogin?: boolean;
-  /** Set for a list's download, to what is known of our copy. Nothing that the user gave for a site applies to it. */
-  list?: Validators;
+  /** What is known of our copy. */
+  validators?: Validators;
 }
 
-export function conditionalHeaders({ list: { etag, lastModified } = {} }: FetchRequest): Record<string, string> {
+export function conditionalHeaders({ validators: { etag, lastModified } = {} }: FetchRequest): Record<string, string> {
   return { ...(etag && { 'if-none-match': etag }), ...(lastModified && { 'if-modified-since': lastModified }) };
 }
 

@@ -13,7 +13,8 @@ export function mayBePlainHttp(typed: string): boolean {
 /** The https address, unless that fails and the same address answers over http. */
 export async function withWorkingScheme(secure: string, fetch: Fetcher): Promise<string> {
   const plain = secure.replace(/^https:/, 'http:');
-  const ask = (url: string): Promise<Artifact> => fetch({ url: requestedUrl(url), maxBytes: 0, redirects: 'refuse' });
+  // As a lookup, so that no password is sent before the scheme is known.
+  const ask = (url: string): Promise<Artifact> => fetch({ to: 'lookup', url: requestedUrl(url), maxBytes: 0 });
   // A 400 is how a TLS port answers plain HTTP.
   const answers = (artifact: Artifact): boolean =>
     artifact.kind === 'answer' ? artifact.status !== 400 : artifact.cause === 'redirect-refused';

@@ -1,18 +1,14 @@
-import { HOUR, MINUTE } from '../base/text/time.ts';
+import { MINUTE } from '../base/text/time.ts';
 import { isSuccess, isTransient, type Artifact } from './artifact.ts';
 import type { LoadOptions } from './cache.ts';
 import type { FetchRequest } from './fetcher.ts';
+import { RECIPIENTS } from './recipients.ts';
 import type { Services } from './services.ts';
 
 /** A file that a site can publish at a fixed path. */
 export interface SiteFile {
   path: string;
   maxBytes: number;
-}
-
-/** A failure is kept just long enough that a struggling site is not asked again for every page. */
-function lifetime(artifact: Artifact): number {
-  return isTransient(artifact) ? MINUTE : HOUR;
 }
 
 function forKeeping(artifact: Artifact, fetchedAt: number): Artifact {
@@ -22,13 +18,33 @@ function forKeeping(artifact: Artifact, fetchedAt: number): Artifact {
 
 export type Freshness = Pick<LoadOptions, 'fresh' | 'notBefore'>;
 
-export function loadCached(
+interface CacheOptions extends Freshness {
+  /** With this, nothing else is kept. Without it, a failure is kept just long enough to spare a struggling site. */
+  isUsable?(artifact: Artifact): boolean;
+}
+
+/** Whether the outcome would have been another with or without `publicOnly`. */
+function dependsOnGuard(artifact: Artifact, publicOnly = false): boolean {
+  if (artifact.kind === 'answer') return publicOnly && artifact.isPrivate;
+  return !publicOnly && (artifact.cause === 'private-address' || artifact.cause === 'redirect-refused');
+}
+
+export async function loadCached(
   request: FetchRequest,
   { cache, fetch, now }: Services,
-  { fresh, notBefore }: Freshness = {},
+  { fresh, notBefore, isUsable }: CacheOptions = {},
 ): Promise<Artifact> {
-  const key = `file ${request.publicOnly ? 'public ' : ''}${request.maxBytes} ${request.url}`;
-  return cache.load(key, async () => forKeeping(await fetch(request), now()), { lifetime, fresh, notBefore });
+  const { to, url, maxBytes, publicOnly } = request;
+  const { keptMs, speaksForSite } = RECIPIENTS[to];
+  const lifetime = (artifact: Artifact): number =>
+    isUsable ? Number(isUsable(artifact)) * keptMs : isTransient(artifact) ? MINUTE : keptMs;
+  let isOwn = false;
+  const ask = async (): Promise<Artifact> => ((isOwn = true), forKeeping(await fetch(request), now()));
+  const key = `${speaksForSite ? 'file' : to} ${maxBytes} ${url}`;
+  const shared = await cache.load(key, ask, { lifetime, fresh, notBefore });
+  return isOwn || !dependsOnGuard(shared, publicOnly)
+    ? shared
+    : cache.load(`${key} ${publicOnly}`, ask, { lifetime, fresh, notBefore });
 }
 
 export interface SiteFileOptions extends Freshness {
@@ -42,5 +58,5 @@ export function loadSiteFile(
   services: Services,
   { publicOnly, ...freshness }: SiteFileOptions = {},
 ): Promise<Artifact> {
-  return loadCached({ url: origin + path, maxBytes, redirects: 'follow', publicOnly }, services, freshness);
+  return loadCached({ to: 'site', url: origin + path, maxBytes, publicOnly }, services, freshness);
 }

@@ -25,7 +25,7 @@ export async function gatherLinked(
       const target = services.aliased?.(url) ?? url;
       artifacts.linked[url] = await loadCached(
         // An alias's target is the user's choice, not the site's.
-        { url: target, maxBytes, redirects: 'follow', publicOnly: !namedByPrivateHost && target === url },
+        { to: 'linked', url: target, maxBytes, publicOnly: !namedByPrivateHost && target === url },
         services,
         freshness,
       );

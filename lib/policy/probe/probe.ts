@@ -40,7 +40,7 @@ export async function probeAsCrawlers(
   const ask = (userAgent: string | undefined, maxBytes: number): Promise<[Artifact, Artifact]> =>
     Promise.all([
       fetch({ ...pageRequest(url), maxBytes, userAgent, publicOnly }),
-      fetch({ url: robotsUrl, maxBytes: 0, redirects: 'follow', userAgent, publicOnly }),
+      fetch({ to: 'site', url: robotsUrl, maxBytes: 0, userAgent, publicOnly }),
     ]);
 
   let backOff = FIRST_WAIT_MS;

@@ -72,7 +72,7 @@ export async function withCachesFound(
     const place = file && SITE_FILES[file];
     if (!place || state === 'deployed' || state === 'unread') return source;
     const url = `${new URL(live.page.url).origin}${place.path}?fresh=${verification.checkedAt}`;
-    const artifact = await fetch({ url, maxBytes: place.maxBytes, redirects: 'follow' });
+    const artifact = await fetch({ to: 'site', url, maxBytes: place.maxBytes });
     const atServer = { ...live, files: { ...live.files, [file]: artifact } };
     if (liveStateOf(id, drafts[id] ?? '', undefined, atServer) !== 'deployed') return source;
     const detail =

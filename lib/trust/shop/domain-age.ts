@@ -2,11 +2,13 @@ import * as z from 'zod/mini';
 import { LIMITS } from '../../base/limits.ts';
 import { decodeText } from '../../base/text/decode.ts';
 import { jsonValue } from '../../base/text/json.ts';
-import { DAY, HOUR, daysSince, parseDate } from '../../base/text/time.ts';
+import { daysSince, parseDate } from '../../base/text/time.ts';
 import { parseUrl } from '../../base/text/url.ts';
 import { describeTrouble, isRateLimit, isSuccess, type Artifact } from '../../gather/artifact.ts';
+import type { Fetcher } from '../../gather/fetcher.ts';
 import { unlessRateLimited } from '../../gather/retry-after.ts';
 import type { Services } from '../../gather/services.ts';
+import { loadCached } from '../../gather/site-files.ts';
 import type { DomainAge } from '../../report/shop-schema.ts';
 import { readableHost, splitHost } from './domain.ts';
 
@@ -63,16 +65,13 @@ export function domainAgeUnasked(hostname: string): DomainAge {
 }
 
 function askRegistry(url: string, services: Services): Promise<Artifact> {
-  // The user agreed to tell this registry, and a redirect would tell someone else.
-  const ask = (): Promise<Artifact> =>
-    services.fetch({
-      url,
-      maxBytes: LIMITS.fileBytes,
-      redirects: 'refuse',
-      accept: 'application/rdap+json, application/json',
-    });
-  const request = (): Promise<Artifact> => unlessRateLimited(url, ask, services);
-  return services.cache.load(`rdap ${url}`, request, { lifetime: (artifact) => (isSuccess(artifact) ? HOUR : 0) });
+  const fetch: Fetcher = (request) => unlessRateLimited(url, () => services.fetch(request), services);
+  const accept = 'application/rdap+json, application/json';
+  return loadCached(
+    { to: 'lookup', url, maxBytes: LIMITS.fileBytes, accept },
+    { ...services, fetch },
+    { isUsable: isSuccess },
+  );
 }
 
 /** RFC 9082 and 9083. A lookup that fails says nothing about the shop. */
@@ -81,10 +80,8 @@ export async function lookUpDomainAge(hostname: string, services: Services): Pro
   const { domain } = splitHost(hostname);
   if (unasked.state !== 'not-checked' || !domain) return unasked;
 
-  const request = (): Promise<Artifact> =>
-    services.fetch({ url: RDAP_BOOTSTRAP, maxBytes: LIMITS.largeFileBytes, redirects: 'follow' });
-  const list = await services.cache.load('rdap-bootstrap', request, {
-    lifetime: (artifact) => (readJson(artifact, bootstrapSchema) ? DAY : 0),
+  const list = await loadCached({ to: 'list', url: RDAP_BOOTSTRAP, maxBytes: LIMITS.largeFileBytes }, services, {
+    isUsable: (artifact) => readJson(artifact, bootstrapSchema) !== undefined,
   });
   const registries = readJson(list, bootstrapSchema)?.services;
   if (!registries) return failed('IANA, which lists the registries,', list);

@@ -3,10 +3,10 @@ import { LIMITS } from '../../base/limits.ts';
 import { decodeText } from '../../base/text/decode.ts';
 import { capitalise } from '../../base/text/english.ts';
 import { jsonValue } from '../../base/text/json.ts';
-import { HOUR } from '../../base/text/time.ts';
 import { parseWebUrl } from '../../base/text/url.ts';
-import { describeTrouble, isSuccess, type Artifact } from '../../gather/artifact.ts';
+import { describeTrouble, isSuccess } from '../../gather/artifact.ts';
 import type { Services } from '../../gather/services.ts';
+import { loadCached } from '../../gather/site-files.ts';
 import type { Seal } from '../../report/shop-schema.ts';
 import { splitHost } from './domain.ts';
 
@@ -28,12 +28,8 @@ const ownerOf = (host: string): string => splitHost(host).domain ?? host;
 
 /** Asks the issuer whose badge this is. It learns the badge's id, and not the page's address. */
 export async function checkSeal(id: string, hostname: string, services: Services, fresh?: boolean): Promise<Seal> {
-  const url = sealUrl(id);
-  const request = (): Promise<Artifact> => services.fetch({ url, maxBytes: LIMITS.fileBytes, redirects: 'refuse' });
-  const artifact = await services.cache.load(`seal ${id}`, request, {
-    lifetime: (one) => (isSuccess(one) ? HOUR : 0),
-    fresh,
-  });
+  const request = { to: 'lookup', url: sealUrl(id), maxBytes: LIMITS.fileBytes } as const;
+  const artifact = await loadCached(request, services, { isUsable: isSuccess, fresh });
   const unavailable = (why: string): Seal => ({
     ...unaskedSeal(id),
     state: 'unavailable',

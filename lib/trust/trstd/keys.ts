@@ -1,8 +1,9 @@
 import { describeSize, LIMITS } from '../../base/limits.ts';
 import { decodeText } from '../../base/text/decode.ts';
 import { parseJson } from '../../base/text/json.ts';
-import { HOUR, MINUTE } from '../../base/text/time.ts';
+import { MINUTE } from '../../base/text/time.ts';
 import { describeTrouble, isSuccess, type Artifact } from '../../gather/artifact.ts';
+import { RECIPIENTS } from '../../gather/recipients.ts';
 import type { Services } from '../../gather/services.ts';
 import { requestWithRetry } from './request.ts';
 import { ed25519KeySchema, keySetSchema } from './schemas.ts';
@@ -58,7 +59,10 @@ export class KeyRing {
 
   private fetch(fresh: boolean): Promise<Artifact> {
     const request = (): Promise<Artifact> => requestWithRetry(this.url, this.services);
-    return this.services.cache.load(`keys ${this.url}`, request, { lifetime: whenUsable(HOUR), fresh });
+    return this.services.cache.load(`keys ${this.url}`, request, {
+      lifetime: whenUsable(RECIPIENTS.authority.keptMs),
+      fresh,
+    });
   }
 }
 

@@ -12,9 +12,9 @@ function deservesRetry(artifact: Artifact): boolean {
   return artifact.cause === 'network' || artifact.cause === 'timeout';
 }
 
-/** Asks an authority or its key host. A redirect could lead off the allowlist, so none is followed. */
+/** Asks an authority or its key host, and tries again as the protocol says. */
 export async function requestWithRetry(url: string, services: Services): Promise<Artifact> {
-  const request = { url, maxBytes: LIMITS.fileBytes, redirects: 'refuse', accept: 'application/json' } as const;
+  const request = { to: 'authority', url, maxBytes: LIMITS.fileBytes, accept: 'application/json' } as const;
   const ask = (): Promise<Artifact> => unlessRateLimited(url, () => services.fetch(request), services);
   const first = await ask();
   if (!deservesRetry(first)) return first;

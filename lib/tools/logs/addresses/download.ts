@@ -1,8 +1,8 @@
 import { LIMITS } from '../../../base/limits.ts';
 import { decodeText } from '../../../base/text/decode.ts';
-import { DAY } from '../../../base/text/time.ts';
 import { describeTrouble, isSuccess, type Artifact } from '../../../gather/artifact.ts';
 import type { Services } from '../../../gather/services.ts';
+import { loadCached } from '../../../gather/site-files.ts';
 import { readAddressList, type AddressList } from './ranges.ts';
 import { addressListsOf } from './sources.ts';
 
@@ -16,19 +16,11 @@ function listIn(artifact: Artifact): ListOutcome {
 }
 
 /** The bot's list from its operator, kept for a day. `undefined` if the operator publishes none. */
-export async function downloadAddressList(
-  token: string,
-  { cache, fetch, now }: Services,
-): Promise<ListOutcome | undefined> {
+export async function downloadAddressList(token: string, services: Services): Promise<ListOutcome | undefined> {
   const load = (url: string): Promise<Artifact> =>
-    cache.load(
-      `addresses ${url}`,
-      async () => ({
-        ...(await fetch({ url, maxBytes: LIMITS.largeFileBytes, redirects: 'follow', list: {} })),
-        fetchedAt: now(),
-      }),
-      { lifetime: (artifact) => ('problem' in listIn(artifact) ? 0 : DAY) },
-    );
+    loadCached({ to: 'list', url, maxBytes: LIMITS.largeFileBytes }, services, {
+      isUsable: (artifact) => 'prefixes' in listIn(artifact),
+    });
   const outcomes = (await Promise.all(addressListsOf(token).map(load))).map(listIn);
   const lists = outcomes.filter((outcome) => 'prefixes' in outcome);
   if (!lists[0]) return outcomes[0];

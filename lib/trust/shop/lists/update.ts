@@ -35,7 +35,7 @@ class Download {
 
   /** `null` if the copy that these validators stand for is still current. */
   async open(url: string, known: Validators = {}): Promise<{ body: Chunks; validators: Validators } | null> {
-    const request = { url, maxBytes: LIMITS.shopListBytes, redirects: 'follow', list: known } as const;
+    const request = { to: 'list', url, maxBytes: LIMITS.shopListBytes, validators: known } as const;
     const { status, headers, body } = await this.services.transport(request, this.signal);
     if (status === 304 && (known.etag ?? known.lastModified)) return null;
     if (status !== 200) throw new ListError({ cause: 'status', status });

@@ -153,7 +153,7 @@ describe('an update', () => {
     const lists = listKeeper();
     await lists.update(OWN, { body: 'old.test', headers: { etag: '"1"' } });
     expect(await lists.update(OWN, { status: 304 }, NOW + 31 * DAY)).toBeUndefined();
-    expect(lists.requests[1].list.etag).toBe('"1"');
+    expect(lists.requests[1].validators.etag).toBe('"1"');
     const staleAfter = async (days) => (await lists.at('old.test', NOW + days * DAY)).lists[0].isStale;
     expect([await staleAfter(30), await staleAfter(31)]).toEqual([undefined, true]);
   });

@@ -61,13 +61,13 @@ describe('the link', () => {
   test('has no say in what is asked, and the query stays private', async () => {
     const world = trustWorld();
     await world.check({ url: `${PAGE}?session=1#top`, head: link(`${ENDPOINT}?url=https://other.test/&context=x`) });
-    const [{ url, redirects }] = world.services.requests;
-    expect([[...new URL(url).searchParams], redirects]).toEqual([
+    const [{ url, to }] = world.services.requests;
+    expect([[...new URL(url).searchParams], to]).toEqual([
       [
         ['url', PAGE],
         ['context', 'purchase'],
       ],
-      'refuse',
+      'authority',
     ]);
   });
 
