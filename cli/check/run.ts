@@ -54,6 +54,7 @@ export async function runCheck(typed: string[], flags: CheckFlags): Promise<numb
   const progress = startProgress(targets.length);
   const work = (target: Target): Promise<CheckedPage> => inspect(target).finally(progress.advance);
   const totals = { checked: 0, failed: 0, unreachable: 0 };
+  let hasFault = false;
   const failureLog = new FailureLog();
 
   await sink.write(exporter.start());
@@ -62,6 +63,7 @@ export async function runCheck(typed: string[], flags: CheckFlags): Promise<numb
     const failures = gates.flatMap((gate) => gate.check(checked));
     totals.checked++;
     totals.failed += Number(failures.length > 0);
+    hasFault ||= failures.some(({ isUnseen }) => !isUnseen);
     totals.unreachable += Number(!report.page.reached);
     if (failures.length > 0) failureLog.add(nameAddress(report), failures);
     const isFull = failureLog.size > MOST_FAILURES_HELD;
@@ -89,5 +91,5 @@ export async function runCheck(typed: string[], flags: CheckFlags): Promise<numb
       `The gate has not seen every page, because a sitemap of ${listOf(unreadSitemaps)} could not be read.`,
     );
   for (const gate of gates) gate.finish?.(notify);
-  return totals.failed > 0 ? EXIT.failed : totals.unreachable > 0 || missedPages ? EXIT.unreachable : EXIT.ok;
+  return hasFault ? EXIT.failed : totals.failed + totals.unreachable > 0 || missedPages ? EXIT.unreachable : EXIT.ok;
 }

@@ -9,7 +9,7 @@ function siteLines(site: SiteDigest, terminal: Terminal): string[] {
     const addresses = addressesOf(group, group === site.groups.at(-1) ? 3 : 10);
     // A site that is one page needs no title above that page.
     const title =
-      site.pageCount === 1 && !group.hasFailed && group.unread === undefined
+      site.pageCount === 1 && !group.hasFailed && group.whyUnreached === undefined
         ? []
         : terminal.heading(titleOf(group, site), 2);
     const isNamedAbove = site.pageCount === 1 && addresses[0] === `${site.origin}/`;

@@ -3,7 +3,7 @@ import { withoutWww } from '../../lib/base/text/url.ts';
 import { visible } from '../../lib/base/text/visible.ts';
 import { botFor, MAJOR_BOTS } from '../../lib/policy/bots/registry.ts';
 import { SUMMARY_PURPOSES } from '../../lib/report/labels.ts';
-import { indexableWord, isRobotsUnread, problemsOf, trustWord } from '../../lib/report/queries.ts';
+import { indexableWord, isUnknown, problemsOf, shownBots, trustWord } from '../../lib/report/queries.ts';
 import type { Report } from '../../lib/report/schema.ts';
 import { csvExporter } from '../../lib/tools/export/csv.ts';
 import { digestExporter, type Exporter } from '../../lib/tools/export/exporter.ts';
@@ -20,14 +20,14 @@ import { Terminal } from './terminal.ts';
 const MOST_WHOLE_TABLES = 5;
 
 function compactLine(report: Report, failures: readonly Failure[]): string {
-  const chosen = report.bots
+  const chosen = shownBots(report)
     .filter(({ paths }) => paths)
-    .map(({ token, crawl }) => `${token}=${isRobotsUnread(report) ? 'unknown' : crawl.verdict}`);
+    .map(({ token, crawl }) => `${token}=${crawl.verdict}`);
   const tallies = SUMMARY_PURPOSES.map(({ purpose }) => {
-    const { allowed, blocked, unknown } = report.summary.fetch[purpose];
-    return `${purpose}=${unknown > 0 || isRobotsUnread(report) ? '?' : `${allowed}/${allowed + blocked}`}`;
+    const { allowed, blocked } = report.summary.fetch[purpose];
+    return `${purpose}=${isUnknown(report, 'crawl') ? '?' : `${allowed}/${allowed + blocked}`}`;
   });
-  const { url, requestedUrl, page } = report;
+  const { url, requestedUrl, page, unread = [] } = report;
   const parts = [
     failures.length > 0 ? 'FAIL' : report.page.reached ? 'ok  ' : 'DOWN',
     url,
@@ -39,6 +39,7 @@ function compactLine(report: Report, failures: readonly Failure[]): string {
     ...(page.wall ? [`wall=${page.wall.kind}`] : []),
     ...(url === requestedUrl ? [] : [`asked=${requestedUrl}`]),
     ...(page.redirectedTo ? [`redirect=${page.redirectedTo}`] : []),
+    ...(unread.length > 0 ? [`unread=${unread.map(({ source }) => source).join()}`] : []),
   ];
   return `${visible(parts.join('  '))}\n`;
 }

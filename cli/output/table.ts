@@ -11,7 +11,7 @@ import {
   STATE_LABELS,
   SUMMARY_PURPOSES,
 } from '../../lib/report/labels.ts';
-import { indexableWord, isRobotsUnread, nameAddress, siteAsks } from '../../lib/report/queries.ts';
+import { indexableWord, isUnknown, nameAddress, shownBots, shownUse, siteAsks } from '../../lib/report/queries.ts';
 import type { BotReport, Report } from '../../lib/report/schema.ts';
 import type { Trust } from '../../lib/report/trust-schema.ts';
 import { SHOP_LINKS, SOURCE_IDS, SOURCE_STATES, USES } from '../../lib/report/vocabulary.ts';
@@ -87,29 +87,29 @@ function claimRows({ shop, certificateClaim: claim }: Report): Row[] {
 
 function summaryRows(report: Report): Row[] {
   return SUMMARY_PURPOSES.map(({ purpose, use }) => {
-    const { allowed, blocked, unknown } = report.summary.fetch[purpose];
-    const fetching =
-      unknown > 0 || isRobotsUnread(report) ? 'unknown who may fetch' : `${allowed} of ${allowed + blocked} may fetch`;
+    const { allowed, blocked } = report.summary.fetch[purpose];
+    const fetching = isUnknown(report, 'crawl')
+      ? 'unknown who may fetch'
+      : `${allowed} of ${allowed + blocked} may fetch`;
     return [PURPOSE_LABELS[purpose], fetching, `the site asks: ${describeUse(use, siteAsks(report, use))}`];
   });
 }
 
 /** The best-known bots, and any that a group names or the user asked for. */
-function botsShown(bots: readonly BotReport[]): BotReport[] {
+function notableBots(bots: readonly BotReport[]): BotReport[] {
   return bots.filter(
     ({ token, crawl, known, paths }) => paths ?? (findBot(token)?.major || (known && crawl.group === token)),
   );
 }
 
 function botRows(bots: readonly BotReport[], report: Report): Row[] {
-  const isUnread = isRobotsUnread(report);
-  const silence = isUnread || !report.page.reached ? '?' : '-';
+  const marks: Record<string, string> = { unknown: '?', unstated: '-' };
   const rows = bots.map(({ token, purpose, crawl, uses }) => [
     token,
     purpose,
-    isUnread ? 'unknown' : crawl.verdict,
+    crawl.verdict,
     crawl.line === null ? '' : String(crawl.line),
-    ...USES.map((use) => (uses[use].verdict === 'unstated' ? silence : uses[use].verdict)),
+    ...USES.map((use) => shownUse(report, uses[use].verdict)).map((verdict) => marks[verdict] ?? verdict),
   ]);
   return [['Bot', 'Purpose', 'Fetch', 'Line', 'Training', 'AI answers', 'Search'], ...rows];
 }
@@ -156,7 +156,7 @@ function sourceRows({ sources }: Report): Row[] {
 
 function policyLines(report: Report, terminal: Terminal): string[] {
   const { policy = '', indexableDetail } = report.summary;
-  const shown = botsShown(report.bots);
+  const shown = notableBots(shownBots(report));
   const hidden = report.bots.length - shown.length;
   const indexable = `Indexable by Google and Bing: ${indexableWord(report)}${indexableDetail ? ` (${indexableDetail})` : ''}.`;
   const reasons = terminal.columns(reasonRows(shown, report));

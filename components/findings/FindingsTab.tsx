@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { count } from '../../lib/base/text/english.ts';
 import { toVisibleJson } from '../../lib/base/text/visible.ts';
-import { areHeadersUnseen, problemsOf } from '../../lib/report/queries.ts';
+import { problemsOf } from '../../lib/report/queries.ts';
 import type { Report } from '../../lib/report/schema.ts';
 import { CopyButton, SaveButton } from '../ui/FileButtons.tsx';
 import { Headline } from '../ui/Headline.tsx';
@@ -12,7 +12,7 @@ function sentenceFor(report: Report, isComplete: boolean): string {
   const notes = all > problems ? count(all - problems, 'note') : '';
   if (problems > 0) return `${count(problems, 'thing')} for the site’s owner to fix${notes && `, and ${notes}`}.`;
   if (!isComplete) return 'Still reading the site’s files.';
-  const where = areHeadersUnseen(report) ? 'what we could see of this site' : 'what this site publishes for bots';
+  const where = report.unread?.length ? 'what we could see of this site' : 'what this site publishes for bots';
   return `We found no fault in ${where}${notes && `, and have ${notes}`}.`;
 }
 

@@ -44,11 +44,7 @@ function PurposeGroup({
   );
 }
 
-/** After a plain 403 a crawler takes everything to be allowed. We have not seen the file, so no row says that. */
-const asUnknown = (bot: BotReport): BotReport => ({ ...bot, crawl: { ...bot.crawl, verdict: 'unknown' } });
-
-export function BotList({ bots: rows, isUnread, onShow }: BotsProps & { isUnread: boolean }): ReactNode {
-  const bots = isUnread ? rows.map(asUnknown) : rows;
+export function BotList({ bots, onShow }: BotsProps): ReactNode {
   const [filter, setFilter] = useState('');
   const words = filter.toLowerCase().split(/\s+/).filter(Boolean);
   const matching = bots.filter(({ token, operator, purpose, crawl }) => {

@@ -1,10 +1,10 @@
-import { EyeOff, KeyRound, LoaderCircle, SearchX } from 'lucide-react';
+import { EyeOff, KeyRound, SearchX } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { count } from '../../lib/base/text/english.ts';
 import { MINUTE } from '../../lib/base/text/time.ts';
 import type { InspectionView } from '../../lib/extension/messages.ts';
 import { mayNeedLogin } from '../../lib/gather/artifact.ts';
-import { isRobotsUnread } from '../../lib/report/queries.ts';
+import { shownBots } from '../../lib/report/queries.ts';
 import { Headline } from '../ui/Headline.tsx';
 import { Notice } from '../ui/Notice.tsx';
 import { Message, Text } from '../ui/Text.tsx';
@@ -26,7 +26,7 @@ function describeAge(filesReadAt: number, now: number): string {
 }
 
 export function PolicyTab({ view, onRetry, onLogin }: PolicyTabProps): ReactNode {
-  const { report, documents, isComplete, filesReadAt, withLogin, isPrivate } = view;
+  const { report, documents, filesReadAt, withLogin, isPrivate } = view;
   const [focus, setFocus] = useState<SourcePlace | null>(null);
   const { summary, sources } = report;
   const { 'robots.txt': robots, 'x-robots-tag': headers } = sources;
@@ -66,16 +66,13 @@ export function PolicyTab({ view, onRetry, onLogin }: PolicyTabProps): ReactNode
           <strong>This page is kept out of search:</strong> <Message>{`${summary.indexableDetail}.`}</Message>
         </Notice>
       )}
-      {!isComplete && (
-        <Notice icon={LoaderCircle}>Still reading the site’s other files. They can add to what it asks.</Notice>
-      )}
       {headers.state === 'not-checked' && (
         <Notice icon={EyeOff}>
           <Text>{`We could not see this page’s headers: ${headers.detail}.`}</Text>
         </Notice>
       )}
-      <Summary report={report} isComplete={isComplete} />
-      <BotList bots={report.bots} isUnread={isRobotsUnread(report)} onShow={setFocus} />
+      <Summary report={report} />
+      <BotList bots={shownBots(report)} onShow={setFocus} />
       <Sources report={report} documents={documents} focus={focus} />
     </>
   );

@@ -1,21 +1,21 @@
 import type { ReactNode } from 'react';
 import { describeUse, PURPOSE_LABELS, SUMMARY_PURPOSES } from '../../lib/report/labels.ts';
-import { isRobotsUnread, siteAsks } from '../../lib/report/queries.ts';
+import { siteAsks, unreadFor } from '../../lib/report/queries.ts';
 import type { Report } from '../../lib/report/schema.ts';
 
-export function Summary({ report, isComplete }: { report: Report; isComplete: boolean }): ReactNode {
+export function Summary({ report }: { report: Report }): ReactNode {
+  const [robots] = unreadFor(report, 'crawl');
   return (
     <ul className="summary" aria-label="Summary">
       {SUMMARY_PURPOSES.map(({ purpose, use }) => {
         const { allowed, blocked, unknown } = report.summary.fetch[purpose];
-        const isUnknown = unknown > 0 || isRobotsUnread(report);
         const verdict = siteAsks(report, use);
         return (
           <li key={purpose} className="card stack">
             <h2>{PURPOSE_LABELS[purpose]}</h2>
             <p>
-              {isUnknown ? (
-                `Unknown${isComplete ? '' : ' so far'} who may fetch`
+              {robots ? (
+                `Unknown${robots.isPending ? ' so far' : ''} who may fetch`
               ) : (
                 <>
                   <strong>
@@ -27,11 +27,11 @@ export function Summary({ report, isComplete }: { report: Report; isComplete: bo
             </p>
             <div className="meter" aria-hidden="true">
               {Array.from({ length: allowed + blocked + unknown }, (_, index) => (
-                <span key={index} className={!isUnknown && index < allowed ? 'filled' : undefined} />
+                <span key={index} className={!robots && index < allowed ? 'filled' : undefined} />
               ))}
             </div>
             <p className="small muted">
-              {verdict === 'unknown' || (verdict === 'unstated' && !isComplete) ? (
+              {verdict === 'unknown' ? (
                 'Unknown whether the site asks more'
               ) : verdict === 'unstated' ? (
                 'The site asks nothing more'

@@ -67,6 +67,11 @@ export function isTransient(artifact: Artifact): boolean {
   return artifact.kind === 'failure' || artifact.wall !== undefined || meansTryLater(artifact.status);
 }
 
+/** A 4xx that is no wall, and no request to try later. */
+export function isPlainRefusal(artifact: Artifact): boolean {
+  return artifact.kind === 'answer' && artifact.status >= 400 && !isTransient(artifact);
+}
+
 export function headerValues(headers: readonly HeaderLine[] | null, name: string): string[] {
   return (headers ?? []).filter(([key]) => key === name).map(([, value]) => value);
 }

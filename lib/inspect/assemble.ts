@@ -37,6 +37,7 @@ export function assemble(artifacts: Artifacts, policy: PolicyVerdicts, { now, al
     requestedUrl: page.requestedUrl,
     checkedAt: new Date(now).toISOString(),
     page: describePage(page),
+    unread: policy.unread,
     summary: { answer: headlineFor(trust, shop, ENGLISH).answer, badge: badgeFor(trust), ...policy.summary },
     aiUsageAllowed: policy.aiUsageAllowed,
     trust,

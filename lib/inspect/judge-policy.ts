@@ -12,9 +12,11 @@ import { botsToJudge } from '../policy/verdicts/rows.ts';
 import { policySentence } from '../policy/verdicts/sentence.ts';
 import { aiUsageAllowed, tallyFetching } from '../policy/verdicts/summary.ts';
 import { usesJudge } from '../policy/verdicts/uses.ts';
+import { isUnknown } from '../report/queries.ts';
 import type { BotReport, Finding, PolicySources, PolicySummary, Report } from '../report/schema.ts';
 import type { Artifacts } from './artifacts.ts';
 import { pageFindings, redirectFindings, sitemapFindings } from './page-checks.ts';
+import { accountOfUnread } from './unread.ts';
 
 export interface JudgeOptions {
   now: number;
@@ -29,7 +31,7 @@ const MOST_SITEMAPS = 1000;
 /** The part of an inspection that rests on the site's policy. */
 export interface PolicyVerdicts extends Pick<
   Report,
-  'aiUsageAllowed' | 'certificateClaim' | 'sitemaps' | 'bots' | 'probe'
+  'unread' | 'aiUsageAllowed' | 'certificateClaim' | 'sitemaps' | 'bots' | 'probe'
 > {
   summary: PolicySummary;
   sources: PolicySources;
@@ -43,7 +45,9 @@ export interface PolicyVerdicts extends Pick<
 export function judgePolicy(artifacts: Artifacts, { now, agents = [], allBots = false }: JudgeOptions): PolicyVerdicts {
   const input = formatInput(artifacts, now);
   const { page, robots } = input;
-  const readings = ALL_FORMATS.map((format) => format.read(input));
+  const byFormat = ALL_FORMATS.map((format) => [format, format.read(input)] as const);
+  const readings = byFormat.map(([, reading]) => reading);
+  const unread = accountOfUnread(page, robots, byFormat, artifacts.trust.trust);
 
   const usesFor = usesJudge(readings, now);
   const crawlFor = crawlJudge(robots, input.url.href);
@@ -74,11 +78,12 @@ export function judgePolicy(artifacts: Artifacts, { now, agents = [], allBots = 
     crawl: crawlFor(UNNAMED_BOT),
     asks: usesFor(UNNAMED_BOT),
     fetch: tallyFetching(bots, allBots),
-    ...judgeIndexable(engines, page, robots),
+    ...judgeIndexable(engines, page, unread),
   };
   return {
-    summary: { ...summary, policy: policySentence({ page, summary, sources, bots, allBots }) },
-    aiUsageAllowed: aiUsageAllowed(bots, page.reached && robots.wasRead),
+    unread,
+    summary: { ...summary, policy: policySentence({ unread, summary, sources, bots, allBots }) },
+    aiUsageAllowed: aiUsageAllowed(bots, !isUnknown({ unread }, 'uses')),
     certificateClaim: readings.find((reading) => reading.certificateClaim)?.certificateClaim ?? null,
     sources,
     sitemaps: robots.file.sitemaps.slice(0, MOST_SITEMAPS),

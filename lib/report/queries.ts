@@ -1,6 +1,6 @@
-import type { BotReport, Finding, PolicySources, PolicySummary, Report } from './schema.ts';
+import type { BotReport, Crawl, Finding, Report, Unread } from './schema.ts';
 import { sameToken } from './tokens.ts';
-import { USES, type CrawlVerdict, type Use, type UseVerdict } from './vocabulary.ts';
+import { USES, type Aspect, type Use, type UseVerdict } from './vocabulary.ts';
 
 /** The status when signed, and else the state. */
 export function trustWord({ trust }: Report): string {
@@ -11,17 +11,29 @@ export function countOf({ findings }: Report, wanted: 'error' | 'warning'): numb
   return findings.filter(({ severity }) => severity === wanted).length;
 }
 
-export function crawlOf({ bots }: Report, token: string): Report['bots'][number]['crawl'] | undefined {
-  return bots.find((bot) => sameToken(bot.token, token))?.crawl;
+/** What was not read, of all that this kind of answer rests on. */
+export function unreadFor({ unread = [] }: Pick<Report, 'unread'>, aspect: Aspect): Unread[] {
+  return unread.filter(({ affects }) => affects.includes(aspect));
 }
 
-/** After a plain 403 the verdicts are "allowed", as a crawler would take them. We still do not know what the file says. */
-export function isRobotsUnread({ sources, summary }: { sources: PolicySources; summary: PolicySummary }): boolean {
-  return sources['robots.txt'].state === 'unreachable' || summary.crawl.verdict === 'unknown';
+export function isUnknown(report: Pick<Report, 'unread'>, aspect: Aspect): boolean {
+  return unreadFor(report, aspect).length > 0;
 }
 
-export const areHeadersUnseen = ({ sources }: { sources: PolicySources }): boolean =>
-  sources['x-robots-tag'].state === 'not-checked';
+/** The rows for people. After a plain 403 a crawler takes everything to be allowed, but we have not seen the file. */
+export function shownBots(report: Report): BotReport[] {
+  if (!isUnknown(report, 'crawl')) return report.bots;
+  return report.bots.map((bot) => ({ ...bot, crawl: { ...bot.crawl, verdict: 'unknown' } }));
+}
+
+export function shownCrawl(report: Report, token: string): Crawl | undefined {
+  return shownBots(report).find((bot) => sameToken(bot.token, token))?.crawl;
+}
+
+/** What was not read might have said something stricter. Only "denied" cannot get stricter. */
+export function shownUse(report: Report, verdict: UseVerdict): UseVerdict | 'unknown' {
+  return verdict !== 'denied' && isUnknown(report, 'uses') ? 'unknown' : verdict;
+}
 
 /** Where the request ended, if that is not where it was sent. */
 export function redirectOf({ url, requestedUrl, page }: Report): string | undefined {
@@ -38,12 +50,9 @@ export function indexableWord({ summary: { indexable } }: Report): 'yes' | 'no' 
   return indexable == null ? 'unknown' : indexable ? 'yes' : 'no';
 }
 
-/** What the site asks of a bot that it does not name. Silence is `unknown` where the page, its headers or robots.txt could not be read. */
+/** What the site asks of a bot that it does not name. */
 export function siteAsks(report: Report, use: Use): UseVerdict | 'unknown' {
-  const { verdict } = report.summary.asks[use];
-  return verdict === 'unstated' && (!report.page.reached || areHeadersUnseen(report) || isRobotsUnread(report))
-    ? 'unknown'
-    : verdict;
+  return shownUse(report, report.summary.asks[use].verdict);
 }
 
 /** Its errors and warnings. Notes need no action. */
@@ -55,11 +64,4 @@ export function problemsOf({ findings }: Report): Finding[] {
 export function objectionsTo({ crawl, uses }: BotReport): Use[] {
   if (crawl.verdict === 'blocked') return [];
   return USES.filter((use) => uses[use].verdict === 'denied' || uses[use].verdict === 'restricted');
-}
-
-/** One cell of the page-by-bot matrix. */
-export function matrixCell(report: Report, token: string): { verdict: CrawlVerdict; tooltip: string } {
-  if (isRobotsUnread(report)) return { verdict: 'unknown', tooltip: `${token}: robots.txt could not be read` };
-  const { verdict = 'unknown', line = null, text } = crawlOf(report, token) ?? {};
-  return { verdict, tooltip: `${token}: ${verdict}${line === null ? '' : ` by line ${line}, ${text}`}` };
 }

@@ -2,6 +2,7 @@ import * as z from 'zod/mini';
 import { shopSchema } from './shop-schema.ts';
 import { trustSchema } from './trust-schema.ts';
 import {
+  ASPECTS,
   BADGES,
   CRAWL_VERDICTS,
   FINDING_SOURCES,
@@ -109,6 +110,15 @@ const findingSchema = z.object({
   fix: z.string(),
 });
 
+const unreadSchema = z.object({
+  source: z.enum([...SOURCE_IDS, 'page']),
+  /** A clause. */
+  why: z.string(),
+  affects: z.array(z.enum(ASPECTS)),
+  /** Its answer may still come, as while the popup is loading. */
+  isPending: z.optional(z.literal(true)),
+});
+
 const tallySchema = z.record(z.enum(CRAWL_VERDICTS), z.int());
 
 /** What robots-trust.json says of itself. Nothing in that file is signed. */
@@ -135,6 +145,8 @@ export const reportSchema = z.object({
     /** Where a wall's redirect led, without its query. `url` then stays on the site that was asked for. */
     redirectedTo: optionalText,
   }),
+  /** What was not read, and which answers rest on it. Only a report from an earlier release lacks it. */
+  unread: z.optional(z.array(unreadSchema)),
   summary: z.object({
     answer: z.string(),
     badge: z.enum(BADGES),
@@ -169,6 +181,7 @@ export const reportSchema = z.object({
 });
 
 export type Report = z.infer<typeof reportSchema>;
+export type Unread = z.infer<typeof unreadSchema>;
 export type Wall = z.infer<typeof wallSchema>;
 export type BotReport = z.infer<typeof botSchema>;
 export type ProbeResult = z.infer<typeof probeResultSchema>;

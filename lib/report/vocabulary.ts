@@ -39,6 +39,10 @@ export type UseVerdict = (typeof USE_VERDICTS)[number];
 export const CRAWL_VERDICTS = ['allowed', 'blocked', 'unknown'] as const;
 export type CrawlVerdict = (typeof CRAWL_VERDICTS)[number];
 
+/** The kinds of answer that can rest on something unread. */
+export const ASPECTS = ['crawl', 'uses', 'indexable', 'trust'] as const;
+export type Aspect = (typeof ASPECTS)[number];
+
 export const WALL_KINDS = ['challenge', 'login', 'payment'] as const;
 
 /** Worst first. */

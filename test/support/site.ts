@@ -17,6 +17,12 @@ export const page = (head = '', headers = {}, body = '') => ({
 });
 export const meta = (name, content) => `<meta name="${name}" content="${content}">`;
 
+function* chunksOf({ body = '', isCut }) {
+  const bytes = Buffer.from(body);
+  yield isCut ? bytes.subarray(0, bytes.length / 2) : bytes;
+  if (isCut) throw new Error('cut');
+}
+
 /** Services that answer from a table of URLs, on a clock that moves only when it is told to or slept on. */
 export function fakeServices(routes, start = NOW) {
   let time = start;
@@ -36,7 +42,7 @@ export function fakeServices(routes, start = NOW) {
       status: reply.status ?? 200,
       headers,
       isPrivate: false,
-      body: [Buffer.from(reply.body ?? '')],
+      body: chunksOf(reply),
     };
   };
   return {

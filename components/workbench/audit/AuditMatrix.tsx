@@ -1,7 +1,9 @@
 import { memo, useState, type ReactNode } from 'react';
 import { visible } from '../../../lib/base/text/visible.ts';
-import { indexableWord, matrixCell, problemsOf, redirectOf, siteAsks, trustWord } from '../../../lib/report/queries.ts';
+import { whyUnknown } from '../../../lib/policy/formats/labels.ts';
+import { indexableWord, problemsOf, redirectOf, shownCrawl, siteAsks, trustWord } from '../../../lib/report/queries.ts';
 import type { Report } from '../../../lib/report/schema.ts';
+import { ASPECTS, type CrawlVerdict } from '../../../lib/report/vocabulary.ts';
 import { FindingList } from '../../findings/FindingList.tsx';
 import { CRAWL_ICONS } from '../../policy/CrawlChip.tsx';
 import { Text, WebLink } from '../../ui/Text.tsx';
@@ -10,6 +12,11 @@ interface Column {
   name: string;
   valueOf(report: Report): string | number;
   isBot?: boolean;
+}
+
+function matrixCell(report: Report, token: string): { verdict: CrawlVerdict; tooltip: string } {
+  const { verdict = 'unknown', line = null, text } = shownCrawl(report, token) ?? {};
+  return { verdict, tooltip: `${token}: ${verdict}${line === null ? '' : ` by line ${line}, ${text}`}` };
 }
 
 const Row = memo(function Row({ report, tokens }: { report: Report; tokens: readonly string[] }): ReactNode {
@@ -26,9 +33,9 @@ const Row = memo(function Row({ report, tokens }: { report: Report; tokens: read
               <Text>{`redirects to ${redirect}`}</Text>
             </p>
           )}
-          {!report.page.reached && (
+          {whyUnknown(report, ...ASPECTS) && (
             <p className="problem small">
-              <Text>{`Not read: ${report.page.detail}`}</Text>
+              <Text>{`Not seen: ${whyUnknown(report, ...ASPECTS)}`}</Text>
             </p>
           )}
         </th>

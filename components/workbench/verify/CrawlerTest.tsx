@@ -1,10 +1,10 @@
 import type { ReactNode } from 'react';
 import type { WorkbenchSite } from '../../../lib/extension/workbench-site.ts';
 import { PROBED_BOTS } from '../../../lib/policy/bots/registry.ts';
+import { whyUnknown } from '../../../lib/policy/formats/labels.ts';
 import { PROBE_CAVEAT } from '../../../lib/policy/probe/findings.ts';
 import { LAYER_NAMES, layerRows } from '../../../lib/policy/probe/layers.ts';
 import type { Report } from '../../../lib/report/schema.ts';
-import { whyRobotsUnseen, whyTagsUnseen } from '../../../lib/tools/gates/unseen.ts';
 import { FindingList } from '../../findings/FindingList.tsx';
 import { Notice } from '../../ui/Notice.tsx';
 import { Section } from '../../ui/Section.tsx';
@@ -45,7 +45,7 @@ export function CrawlerTest({
   test: CrawlerTestState;
 }): ReactNode {
   const report = result instanceof Error ? null : result;
-  const unseen = report && (whyRobotsUnseen(report) ?? (report.page.reached ? undefined : whyTagsUnseen(report)));
+  const unseen = report && (report.page.reached ? whyUnknown(report, 'crawl') : whyUnknown(report, 'indexable'));
   const findings =
     report?.findings.filter(({ source, id }) => source === 'probe' || id === 'tag-needs-javascript') ?? [];
   return (

@@ -5,6 +5,7 @@ import { clip, quote } from '../../base/text/visible.ts';
 import {
   describeTrouble,
   isMissing,
+  isPlainRefusal,
   isSuccess,
   mediaType,
   troubleFields,
@@ -48,13 +49,28 @@ export function isAbsent(artifact: Artifact | undefined): boolean {
   return artifact !== undefined && (isMissing(artifact) || (isSuccess(artifact) && isFallbackPage(artifact)));
 }
 
+export const NOT_YET = 'it has not been read yet';
+
+function whyUnpublished(artifact: Artifact): string {
+  if (!isSuccess(artifact)) return describeTrouble(artifact);
+  return `the server ${artifact.isStray ? 'gives this same answer for any path' : 'answers with a web page instead'}`;
+}
+
+/**
+ * Why we do not know what a file says, as a clause. Many hosts answer 403 for whatever they lack, so a plain 4xx means
+ * that a file is missing, unless the site links to it and so says that it has one.
+ */
+export function whyFileUnread(artifact: Artifact, { isLinked = false } = {}): string | undefined {
+  if (!isPublished(artifact))
+    return isLinked || !(isAbsent(artifact) || isPlainRefusal(artifact)) ? whyUnpublished(artifact) : undefined;
+  if (artifact.truncated) return `it is larger than the limit of ${describeSize(artifact.body.length)}`;
+  return artifact.isOverBudget && OVER_BUDGET;
+}
+
 function unpublished(source: SourceId, artifact: Artifact, isLinked: boolean): Reading {
   const wall = artifact.kind === 'answer' ? artifact.wall : undefined;
   const { url } = artifact;
-  const instead =
-    isSuccess(artifact) &&
-    (artifact.isStray ? 'gives this same answer for any path' : 'answers with a web page instead');
-  const why = instead ? `the server ${instead}` : describeTrouble(artifact);
+  const why = whyUnpublished(artifact);
   const state = isAbsent(artifact) ? 'absent' : 'unreachable';
   const findings: Finding[] = [];
   if (isLinked) {
@@ -82,18 +98,19 @@ export function readFile(
   read: (file: OpenFile) => FileReading,
   { isLinked = false } = {},
 ): Reading {
-  if (!artifact) return { sources: { [source]: { state: 'not-checked' } } };
-  if (!isPublished(artifact)) return unpublished(source, artifact, isLinked);
+  if (!artifact)
+    return { sources: { [source]: { state: 'not-checked' } }, unread: [{ source, why: NOT_YET, isPending: true }] };
+  const why = whyFileUnread(artifact, { isLinked });
+  const unread = why === undefined ? [] : [{ source, why }];
+  if (!isPublished(artifact)) return { ...unpublished(source, artifact, isLinked), unread };
 
   const { url } = artifact;
   const name = quote(new URL(url).pathname);
-  if (artifact.truncated || artifact.isOverBudget) {
-    const detail = artifact.truncated
-      ? `it is larger than the limit of ${describeSize(artifact.body.length)}`
-      : OVER_BUDGET;
-    const message = `${name} is not read: ${detail}.`;
+  if (why !== undefined) {
+    const message = `${name} is not read: ${why}.`;
     return {
-      sources: { [source]: { state: 'invalid', url, detail } },
+      sources: { [source]: { state: 'invalid', url, detail: why } },
+      unread,
       findings: [finding('file-too-large', { source, message, fix: 'Make the file smaller.' })],
     };
   }

@@ -2,7 +2,7 @@ import type { Artifact } from '../../gather/artifact.ts';
 import type { Page } from '../../gather/page/page.ts';
 import type { SiteFile } from '../../gather/site-files.ts';
 import type { SourceLabel, StatementLabel } from '../../report/labels.ts';
-import type { CertificateClaim, Evidence, Finding, Source } from '../../report/schema.ts';
+import type { CertificateClaim, Evidence, Finding, Source, Unread } from '../../report/schema.ts';
 import type { FormatId, SourceId, Use } from '../../report/vocabulary.ts';
 import type { Bot } from '../bots/bot.ts';
 import type { SiteRobots } from './robots-txt/site-robots.ts';
@@ -45,6 +45,8 @@ export interface SourceDocument {
 
 export interface Reading {
   sources?: Partial<Record<SourceId, Source>>;
+  /** Its files that were not read. A source's state cannot tell, since one file that was found outweighs them there. */
+  unread?: Omit<Unread, 'affects'>[];
   findings?: Finding[];
   documents?: SourceDocument[];
   /** Resolved by the format's own rules, for this page. */

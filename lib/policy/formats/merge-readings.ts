@@ -18,6 +18,7 @@ export function mergeReadings(source: SourceId, readings: readonly Reading[]): R
   const speaking = readings.filter(({ statementsFor }) => statementsFor);
   return {
     sources: { [source]: mergeSources(readings.flatMap(({ sources }) => sources?.[source] ?? [])) },
+    unread: readings.flatMap(({ unread }) => unread ?? []),
     findings: readings.flatMap(({ findings }) => findings ?? []),
     documents: readings.flatMap(({ documents }) => documents ?? []),
     agents: readings.flatMap(({ agents }) => agents ?? []),

@@ -1,5 +1,5 @@
 import { describeUse } from '../../report/labels.ts';
-import { isRobotsUnread } from '../../report/queries.ts';
+import { isUnknown, shownBots } from '../../report/queries.ts';
 import type { BotReport, ProbeResult, Report } from '../../report/schema.ts';
 import { USES, type SourceId } from '../../report/vocabulary.ts';
 import { describeStatus, outcomeOf, pageOutcome } from './outcome.ts';
@@ -14,12 +14,13 @@ function layersOf({ token, crawl, uses }: BotReport, probe: ProbeResult, report:
         .filter(({ source }) => sources.includes(source))
         .map(({ verdict }) => describeUse(use, verdict)),
     );
-    return [...new Set(words)].join(', ') || (report.page.reached ? 'nothing' : 'unknown');
+    const isUnread = report.unread?.some(({ source }) => source === 'page' || sources.includes(source));
+    return [...new Set(words)].join(', ') || (isUnread ? 'unknown' : 'nothing');
   };
   const page = describeStatus(probe.status, probe.wall) + (probe.redirectedTo ? ', redirected' : '');
   return [
     token,
-    isRobotsUnread(report) ? 'unknown' : crawl.verdict,
+    crawl.verdict,
     said('meta'),
     said('x-robots-tag', 'headers'),
     page,
@@ -29,16 +30,16 @@ function layersOf({ token, crawl, uses }: BotReport, probe: ProbeResult, report:
 
 /** The browser's row, and then one for each bot that was tested. `differs` marks a server at odds with robots.txt. */
 export function layerRows(report: Report): { cells: string[]; differs: boolean }[] {
-  const { probe, bots } = report;
+  const { probe } = report;
   if (!probe) return [];
   const { status, wall, robotsStatus, robotsWall } = probe.browser;
-  const isComparable = outcomeOf(status, wall) === 'served' && !isRobotsUnread(report);
+  const isComparable = outcomeOf(status, wall) === 'served' && !isUnknown(report, 'crawl');
   return [
     {
       cells: ['A browser', '', '', '', describeStatus(status, wall), describeStatus(robotsStatus, robotsWall)],
       differs: false,
     },
-    ...bots.flatMap((bot) => {
+    ...shownBots(report).flatMap((bot) => {
       if (!bot.probe) return [];
       const atOdds = bot.crawl.verdict === 'blocked' ? 'served' : 'refused';
       return {

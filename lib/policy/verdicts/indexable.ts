@@ -1,9 +1,8 @@
 import { quote } from '../../base/text/visible.ts';
-import { isSuccess } from '../../gather/artifact.ts';
 import type { Page } from '../../gather/page/page.ts';
-import type { BotReport, Evidence, Report } from '../../report/schema.ts';
+import type { BotReport, Evidence, Report, Unread } from '../../report/schema.ts';
 import { listTokens } from '../../report/tokens.ts';
-import { SiteRobots } from '../formats/robots-txt/site-robots.ts';
+import { whyUnknown } from '../formats/labels.ts';
 
 export const INDEXING_BOTS = ['Googlebot', 'bingbot'];
 
@@ -14,18 +13,11 @@ export function noindexFor({ uses }: Pick<BotReport, 'uses'>): Evidence | undefi
   );
 }
 
-function whyUnknown(page: Page, robots: SiteRobots): string | undefined {
-  if (!isSuccess(robots.artifact) && !robots.wasRead) return 'robots.txt could not be read';
-  if (!page.reached) return 'the page could not be read';
-  if (!page.headers.seen) return 'the page’s headers were not seen';
-  return page.cutShort || page.tags.omitted > 0 ? 'not all of the page’s tags could be read' : undefined;
-}
-
 /** `rows` are those of `INDEXING_BOTS`. One thing that keeps the page out settles it, whatever else is unread. */
 export function judgeIndexable(
   rows: readonly BotReport[],
   page: Page,
-  robots: SiteRobots,
+  unread: Unread[],
 ): Pick<Report['summary'], 'indexable' | 'indexableDetail'> {
   // A wall's own noindex is about the wall.
   const noindex = page.reached ? rows.map(noindexFor).find(Boolean) : undefined;
@@ -36,6 +28,6 @@ export function judgeIndexable(
       indexable: false,
       indexableDetail: `robots.txt blocks ${listTokens(blocked)}, on line ${blocked[0].crawl.line}`,
     };
-  const indexableDetail = whyUnknown(page, robots);
+  const indexableDetail = whyUnknown({ unread }, 'indexable');
   return indexableDetail ? { indexable: null, indexableDetail } : { indexable: true };
 }

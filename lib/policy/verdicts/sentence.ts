@@ -1,11 +1,12 @@
 import { groupBy } from '../../base/collections.ts';
 import { capitalise, listOf } from '../../base/text/english.ts';
-import { areHeadersUnseen, isRobotsUnread, objectionsTo } from '../../report/queries.ts';
-import type { BotReport, PolicySources, PolicySummary, Report } from '../../report/schema.ts';
+import { isUnknown, objectionsTo, unreadFor } from '../../report/queries.ts';
+import type { BotReport, PolicySources, PolicySummary, Report, Unread } from '../../report/schema.ts';
 import type { Purpose, Use, UseVerdict } from '../../report/vocabulary.ts';
 import { isCounted } from '../bots/registry.ts';
+import { nameUnread } from '../formats/labels.ts';
 
-interface Facts extends Pick<Report, 'bots' | 'page'> {
+interface Facts extends Pick<Report, 'bots' | 'unread'> {
   summary: PolicySummary;
   sources: PolicySources;
   allBots?: boolean;
@@ -57,7 +58,7 @@ function blockSentences(bots: readonly BotReport[]): string[] {
 }
 
 /** What is asked of the bots that may fetch. A kind is open only if none of them is blocked or told to keep off. */
-function useSentences({ bots, summary, page, sources }: Facts): string[] {
+function useSentences({ bots, summary, unread }: Facts): string[] {
   const kinds = KINDS.map((kind) => {
     const { all, blocked } = botsOf(kind, bots);
     const fetching = all.filter((bot) => !blocked.includes(bot));
@@ -76,22 +77,37 @@ function useSentences({ bots, summary, page, sources }: Facts): string[] {
     ...singly.map(
       ({ kind, objected, fetching }) => `Limits ${kind.openTo} for some bots: ${nameSome(objected, fetching)}.`,
     ),
-    open &&
-      (page.reached && !areHeadersUnseen({ sources }) ? `Open to ${open}.` : `Its files leave it open to ${open}.`),
+    open && (isUnknown({ unread }, 'uses') ? `What we did read sets no limit on ${open}.` : `Open to ${open}.`),
   ].filter((sentence): sentence is string => Boolean(sentence));
+}
+
+function unreadSentences(unread: readonly Unread[]): string[] {
+  const onPage: Partial<Record<Unread['source'], string>> = {
+    page: 'The page could not be read, so its own tags and headers are unknown.',
+    meta: 'Part of the page could not be read, and can say more.',
+    'x-robots-tag': 'The page’s headers were not seen, and can say more.',
+  };
+  const files = unread.filter(({ source }) => !(source in onPage) && source !== 'headers');
+  const lost = files.filter(({ isPending }) => !isPending);
+  const why = new Set(lost.map((one) => one.why)).size === 1 ? ` (${lost[0]?.why})` : '';
+  return [
+    ...unread.flatMap(({ source }) => onPage[source] ?? []),
+    ...(lost.length > 0
+      ? [`The site’s ${listOf(lost.map(nameUnread))} could not be read${why}, and can say more.`]
+      : []),
+    ...(lost.length < files.length ? ['Some of the site’s files have not been read yet, and can say more.'] : []),
+  ];
 }
 
 /** What the site tells bots on this page, as a person would say it. Whatever was not read comes first. */
 export function policySentence(facts: Facts): string {
-  const { state, detail } = facts.sources['robots.txt'];
-  if (state === 'not-checked') return 'robots.txt has not been read yet.';
-  if (isRobotsUnread(facts))
-    return `robots.txt could not be read, so we don’t know what it tells bots.${detail ? ` ${capitalise(detail)}.` : ''}`;
+  const [robots] = unreadFor(facts, 'crawl');
+  if (robots?.isPending) return 'robots.txt has not been read yet.';
+  if (robots) return `robots.txt could not be read, so we don’t know what it tells bots. ${capitalise(robots.why)}.`;
   const bots = facts.bots.filter(({ token }) => isCounted(token, facts.allBots));
   return [
-    ...(facts.page.reached ? [] : ['The page could not be read, so its own tags and headers are unknown.']),
-    ...(areHeadersUnseen(facts) ? ['The page’s headers were not seen, and can say more.'] : []),
-    ...(state === 'invalid' ? ['Crawlers cannot use this robots.txt as it is.'] : []),
+    ...unreadSentences(unreadFor(facts, 'uses')),
+    ...(facts.sources['robots.txt'].state === 'invalid' ? ['Crawlers cannot use this robots.txt as it is.'] : []),
     ...blockSentences(bots),
     ...useSentences({ ...facts, bots }),
   ].join(' ');

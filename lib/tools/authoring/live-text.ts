@@ -1,10 +1,10 @@
-import { describeSize } from '../../base/limits.ts';
 import { decodeText } from '../../base/text/decode.ts';
-import { describeTrouble, isMissing, isSuccess, type Artifact } from '../../gather/artifact.ts';
+import { isSuccess, type Artifact } from '../../gather/artifact.ts';
 import { pageHeaderLines, type Page } from '../../gather/page/page.ts';
 import { RSL_TYPE } from '../../gather/page/tags.ts';
 import type { Artifacts } from '../../inspect/artifacts.ts';
-import { isAbsent, isPublished } from '../../policy/formats/file.ts';
+import { unreadOfPage } from '../../inspect/unread.ts';
+import { isAbsent, isPublished, whyFileUnread } from '../../policy/formats/file.ts';
 import { metaTag } from '../../policy/formats/page-channels.ts';
 import { isMistake, nearMissTag } from '../../policy/formats/page-rules/mistakes.ts';
 import { siteRobots } from '../../policy/formats/robots-txt/site-robots.ts';
@@ -38,24 +38,20 @@ export function liveFile(id: DraftId, live: Artifacts): Artifact | undefined {
   return file === undefined ? undefined : markStrayAnswers(live.files)[file];
 }
 
-/** Why we do not know what a source holds, as a clause. */
+/** Why we do not know the whole text of a source, as a clause. */
 export function whyUnread(id: DraftId, live: Artifacts): string | undefined {
-  const { page } = live;
-  if (id === 'meta' || id === 'headers') {
-    if (!page.reached) return page.why;
-    return id === 'headers' && !page.headers.seen ? page.headers.why : undefined;
-  }
+  if (id === 'meta' || id === 'headers')
+    return unreadOfPage(live.page).find(({ source }) => source === id || source === 'page')?.why;
   if (id === 'rsl') {
-    const lost = Object.values(live.linked).find((linked) => !isSuccess(linked) && !isMissing(linked));
     if (liveText(id, live) !== '') return undefined;
-    return lost ? describeTrouble(lost) : (whyUnread('robots.txt', live) ?? whyUnread('meta', live));
+    const lost = Object.values(live.linked)
+      .filter((linked) => !isAbsent(linked))
+      .map((linked) => whyFileUnread(linked, { isLinked: true }));
+    return lost.find(Boolean) ?? whyUnread('robots.txt', live) ?? whyUnread('meta', live);
   }
   const artifact = liveFile(id, live);
-  if (!artifact || isMissing(artifact)) return undefined;
-  if (!isSuccess(artifact)) return describeTrouble(artifact);
-  return artifact.truncated && !isAbsent(artifact)
-    ? `it is larger than ${describeSize(artifact.body.length)}`
-    : undefined;
+  // Crawlers stop at the limit of robots.txt too, so the report counts it as read. A merge would lose its end.
+  return artifact && ((id === 'robots.txt' ? siteRobots(artifact).whyUnread : undefined) ?? whyFileUnread(artifact));
 }
 
 /** What a draft of this source starts from. */

@@ -7,6 +7,7 @@ import type { Artifacts } from '../../inspect/artifacts.ts';
 import { missingLinks } from '../../inspect/gather-policy.ts';
 import { judge } from '../../inspect/judge.ts';
 import { arrangeFindings } from '../../report/findings/log.ts';
+import { shownBots } from '../../report/queries.ts';
 import type { BotReport, Finding, Report } from '../../report/schema.ts';
 import { describeChange, diffReports } from '../gates/diff.ts';
 import type { TextDrafts } from './draft-sources.ts';
@@ -63,7 +64,7 @@ export function previewer(live: Artifacts, now: number): (drafts: TextDrafts, pa
     return {
       columns: results.map(({ path, report, changes }) => ({
         path,
-        bots: report.bots,
+        bots: shownBots(report),
         changed: changes.flatMap(({ tokens }) => tokens),
       })),
       changes: [...groupBy(sentences, ({ text }) => text)].map(

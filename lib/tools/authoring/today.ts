@@ -1,14 +1,13 @@
 import { listOf } from '../../base/text/english.ts';
-import { isSuccess } from '../../gather/artifact.ts';
 import type { Artifacts } from '../../inspect/artifacts.ts';
 import { judge } from '../../inspect/judge.ts';
 import { botFor, isCounted } from '../../policy/bots/registry.ts';
 import { USE_LABELS } from '../../report/labels.ts';
-import { objectionsTo } from '../../report/queries.ts';
+import { isUnknown, objectionsTo } from '../../report/queries.ts';
 import type { BotReport, Report } from '../../report/schema.ts';
 import { ordinaryPath, robotsOf } from './comparison.ts';
 import { CHOSEN_PURPOSES, purposeOf, USE_OF, type Choice, type ChosenPurpose } from './intent.ts';
-import { liveText, whyUnread } from './live-text.ts';
+import { liveText } from './live-text.ts';
 import { earlierPrivatePaths } from './robots/private-paths.ts';
 
 /** Where the bots of one purpose stand. `choice` is the one that describes them all, if one does. */
@@ -25,8 +24,9 @@ export interface Today {
   privatePaths: string[];
 }
 
-function standingOf(purpose: ChosenPurpose, { bots }: Report): Standing {
-  const all = bots.filter(({ token }) => isCounted(token) && purposeOf(botFor(token)) === purpose);
+function standingOf(purpose: ChosenPurpose, report: Report): Standing {
+  if (isUnknown(report, 'crawl')) return { choice: undefined, words: 'unknown' };
+  const all = report.bots.filter(({ token }) => isCounted(token) && purposeOf(botFor(token)) === purpose);
   const crawlers = all.filter((bot) => bot.purpose !== 'control');
   const isBlocked = ({ crawl }: BotReport): boolean => crawl.verdict === 'blocked';
   const blocked = crawlers.filter(isBlocked).length;
@@ -41,7 +41,8 @@ function standingOf(purpose: ChosenPurpose, { bots }: Report): Standing {
   const switches = all.filter((bot) => bot.purpose === 'control' && isBlocked(bot) !== blocked > 0);
   const except = listOf(switches.map(({ token }) => token));
   if (all.every(isBlocked)) return { choice: 'block', words: fetching };
-  if (!all.some(isBlocked) && !isObjectedTo) return { choice: 'allow', words: fetching };
+  if (!all.some(isBlocked) && !isObjectedTo)
+    return { choice: isUnknown(report, 'uses') ? undefined : 'allow', words: fetching };
   if (blocked === crawlers.length) return { choice: undefined, words: `${fetching}, but not ${except}` };
   const rider = isObjectedTo ? `, and the site objects to ${USE_LABELS[use]}` : '';
   return { choice: undefined, words: fetching + (rider || (blocked === 0 ? `, but ${except} is blocked` : '')) };
@@ -50,11 +51,7 @@ function standingOf(purpose: ChosenPurpose, { bots }: Report): Standing {
 export function todayOn(site: Artifacts, now: number): Today {
   const url = new URL(site.page.url).origin + ordinaryPath(robotsOf(site));
   const { report } = judge({ ...site, page: { ...site.page, url } }, { now });
-  const isUnread = !isSuccess(site.files['robots.txt']) && whyUnread('robots.txt', site) !== undefined;
-  const standings = CHOSEN_PURPOSES.map((purpose) => [
-    purpose,
-    isUnread ? { choice: undefined, words: 'unknown' } : standingOf(purpose, report),
-  ]);
+  const standings = CHOSEN_PURPOSES.map((purpose) => [purpose, standingOf(purpose, report)]);
   return {
     sentence: report.summary.policy ?? '',
     purposes: Object.fromEntries(standings) as Today['purposes'],

@@ -1,7 +1,6 @@
 import { ensure, groupBy, memoised } from '../../base/collections.ts';
 import { capitalise, listOf } from '../../base/text/english.ts';
 import { clip } from '../../base/text/visible.ts';
-import { isSuccess } from '../../gather/artifact.ts';
 import type { Artifacts } from '../../inspect/artifacts.ts';
 import type { Bot } from '../../policy/bots/bot.ts';
 import { UNNAMED_BOT } from '../../policy/bots/registry.ts';
@@ -35,7 +34,7 @@ export function asServed(drafted: Artifacts, live: Artifacts): Artifacts {
 }
 
 function crawlOf(robots: SiteRobots, bot: Bot, path: string): CrawlVerdict {
-  if (!robots.wasRead && !isSuccess(robots.artifact)) return 'unknown';
+  if (robots.whyUnread) return 'unknown';
   return robots.isBlocked(bot, path) ? 'blocked' : 'allowed';
 }
 

@@ -1,6 +1,7 @@
 import { groupBy } from '../../base/collections.ts';
 import { LIMITS } from '../../base/limits.ts';
 import { capitalise, count } from '../../base/text/english.ts';
+import { describeUnread } from '../../policy/formats/labels.ts';
 import { describeFact, type BotFact } from './bot-facts.ts';
 import type { CountedFinding, PageGroup, SiteDigest } from './digest.ts';
 
@@ -16,7 +17,7 @@ export function titleOf(group: PageGroup, { groups }: SiteDigest): string {
   const isUsual = group === groups.at(-1);
   const pages = count(amount, 'page');
   const title =
-    group.unread !== undefined
+    group.whyUnreached !== undefined
       ? `${pages} could not be read`
       : !isUsual
         ? `${pages} ${amount === 1 ? 'differs' : 'differ'}`
@@ -58,7 +59,9 @@ function differences(group: PageGroup, usual: PageGroup): Line[] {
     const who = describeFact({ tokens, reasons: new Set() }, group.botCount);
     return tokens.length > 0 ? [['Missing here', `“${fact.label}”, for ${who}`]] : [];
   });
+  const unread = group.unread.filter(({ source }) => !usual.unread.some((other) => other.source === source));
   return [
+    ...unread.map((one): Line => ['Not seen', describeUnread(one)]),
     ...(group.trust.words === usual.trust.words ? [] : [['Trust', group.trust.words] satisfies Line]),
     ...(group.indexable === usual.indexable ? [] : [indexableLine(group)]),
     ...gained,
@@ -68,7 +71,7 @@ function differences(group: PageGroup, usual: PageGroup): Line[] {
 
 export function linesOf(group: PageGroup, { groups }: SiteDigest): Line[] {
   const usual = groups.at(-1) ?? group;
-  const why: Line[] = group.unread === undefined ? [] : [['Why', `${capitalise(group.unread)}.`]];
+  const why: Line[] = group.whyUnreached === undefined ? [] : [['Why', `${capitalise(group.whyUnreached)}.`]];
   if (group === usual) return [...why, ...wholeLines(group)];
   const own = why.length > 0 ? why : differences(group, usual);
   return own.length > 0 ? own : [['Verdicts', 'the same as on the other pages']];

@@ -3,8 +3,8 @@ import { count } from '../../base/text/english.ts';
 import { LABELS } from '../../policy/formats/labels.ts';
 import { ENGLISH } from '../../report/english-voice.ts';
 import { STATE_LABELS } from '../../report/labels.ts';
-import { indexableWord, isRobotsUnread, nameAddress, redirectOf, siteAsks } from '../../report/queries.ts';
-import type { Finding, Report } from '../../report/schema.ts';
+import { indexableWord, isUnknown, nameAddress, redirectOf, siteAsks } from '../../report/queries.ts';
+import type { Finding, Report, Unread } from '../../report/schema.ts';
 import { SEVERITIES, SOURCE_IDS, type Badge, type SourceState } from '../../report/vocabulary.ts';
 import { explainTrust } from '../../trust/trstd/explain.ts';
 import { describeTrust } from '../gates/diff.ts';
@@ -17,14 +17,14 @@ export interface PageGroup {
   pages: { asked: string; redirect: string | undefined }[];
   hasFailed: boolean;
   /** Why the pages could not be read. */
-  unread: string | undefined;
+  whyUnreached: string | undefined;
   trust: { words: string; badge: Badge; answer: string };
   cautions: string[];
   policy: string;
   indexable: ReturnType<typeof indexableWord>;
   whyNotIndexable: Set<string>;
   training: ReturnType<typeof siteAsks>;
-  isRobotsUnread: boolean;
+  unread: Unread[];
   botCount: number;
   facts: Map<string, BotFact>;
   problems: Set<CountedFinding>;
@@ -80,7 +80,7 @@ function groupFor(report: Report, hasFailed: boolean): PageGroup {
   return {
     pages: [],
     hasFailed,
-    unread: page.reached ? undefined : page.detail,
+    whyUnreached: page.reached ? undefined : page.detail,
     trust: {
       words: trust.state === 'absent' ? 'No tag' : `${explainTrust(trust, ENGLISH).title}: ${describeTrust(trust)}`,
       badge: summary.badge,
@@ -91,7 +91,7 @@ function groupFor(report: Report, hasFailed: boolean): PageGroup {
     indexable: indexableWord(report),
     whyNotIndexable: new Set(summary.indexableDetail ? [summary.indexableDetail] : []),
     training: siteAsks(report, 'training'),
-    isRobotsUnread: isRobotsUnread(report),
+    unread: report.unread?.filter(({ affects }) => affects.length > 0) ?? [],
     botCount: bots.length,
     facts: botFacts(report),
     problems: new Set(),
@@ -102,8 +102,8 @@ function addSome(reasons: Set<string>, more: Iterable<string>): void {
   for (const reason of more) if (reasons.size < MOST_REASONS) reasons.add(reason);
 }
 
-const attentionOf = ({ hasFailed, unread, indexable, trust }: PageGroup): number =>
-  [hasFailed, unread !== undefined, trust.badge === 'alarm', indexable !== 'yes'].reduce(
+const attentionOf = ({ hasFailed, whyUnreached, unread, indexable, trust }: PageGroup): number =>
+  [hasFailed, whyUnreached !== undefined, trust.badge === 'alarm', indexable !== 'yes', unread.length > 0].reduce(
     (sum, has) => sum * 2 + Number(has),
     0,
   );
@@ -112,7 +112,7 @@ const attentionOf = ({ hasFailed, unread, indexable, trust }: PageGroup): number
 function ordered(groups: readonly PageGroup[]): PageGroup[] {
   const [usual, ...others] = groups.toSorted(
     (a, b) =>
-      Number(a.unread !== undefined) - Number(b.unread !== undefined) ||
+      Number(a.whyUnreached !== undefined) - Number(b.whyUnreached !== undefined) ||
       b.pages.length - a.pages.length ||
       attentionOf(a) - attentionOf(b),
   );
@@ -130,12 +130,13 @@ export class Digest {
   add(report: Report, failures: readonly Failure[]): void {
     const [asked, redirect] = [report.requestedUrl, redirectOf(report)];
     const next = groupFor(report, failures.length > 0);
-    const { hasFailed, unread, trust, indexable, facts } = next;
+    const { hasFailed, whyUnreached, unread, trust, indexable, facts } = next;
     const verdicts = [...facts.values()].map(({ label, tokens }) => [label, tokens]);
     // A redirect is never hidden among pages that have none.
     const key = JSON.stringify([
       hasFailed,
-      unread,
+      whyUnreached,
+      unread.map(({ source }) => source),
       trust.words,
       indexable,
       verdicts,
@@ -196,10 +197,16 @@ export function caveatsOf({ drafts, fromFolder }: Report): string[] {
 function headlineFor(sites: readonly SiteDigest[]): string {
   const groups = sites.flatMap((site) => site.groups);
   const tallies: [number, string][] = [
-    [pagesIn(groups.filter(({ unread }) => unread !== undefined)), 'could not be read'],
+    [pagesIn(groups.filter(({ whyUnreached }) => whyUnreached !== undefined)), 'could not be read'],
     [pagesIn(groups.filter(({ hasFailed }) => hasFailed)), 'failed a check'],
     [pagesIn(groups.filter(({ indexable }) => indexable === 'no')), 'kept out of search'],
-    [pagesIn(groups.filter((group) => group.isRobotsUnread)), 'with an unread robots.txt'],
+    [pagesIn(groups.filter((group) => isUnknown(group, 'crawl'))), 'with an unread robots.txt'],
+    [
+      pagesIn(
+        groups.filter(({ unread: [first] }) => first && first.source !== 'page' && !first.affects.includes('crawl')),
+      ),
+      'read only in part',
+    ],
   ];
   const noted = tallies.flatMap(([amount, words]) => (amount > 0 ? `${amount.toLocaleString('en')} ${words}` : []));
   return `${count(pagesIn(groups), 'page')} checked on ${count(sites.length, 'site')}${noted.length > 0 ? `: ${noted.join(', ')}` : ''}.`;

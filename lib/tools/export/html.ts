@@ -1,5 +1,6 @@
 import { count } from '../../base/text/english.ts';
 import { describePlace } from '../../policy/formats/labels.ts';
+import { isUnknown } from '../../report/queries.ts';
 import { namePages } from '../gates/failure-log.ts';
 import { linesOf, type Line } from './digest-words.ts';
 import type { CountedFinding, DigestResult, PageGroup, SiteDigest } from './digest.ts';
@@ -26,8 +27,12 @@ function pagesCell({ pages }: PageGroup, { origin }: SiteDigest): string {
   return `<th scope="row" data-value="${escape(pages[0]?.asked ?? '')}">${content}</th>`;
 }
 
-function crawlCell({ facts, isRobotsUnread }: PageGroup, token: string): string {
-  const verdict = isRobotsUnread ? 'unknown' : facts.get('Blocked')?.tokens.includes(token) ? 'blocked' : 'allowed';
+function crawlCell({ facts, unread }: PageGroup, token: string): string {
+  const verdict = isUnknown({ unread }, 'crawl')
+    ? 'unknown'
+    : facts.get('Blocked')?.tokens.includes(token)
+      ? 'blocked'
+      : 'allowed';
   return `<td class="crawl ${verdict}" data-value="${verdict}" title="${escape(token)}: ${verdict}"><span role="img" aria-label="${verdict}">${MARKS[verdict]}</span></td>`;
 }
 
@@ -39,7 +44,7 @@ function notesCell(group: PageGroup, site: SiteDigest, anchors: ReadonlyMap<Coun
   const isUsual = group === site.groups.at(-1);
   const parts = [
     group.hasFailed ? '<a class="alarm" href="#failures">Failed a check</a>' : '',
-    isUsual && group.unread !== undefined ? list(lines.splice(0, 1)) : '',
+    isUsual && group.whyUnreached !== undefined ? list(lines.splice(0, 1)) : '',
     isUsual ? folded('Verdicts, with their lines', [...lines, ...site.files.map(labelled)]) : list(lines),
     folded(count(problems.length, 'problem'), problems, 'caution'),
   ];
@@ -55,7 +60,7 @@ function matrix(
     site.groups.map((group) => {
       const { trust, indexable, training, hasFailed, unread, problems } = group;
       const isNotable =
-        hasFailed || unread !== undefined || indexable !== 'yes' || problems.size > 0 || group !== site.groups.at(-1);
+        hasFailed || unread.length > 0 || indexable !== 'yes' || problems.size > 0 || group !== site.groups.at(-1);
       const cells = [
         pagesCell(group, site),
         `<td class="${trust.badge === 'none' ? 'muted' : trust.badge}" title="${escape(trust.answer)}">${escape(trust.words.split(':', 1).join(''))}</td>`,

@@ -3,11 +3,11 @@ import { splitLines } from '../../base/text/decode.ts';
 import { listOf } from '../../base/text/english.ts';
 import { parseJson } from '../../base/text/json.ts';
 import { isSameSite, parseWebUrl } from '../../base/text/url.ts';
+import { whyUnknown } from '../../policy/formats/labels.ts';
 import { USE_LABELS } from '../../report/labels.ts';
 import type { Report } from '../../report/schema.ts';
 import { diffReports, verdictsFor, type Change, type Comparable } from './diff.ts';
 import { GateError, citeLine, jsonFault, type Failure } from './failure.ts';
-import { whyUsesUnseen } from './unseen.ts';
 
 const verdict = z.object({ verdict: z.string() });
 const uses = z.object({ training: verdict, aiAnswers: verdict, search: verdict });
@@ -71,16 +71,12 @@ function decidingLine({ tokens: [token = ''], aspect }: Change, report: Report):
   return evidence && citeLine(evidence);
 }
 
-/** The authority gave no answer, so an unchanged state shows nothing. */
-const UNANSWERED = ['unreachable', 'rate-limited', 'keys-unavailable'];
-
 /** What the verdicts rest on and was not seen. "Unknown, as before" is no sign that nothing changed. */
 function unseenFailures(report: Report): Failure[] {
-  const { page, trust } = report;
   // An unread page has an exit code of its own.
-  const verdicts = page.reached ? whyUsesUnseen(report) : undefined;
-  const authority = trust.state === 'unknown' && UNANSWERED.includes(trust.reason) ? trust.detail : undefined;
-  return Object.entries({ verdicts, trust: authority }).flatMap(([subject, because]) =>
+  if (!report.page.reached) return [];
+  const unseen = { verdicts: whyUnknown(report, 'uses'), trust: whyUnknown(report, 'trust') };
+  return Object.entries(unseen).flatMap(([subject, because]) =>
     because ? { subject, expected: 'to compare with the baseline', found: 'unknown', because } : [],
   );
 }

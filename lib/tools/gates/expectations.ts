@@ -1,13 +1,14 @@
 import { countedBots, isProbed } from '../../policy/bots/registry.ts';
+import { describeUnread, whyUnknown } from '../../policy/formats/labels.ts';
 import { describePageAnswer, pageOutcome } from '../../policy/probe/outcome.ts';
 import { matches, normalisePath, pathOf } from '../../policy/rfc9309/pattern.ts';
 import { USE_LABELS } from '../../report/labels.ts';
+import { isUnknown, shownUse } from '../../report/queries.ts';
 import type { BotReport, Report } from '../../report/schema.ts';
-import { SOURCE_IDS, USES, type Use } from '../../report/vocabulary.ts';
+import { SOURCE_IDS, USES, type SourceId, type Use } from '../../report/vocabulary.ts';
 import { describeTrust, verdictsFor } from './diff.ts';
 import type { Expectation } from './expectation-file.ts';
 import { citeLine, type Failure } from './failure.ts';
-import { whyRobotsUnseen, whyTagsUnseen, whyUsesUnseen } from './unseen.ts';
 
 type Row = Pick<BotReport, 'token' | 'crawl' | 'uses' | 'probe'>;
 
@@ -45,7 +46,7 @@ function rowsFor({ bot, purpose }: Expectation, report: Report): Row[] {
 
 function crawlFailure({ token, crawl }: Row, expected: string, report: Report): Failure[] {
   const about = { token, subject: `${token} crawl`, expected };
-  const unseen = whyRobotsUnseen(report);
+  const unseen = whyUnknown(report, 'crawl');
   if (unseen) return [{ ...about, found: 'unknown', because: unseen }];
   if (crawl.verdict === expected) return [];
   const { state, detail } = report.sources['robots.txt'];
@@ -57,9 +58,8 @@ function crawlFailure({ token, crawl }: Row, expected: string, report: Report): 
 function useFailure({ token, uses }: Row, use: Use, expected: string, report: Report): Failure[] {
   const { verdict, evidence } = uses[use];
   const about = { token, subject: `${token} ${USE_LABELS[use]}`, expected };
-  // What could not be read might have said something stricter. Only "denied" cannot get stricter.
-  const unseen = verdict === 'denied' ? undefined : whyUsesUnseen(report);
-  if (unseen) return [{ ...about, found: 'unknown', because: unseen }];
+  if (shownUse(report, verdict) === 'unknown')
+    return [{ ...about, found: 'unknown', because: whyUnknown(report, 'uses') }];
   const because = evidence[0] ? citeLine(evidence[0]) : 'no source speaks of it';
   return verdict === expected ? [] : [{ ...about, found: verdict, because }];
 }
@@ -77,10 +77,14 @@ function probeFailure({ token, probe }: Row, wanted: NonNullable<Expectation['pr
   return isMet ? [] : [{ token, subject: `${token} probe`, expected: String(expected), found }];
 }
 
+/** The sources that a tag can state or name, so that they are absent only if every tag was read. */
+const IN_TAGS: readonly SourceId[] = ['meta', 'trstd', 'tdmrep', 'rsl'];
+
 function pageFailures(entry: Expectation, report: Report): Failure[] {
   const { trust, summary } = report;
-  const tagsUnseen = whyTagsUnseen(report);
-  const usesUnseen = report.aiUsageAllowed ? whyUsesUnseen(report) : undefined;
+  const tags = report.unread?.find(({ source }) => source === 'page' || source === 'meta');
+  const whyNotAbsent = (id: SourceId): string | undefined =>
+    tags && IN_TAGS.includes(id) ? describeUnread(tags) : undefined;
   const signed = trust.state === 'signed' ? trust : undefined;
   const differs = (subject: string, expected: unknown, isMet: boolean, found: string, because?: string): Failure[] =>
     expected === undefined || isMet ? [] : [{ subject, expected: String(expected), found, because }];
@@ -88,9 +92,9 @@ function pageFailures(entry: Expectation, report: Report): Failure[] {
     ...differs(
       'trust',
       entry.trust,
-      trust.state === 'absent' && tagsUnseen ? false : entry.trust === trust.state || entry.trust === signed?.status,
+      !isUnknown(report, 'trust') && (entry.trust === trust.state || entry.trust === signed?.status),
       describeTrust(trust),
-      'detail' in trust ? trust.detail : tagsUnseen,
+      'detail' in trust ? trust.detail : whyUnknown(report, 'trust'),
     ),
     ...differs(
       'assessment',
@@ -101,9 +105,9 @@ function pageFailures(entry: Expectation, report: Report): Failure[] {
     ...differs(
       'aiUsageAllowed',
       entry.aiUsageAllowed,
-      !usesUnseen && entry.aiUsageAllowed === report.aiUsageAllowed,
-      usesUnseen ? 'unknown' : String(report.aiUsageAllowed ?? 'unknown'),
-      usesUnseen,
+      entry.aiUsageAllowed === report.aiUsageAllowed,
+      String(report.aiUsageAllowed ?? 'unknown'),
+      report.aiUsageAllowed === null ? whyUnknown(report, 'uses') : undefined,
     ),
     ...differs(
       'indexable',
@@ -116,10 +120,9 @@ function pageFailures(entry: Expectation, report: Report): Failure[] {
       differs(
         id,
         entry.sources?.[id],
-        entry.sources?.[id] === report.sources[id].state &&
-          !(id === 'meta' && entry.sources.meta === 'absent' && tagsUnseen),
+        entry.sources?.[id] === report.sources[id].state && !(entry.sources[id] === 'absent' && whyNotAbsent(id)),
         report.sources[id].state,
-        report.sources[id].detail ?? tagsUnseen,
+        report.sources[id].detail ?? whyNotAbsent(id),
       ),
     ),
   ];
@@ -145,7 +148,7 @@ export function unmetAcross(entry: Expectation, report: Report, before: Report):
   const needsWay = appliesTo(entry, before) && (entry.crawl === 'allowed' || entry.indexable === true);
   const { line, bot, purpose, crawl, indexable } = entry;
   const stops =
-    needsWay && !whyRobotsUnseen(before)
+    needsWay && !isUnknown(before, 'crawl')
       ? unmet(
           { line, bot, purpose, crawl: crawl === 'allowed' ? crawl : undefined, indexable: indexable || undefined },
           before,

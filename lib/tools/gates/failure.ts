@@ -1,8 +1,8 @@
 import { groupBy } from '../../base/collections.ts';
 import { listOf } from '../../base/text/english.ts';
 import type { JsonFault } from '../../base/text/json.ts';
-import { describePlace } from '../../policy/formats/labels.ts';
-import type { Finding, Report } from '../../report/schema.ts';
+import { describePlace, describeUnread } from '../../policy/formats/labels.ts';
+import type { Finding, Report, Unread } from '../../report/schema.ts';
 import { SEVERITIES, type Severity } from '../../report/vocabulary.ts';
 
 /** One way in which a report differs from what the team expects. */
@@ -14,6 +14,8 @@ export interface Failure {
   found: string;
   /** The deciding line, or why there is none. */
   because?: string;
+  /** Nothing is known to be wrong, but the gate could not look. */
+  isUnseen?: true;
 }
 
 export type Gate = (report: Report) => Failure[];
@@ -40,16 +42,33 @@ export function citeLine(place: Pick<Finding, 'source' | 'line'> & { text?: stri
   return describePlace(place) + (place.text ? `: ${place.text}` : '');
 }
 
+/** A finding about any other source is at most a warning. */
+const CAN_HOLD_ERRORS: readonly Unread['source'][] = ['trstd', 'robots.txt'];
+
 export function findingsGate(least: Severity): Gate {
-  return ({ findings }) =>
-    findings
-      .filter(({ severity }) => SEVERITIES.indexOf(severity) <= SEVERITIES.indexOf(least))
-      .map((finding) => ({
+  return ({ findings, unread = [] }) => {
+    const severe = findings.filter(({ severity }) => SEVERITIES.indexOf(severity) <= SEVERITIES.indexOf(least));
+    const unseen = unread.filter(
+      ({ source, affects }) =>
+        (least === 'error' ? CAN_HOLD_ERRORS.includes(source) : affects.length > 0) &&
+        !severe.some((finding) => finding.source === source),
+    );
+    return [
+      ...severe.map((finding) => ({
         subject: finding.id,
         expected: `no ${finding.severity}`,
         found: finding.message,
         because: citeLine(finding),
-      }));
+      })),
+      ...unseen.map((one): Failure => ({
+        subject: one.source,
+        expected: `no ${least}`,
+        found: 'unknown',
+        because: describeUnread(one),
+        isUnseen: true,
+      })),
+    ];
+  };
 }
 
 export function jsonFault({ line, problem }: JsonFault): GateError {

@@ -1,10 +1,9 @@
 import { memoised, sumOf } from '../../base/collections.ts';
-import { looksLikeHtml } from '../../base/text/decode.ts';
 import { listOf } from '../../base/text/english.ts';
 import { DAY } from '../../base/text/time.ts';
 import { withoutWww } from '../../base/text/url.ts';
 import { quote } from '../../base/text/visible.ts';
-import { describeTrouble, isMissing, isSuccess, type Artifact } from '../../gather/artifact.ts';
+import type { Artifact } from '../../gather/artifact.ts';
 import type { Bot } from '../../policy/bots/bot.ts';
 import { siteRobots } from '../../policy/formats/robots-txt/site-robots.ts';
 import type { ListOutcome } from './addresses/download.ts';
@@ -92,22 +91,18 @@ class HostFilter implements RequestSink {
   }
 }
 
-function stateOfRules(artifact: Artifact): Pick<LogFacts['rules'], 'state' | 'detail'> {
-  if (!isSuccess(artifact))
-    return isMissing(artifact) ? { state: 'absent' } : { state: 'unreachable', detail: describeTrouble(artifact) };
-  const robots = siteRobots(artifact);
-  if (!robots.wasRead) return { state: 'invalid', detail: 'it is saved as UTF-16' };
-  return looksLikeHtml(robots.file.text) && robots.file.syntax.groups.length === 0
-    ? { state: 'invalid', detail: 'it is a web page' }
-    : { state: 'found' };
-}
-
 /** Reads the logs once, in bounded memory, and judges each bot's requests as `check` would. */
 export async function analyseLogs(inputs: readonly LogInput[], options: LogOptions): Promise<LogReport> {
   const { site, robots, rulesName, since, draft } = options;
-  const rules = { source: rulesName, ...stateOfRules(robots), since: since === undefined ? null : isoTime(since) };
+  const { state, detail } = siteRobots(robots).source;
+  const rules = {
+    source: rulesName,
+    state,
+    ...(detail && state !== 'absent' && { detail }),
+    since: since === undefined ? null : isoTime(since),
+  };
   const judgeBy: LogRules = {
-    robots: rules.state === 'unreachable' ? null : siteRobots(robots),
+    robots: siteRobots(robots).whyUnread ? null : siteRobots(robots),
     draft: draft && siteRobots(draft),
     from: (since ?? -Infinity) + GRACE,
   };

@@ -1,4 +1,4 @@
-import type { Purpose } from '../../report/vocabulary.ts';
+import type { Purpose, SourceState } from '../../report/vocabulary.ts';
 
 /** The result of `logs`. docs/logs.md describes each field. It holds no visitor's address. */
 
@@ -48,7 +48,7 @@ export interface LogFacts {
   site: string | null;
   rules: {
     source: string;
-    state: 'found' | 'absent' | 'invalid' | 'unreachable';
+    state: SourceState;
     detail?: string;
     since: string | null;
   };

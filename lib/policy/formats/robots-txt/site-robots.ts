@@ -1,11 +1,20 @@
 import { ensure, memoised } from '../../../base/collections.ts';
-import { detectUtf16 } from '../../../base/text/decode.ts';
+import { detectUtf16, looksLikeHtml } from '../../../base/text/decode.ts';
 import { clip } from '../../../base/text/visible.ts';
-import { isMissing, isSuccess, isTransient, type Artifact } from '../../../gather/artifact.ts';
+import {
+  describeTrouble,
+  isMissing,
+  isPlainRefusal,
+  isSuccess,
+  troubleFields,
+  type Artifact,
+} from '../../../gather/artifact.ts';
+import type { Source } from '../../../report/schema.ts';
 import type { Bot } from '../../bots/bot.ts';
 import { withoutCutLine } from '../../rfc9309/decode.ts';
 import { parseRobotsTxt, type RobotsTxt } from '../../rfc9309/robots-txt.ts';
 import type { Group, Rule } from '../../rfc9309/syntax.ts';
+import { NOT_YET } from '../file.ts';
 import { findCloudflareBlock } from './cloudflare.ts';
 
 /** The groups that speak to a bot, and the name under which they do. */
@@ -20,10 +29,15 @@ const CLOUDFLARE_NOTE = 'Cloudflare adds this line; it is not in the site’s ow
 export class SiteRobots {
   /** Empty when the site has none. */
   readonly file: RobotsTxt;
-  /** False when there was no usable answer, so that nothing is known about the rules. */
+  /** Its state in the report. */
+  readonly source: Source;
+  /** Whether a crawler has rules to go by, even if those are none. RFC 9309 §2.3.1.3 says so of any 4xx; Google excepts 429, as do we. */
   readonly isKnown: boolean;
-  /** We know what the site meant to say, even if that is nothing. A refused or UTF-16 file gives crawlers no rules, but hides some. */
-  readonly wasRead: boolean;
+  /** Why we do not know what it says, as a clause. A refused file gives crawlers no rules, but may hide some. */
+  readonly whyUnread: string | undefined;
+  readonly isUtf16: boolean;
+  /** A CDN can put real rules in front of such a page. */
+  readonly isWebPage: boolean;
   /** The lines of Cloudflare's managed block. */
   readonly managed: { from: number; to: number } | undefined;
   private readonly selections = new Map<string | null, Selection>();
@@ -31,11 +45,25 @@ export class SiteRobots {
   constructor(readonly artifact: Artifact | undefined) {
     const body = isSuccess(artifact) ? artifact.body : new Uint8Array();
     this.file = parseRobotsTxt(isSuccess(artifact) && artifact.truncated ? withoutCutLine(body) : body);
-    // RFC 9309 §2.3.1.3: any 4xx means no rules. Google counts 429 among the server errors, as do we.
-    this.isKnown =
-      isSuccess(artifact) || (artifact?.kind === 'answer' && artifact.status >= 400 && !isTransient(artifact));
-    this.wasRead = isSuccess(artifact) ? !detectUtf16(body) : artifact !== undefined && isMissing(artifact);
+    this.isKnown = isSuccess(artifact) || (artifact !== undefined && isPlainRefusal(artifact));
+    this.isUtf16 = detectUtf16(body) !== null;
+    this.isWebPage = looksLikeHtml(this.file.text) || /^[ \t]*<(!doctype\s*html|html[\s>])/im.test(this.file.text);
+    this.source = this.stateOf(artifact);
+    this.whyUnread = !artifact ? NOT_YET : this.source.state === 'unreachable' ? this.source.detail : undefined;
     this.managed = findCloudflareBlock(this.file.syntax.lines);
+  }
+
+  private stateOf(artifact: Artifact | undefined): Source {
+    if (!artifact) return { state: 'not-checked' };
+    const { url } = artifact;
+    if (isMissing(artifact)) return { state: 'absent', url, detail: describeTrouble(artifact) };
+    if (!isSuccess(artifact))
+      return { state: 'unreachable', url, detail: describeTrouble(artifact), ...troubleFields(artifact) };
+    if (this.isUtf16) return { state: 'invalid', url, detail: 'it is saved as UTF-16' };
+    const hasRules = this.file.syntax.groups.length > 0;
+    return this.isWebPage && !hasRules
+      ? { state: 'invalid', detail: 'it is a web page', url }
+      : { state: 'found', url };
   }
 
   /** The bot's own group, else its documented fallback, else `*`. Bots with one name share one object. */

@@ -21,6 +21,7 @@ interface Discovery {
   inRobots: Map<OtherRecord, string>;
   links: LinkedFile[];
   findings: Finding[];
+  unread: Reading['unread'];
 }
 
 /** RSL §4.4–4.6: robots.txt, the `Link` header and the `<link>` tag. */
@@ -60,7 +61,9 @@ function discover({ page, robots, url }: FormatInput): Discovery {
         accept(record.value, robots.at(record.line), isPrivate).map((href) => [record, href] as const),
       ),
   );
+  const unread: Reading['unread'] = [];
   if (links.size > LIMITS.licences) {
+    unread.push({ source, why: `the site names more than the limit of ${LIMITS.licences} documents` });
     const message = `The site names ${links.size} licence documents, and only the first ${LIMITS.licences} are read.`;
     findings.push(
       finding('rsl-too-many-licences', {
@@ -70,7 +73,7 @@ function discover({ page, robots, url }: FormatInput): Discovery {
       }),
     );
   }
-  return { onPage, inRobots, findings, links: [...links.values()].slice(0, LIMITS.licences) };
+  return { onPage, inRobots, findings, unread, links: [...links.values()].slice(0, LIMITS.licences) };
 }
 
 /** Only what a document says of this page is kept, since ten of them can each hold thousands of elements. */
@@ -93,14 +96,14 @@ function readDocument(
     },
     { isLinked: true },
   );
-  return { reading, claims: reading.sources?.rsl?.state === 'invalid' ? UNREADABLE : claims };
+  return { reading, claims: reading.unread?.length || reading.sources?.rsl?.state === 'invalid' ? UNREADABLE : claims };
 }
 
 /** With none found, "absent" is known only if the places that could name one were read. */
 function channelState({ page, robots }: FormatInput, { findings }: Discovery): Source {
   if (findings.length > 0) return { state: 'invalid', detail: 'a licence is named in a way that cannot be followed' };
   if (!robots.artifact) return { state: 'not-checked' };
-  return page.reached && (robots.wasRead || isSuccess(robots.artifact))
+  return page.reached && !robots.whyUnread
     ? { state: 'absent' }
     : { state: 'unreachable', detail: 'the page or robots.txt, which could name a licence, could not be read' };
 }
@@ -108,7 +111,7 @@ function channelState({ page, robots }: FormatInput, { findings }: Discovery): S
 function readSite(input: FormatInput): Reading {
   const { robots, linked, licenceDraft } = input;
   const discovery = discover(input);
-  const { onPage, inRobots, links, findings } = discovery;
+  const { onPage, inRobots, links, findings, unread } = discovery;
   const documents = new Map(
     links.map((link) => [
       link.url,
@@ -144,7 +147,7 @@ function readSite(input: FormatInput): Reading {
     return statementsFrom([...pageLevel, ...claimsIn(scopes.flatMap((scope) => namedIn(scope) ?? []))]);
   });
   return {
-    ...mergeReadings(source, [{ findings }, ...all.map(({ reading }) => reading)]),
+    ...mergeReadings(source, [{ findings, unread }, ...all.map(({ reading }) => reading)]),
     statementsFor,
   };
 }

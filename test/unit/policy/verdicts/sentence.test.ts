@@ -19,7 +19,11 @@ test.each([
   ],
   [
     { routes: { [PAGE]: { ...page(), status: 500 } } },
-    'The page could not be read, so its own tags and headers are unknown. Its files leave it open to AI training, AI answers and search.',
+    'The page could not be read, so its own tags and headers are unknown. What we did read sets no limit on AI training, AI answers and search.',
+  ],
+  [
+    { robots: ['License: https://site.test/l.xml', ...blocking('GPTBot')], files: { '/l.xml': { status: 503 } } },
+    'The site’s RSL licence could not be read (the server answered HTTP 503), and can say more. Blocks some AI training bots: OpenAI’s. What we did read sets no limit on AI answers and search.',
   ],
 ])('%j reads as a sentence', async (site, sentence) => expect(await sentenceOn(site)).toBe(sentence));
 

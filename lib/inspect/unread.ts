@@ -1,0 +1,69 @@
+import { uniqueBy } from '../base/collections.ts';
+import type { Page } from '../gather/page/page.ts';
+import type { Format, Reading } from '../policy/formats/format.ts';
+import type { SiteRobots } from '../policy/formats/robots-txt/site-robots.ts';
+import type { Unread } from '../report/schema.ts';
+import type { Trust, TrustReason } from '../report/trust-schema.ts';
+
+/** The authority's other errors are answers, although unsigned ones. */
+const UNANSWERED: readonly TrustReason[] = [
+  'unreachable',
+  'rate-limited',
+  'keys-unavailable',
+  'too-large',
+  'not-checked',
+];
+
+export function unreadOfPage(page: Page, hasTrustTag = false): Unread[] {
+  if (!page.reached) return [{ source: 'page', why: page.why, affects: ['uses', 'indexable', 'trust'] }];
+  const unread: Unread[] = [];
+  const cut = page.cutShort ?? (page.tags.omitted > 0 && 'it has more or longer policy tags than are read');
+  if (cut) {
+    const why = `only part of the page was read, because ${cut}`;
+    unread.push({ source: 'meta', why, affects: ['uses', 'indexable', ...(hasTrustTag ? [] : ['trust' as const])] });
+  }
+  if (page.headers.seen) return unread;
+  const { why } = page.headers;
+  return [
+    ...unread,
+    { source: 'x-robots-tag', why, affects: ['uses', 'indexable'] },
+    { source: 'headers', why, affects: ['uses'] },
+  ];
+}
+
+function unreadOfRobots({ artifact, whyUnread, isUtf16, source }: SiteRobots): Unread[] {
+  // Crawlers find no rule in UTF-16, so what they may fetch is known. What the owner says of each use is lost.
+  if (isUtf16) return [{ source: 'robots.txt', why: source.detail ?? '', affects: ['uses'] }];
+  if (whyUnread === undefined) return [];
+  const affects: Unread['affects'] = ['crawl', 'uses', 'indexable'];
+  return [{ source: 'robots.txt', why: whyUnread, affects, ...(!artifact && { isPending: true }) }];
+}
+
+function unreadOfTrust(trust: Trust): Unread[] {
+  if (trust.state !== 'unknown' || !UNANSWERED.includes(trust.reason)) return [];
+  const why = trust.detail.replace(/^The /, 'the ').replace(/\.$/, '');
+  return [{ source: 'trstd', why, affects: ['trust'], ...(trust.reason === 'not-checked' && { isPending: true }) }];
+}
+
+/** The one account of what was not read, and of which answers rest on it. Every sentence, cell and gate goes by this. */
+export function accountOfUnread(
+  page: Page,
+  robots: SiteRobots,
+  readings: readonly (readonly [Format, Reading])[],
+  trust: Trust,
+): Unread[] {
+  const files = readings.flatMap(([{ statements }, { unread = [] }]) =>
+    uniqueBy(unread, ({ source }) => source).map(({ source, why, ...rest }): Unread => ({
+      source,
+      why,
+      affects: statements ? ['uses'] : [],
+      ...rest,
+    })),
+  );
+  return [
+    ...unreadOfPage(page, trust.state !== 'absent'),
+    ...unreadOfRobots(robots),
+    ...files,
+    ...unreadOfTrust(trust),
+  ];
+}
