@@ -49,9 +49,9 @@ async function asleepTime(opener: Page): Promise<number> {
   return popupTime(opener);
 }
 
-const STATES = [
-  { state: 'awake', measure: popupTime, atMost: 1.3 },
-  { state: 'asleep', measure: asleepTime, atMost: 1.5 },
+const STATES: { state: string; measure: typeof popupTime; goals: Record<string, number> }[] = [
+  { state: 'awake', measure: popupTime, goals: { verdict: 1.3 } },
+  { state: 'asleep', measure: asleepTime, goals: { verdict: 1.5, 'whole tab': 1.6 } },
 ];
 
 export async function* popupFigures(scratch: string): AsyncGenerator<Figure> {
@@ -61,7 +61,8 @@ export async function* popupFigures(scratch: string): AsyncGenerator<Figure> {
   for (const moment of ['verdict', 'whole tab'] as const) {
     const product = await launchChromium(server, { extension: timedProduct(scratch, moment) });
     const opener = await openTimedShop(await ExtensionDriver.attach(product));
-    for (const { state, measure, atMost } of STATES) {
+    for (const { state, measure, goals } of STATES) {
+      const atMost = goals[moment];
       const [ours = NaN, bare = NaN] = await inTurns(
         41,
         () => measure(opener),
@@ -71,7 +72,7 @@ export async function* popupFigures(scratch: string): AsyncGenerator<Figure> {
         work: `Popup, click to ${moment}, with the worker ${state}`,
         ratio: ours / bare,
         detail: `the time of an empty React popup (${milliseconds(ours)} against ${milliseconds(bare)})`,
-        ...(moment === 'verdict' && { goal: { atMost } }),
+        ...(atMost && { goal: { atMost } }),
       };
     }
     await product.close();

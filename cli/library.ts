@@ -1,6 +1,6 @@
 import { parseAddress, quoteAddress } from '../lib/base/text/typed-address.ts';
 import { mayBePlainHttp, withWorkingScheme } from '../lib/gather/local-scheme.ts';
-import { inspectUrl } from '../lib/inspect/inspect-url.ts';
+import { inspectUrl } from '../lib/inspect/pipeline.ts';
 import type { Report } from '../lib/report/schema.ts';
 import { DEFAULT_CONTEXT } from '../lib/report/vocabulary.ts';
 import {

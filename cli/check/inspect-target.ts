@@ -1,11 +1,9 @@
 import { keyedLimit } from '../../lib/gather/keyed-limit.ts';
 import type { Services } from '../../lib/gather/services.ts';
 import type { Artifacts } from '../../lib/inspect/artifacts.ts';
-import type { GatherOptions } from '../../lib/inspect/gather-page.ts';
-import { gatherLinked } from '../../lib/inspect/gather-policy.ts';
-import { gather } from '../../lib/inspect/gather.ts';
-import { gatherUrl } from '../../lib/inspect/inspect-url.ts';
 import { judge } from '../../lib/inspect/judge.ts';
+import { gather, gatherUrl, type GatherOptions } from '../../lib/inspect/pipeline.ts';
+import { gatherLinked } from '../../lib/policy/gather.ts';
 import { BROWSER_USER_AGENT, probeAsCrawlers } from '../../lib/policy/probe/probe.ts';
 import type { Report } from '../../lib/report/schema.ts';
 import type { Drafts } from '../../lib/tools/authoring/draft-sources.ts';

@@ -11,7 +11,7 @@ import { toVisibleJson } from '../../lib/base/text/visible.ts';
 import type { Fetcher } from '../../lib/gather/fetcher.ts';
 import { isPrivateHost } from '../../lib/gather/private-address.ts';
 import { createServices } from '../../lib/gather/services.ts';
-import { inspectUrl } from '../../lib/inspect/inspect-url.ts';
+import { inspectUrl } from '../../lib/inspect/pipeline.ts';
 import type { Report } from '../../lib/report/schema.ts';
 import { inOrder } from '../../lib/tools/batch/runner.ts';
 import type { TrustOptions } from '../../lib/trust/trstd/check.ts';

@@ -2,7 +2,7 @@ import { EyeOff, KeyRound, SearchX } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { count } from '../../lib/base/text/english.ts';
 import { MINUTE } from '../../lib/base/text/time.ts';
-import type { InspectionView } from '../../lib/extension/messages.ts';
+import type { InspectionView } from '../../lib/extension/popup-inspection.ts';
 import { mayNeedLogin } from '../../lib/gather/artifact.ts';
 import { shownBots } from '../../lib/report/queries.ts';
 import { Headline } from '../ui/Headline.tsx';

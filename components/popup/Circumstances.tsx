@@ -1,8 +1,8 @@
 import { EyeOff, FileWarning, KeyRound, WifiOff } from 'lucide-react';
 import { useSyncExternalStore, type ReactNode } from 'react';
 import { say } from '../../lib/extension/browser-voice.ts';
-import type { InspectionView } from '../../lib/extension/messages.ts';
 import { askForAccess } from '../../lib/extension/permissions.ts';
+import type { InspectionView } from '../../lib/extension/popup-inspection.ts';
 import { meansMissing } from '../../lib/gather/artifact.ts';
 import type { Report } from '../../lib/report/schema.ts';
 import { Notice } from '../ui/Notice.tsx';

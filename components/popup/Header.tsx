@@ -2,9 +2,8 @@ import { PencilRuler, RotateCw, Settings } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { visible } from '../../lib/base/text/visible.ts';
 import { say } from '../../lib/extension/browser-voice.ts';
-import type { PopupView } from '../../lib/extension/messages.ts';
 import { openSettings, openWorkbench } from '../../lib/extension/navigation.ts';
-import type { PopupConnection } from '../../lib/extension/popup-connection.ts';
+import type { PopupConnection, PopupView } from '../../lib/extension/popup-connection.ts';
 import type { Report } from '../../lib/report/schema.ts';
 
 /** The registered domain stands out. */

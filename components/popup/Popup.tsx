@@ -1,7 +1,7 @@
 import { useState, useSyncExternalStore, type ReactNode } from 'react';
 import { say, VOICE } from '../../lib/extension/browser-voice.ts';
-import type { InspectionView } from '../../lib/extension/messages.ts';
-import { PopupConnection, type PopupState } from '../../lib/extension/popup-connection.ts';
+import type { PopupConnection, PopupState } from '../../lib/extension/popup-connection.ts';
+import type { InspectionView } from '../../lib/extension/popup-inspection.ts';
 import { problemsOf } from '../../lib/report/queries.ts';
 import { sayCount } from '../../lib/report/voice.ts';
 import { headlineFor } from '../../lib/trust/shop/answer.ts';
@@ -9,13 +9,13 @@ import { FindingsTab } from '../findings/FindingsTab.tsx';
 import { PolicyTab } from '../policy/PolicyTab.tsx';
 import { TrustTab } from '../trust/TrustTab.tsx';
 import { LabelsContext } from '../ui/labels.ts';
+import { mount } from '../ui/mount.tsx';
 import { Notice } from '../ui/Notice.tsx';
 import { Tabs } from '../ui/Tabs.tsx';
 import { Text } from '../ui/Text.tsx';
 import { Circumstances } from './Circumstances.tsx';
 import { Loading, Unreadable } from './EmptyStates.tsx';
 import { Header } from './Header.tsx';
-import './popup.css';
 
 const TAB_IDS = ['trust', 'policy', 'findings'] as const;
 type TabId = (typeof TAB_IDS)[number];
@@ -88,7 +88,7 @@ function ReportTabs({ view, state, connection }: ReportProps): ReactNode {
   );
 }
 
-export function Popup({ connection }: { connection: PopupConnection }): ReactNode {
+function Popup({ connection }: { connection: PopupConnection }): ReactNode {
   const state = useSyncExternalStore(connection.subscribe, connection.getState);
   const { view } = state;
   return (
@@ -105,4 +105,8 @@ export function Popup({ connection }: { connection: PopupConnection }): ReactNod
       </main>
     </div>
   );
+}
+
+export function mountPopup(connection: PopupConnection): void {
+  mount(<Popup connection={connection} />, 'extension_name');
 }

@@ -3,9 +3,9 @@ import { LIMITS } from '../base/limits.ts';
 import { MOST_DATA_BLOCKS } from '../gather/page/body.ts';
 import { MOST_LINK_CANDIDATES } from '../gather/page/shop-links.ts';
 import { LINK_RELATIONS, NAMING_ATTRIBUTES, VALUE_ATTRIBUTES } from '../gather/page/tags.ts';
-import type { Inspection } from '../inspect/judge.ts';
-import type { Labels } from '../report/labels.ts';
 import { CONTEXTS, SHOP_LINKS, type Context } from '../report/vocabulary.ts';
+import type { TrustArtifacts } from '../trust/gather.ts';
+import type { TabReading } from './read-tab.ts';
 
 /** Every message between the extension's parts. Pages import only the types, so zod stays in the worker. */
 
@@ -85,8 +85,6 @@ export const popupRequestSchema = z.object({
   domainAgeOf: z.optional(z.string()),
   /** The same for the issuer of a badge. */
   sealOf: z.optional(z.string()),
-  /** The origin to which the user agreed to send their login. */
-  loginAt: z.optional(z.string()),
 });
 
 export type PopupRequest = z.infer<typeof popupRequestSchema>;
@@ -103,19 +101,26 @@ export type UpdateListMessage = z.infer<typeof updateListMessageSchema>;
 
 export type UnreadableCause = 'browser-page' | 'protected-page' | 'busy-page' | 'no-permission' | 'failed';
 
-export interface InspectionView extends Inspection {
-  kind: 'inspection';
-  labels: Labels;
+/** To the popup, over its port. */
+export interface PageReport extends TabReading {
+  kind: 'page';
+  /** The same for all the reports on one reading of the tab. */
+  readingId: string;
+  /** The user asked for everything to be read anew. */
+  isFresh: boolean;
+  artifacts: TrustArtifacts;
   context: Context;
-  /** False while something has yet to arrive. */
+  /** False while an answer has yet to arrive. */
   isComplete: boolean;
   isPrivate: boolean;
   /** False when the user has limited the extension to some sites, so that an authority may be out of reach. */
   hasFullAccess: boolean;
-  /** When the oldest of the site's files was fetched. */
-  filesReadAt: number | null;
-  /** The site's files were read with the user's login. */
-  withLogin: boolean;
 }
 
-export type PopupView = InspectionView | { kind: 'unreadable'; cause: UnreadableCause; host: string | null };
+export interface UnreadableTab {
+  kind: 'unreadable';
+  cause: UnreadableCause;
+  host: string | null;
+}
+
+export type TabReport = PageReport | UnreadableTab;

@@ -1,7 +1,10 @@
 import { browser, type Browser } from 'wxt/browser';
 import type { Context } from '../report/vocabulary.ts';
-import type { PopupRequest, PopupView } from './messages.ts';
+import type { PopupRequest, TabReport, UnreadableTab } from './messages.ts';
+import type { InspectionView, PopupInspection } from './popup-inspection.ts';
 import { verdictOnToolbar, type ToolbarVerdict } from './toolbar-marks.ts';
+
+export type PopupView = InspectionView | UnreadableTab;
 
 export interface PopupState {
   view: PopupView | null;
@@ -16,7 +19,11 @@ export interface PopupState {
 }
 
 /** What the user has agreed to in this popup, each for one site. */
-type Consents = Pick<PopupRequest, 'domainAgeOf' | 'sealOf' | 'loginAt'>;
+type Consents = Pick<PopupRequest, 'domainAgeOf' | 'sealOf'> & { loginAt?: string };
+
+interface Engine {
+  PopupInspection: typeof PopupInspection;
+}
 
 const RECONNECT_MS = 200;
 
@@ -36,9 +43,16 @@ export class PopupConnection {
   private port?: Browser.runtime.Port;
   private readonly consents: Consents = {};
 
+  /** Settles once the first request is on its way. */
+  readonly asked = this.ask('inspect');
+  /** Hands over the engine, which is loaded after that. */
+  judgeWith!: (engine: Promise<Engine>) => void;
+  private readonly inspection = new Promise<Engine>((resolve) => (this.judgeWith = resolve)).then(
+    (engine) => new engine.PopupInspection((view) => this.show(view)),
+  );
+
   constructor() {
     void this.tabId.then(verdictOnToolbar).then((onToolbar) => this.update({ onToolbar }));
-    void this.ask('inspect');
     addEventListener('online', this.reload);
   }
 
@@ -67,6 +81,8 @@ export class PopupConnection {
 
   private async ask(type: PopupRequest['type']): Promise<void> {
     this.update({ isBusy: true });
+    // Connecting wakes the worker, so it does not wait for the tab's id.
+    this.port ??= this.connect();
     const request: PopupRequest = {
       type,
       tabId: await this.tabId,
@@ -78,9 +94,11 @@ export class PopupConnection {
 
   private connect(): Browser.runtime.Port {
     const port = browser.runtime.connect({ name: 'popup' });
-    port.onMessage.addListener((view: PopupView) => {
-      const isBusy = view.kind === 'inspection' && !view.isComplete;
-      this.update({ view, isBusy, asking: isBusy ? this.state.asking : undefined });
+    port.onMessage.addListener(async (report: TabReport) => {
+      const inspection = await this.inspection;
+      if (report.kind === 'page') return inspection.show(report, this.consents.loginAt);
+      inspection.stop();
+      this.show(report);
     });
     port.onDisconnect.addListener(() => {
       this.port = undefined;
@@ -88,6 +106,11 @@ export class PopupConnection {
       if (this.state.isBusy) setTimeout(() => void this.ask('inspect'), RECONNECT_MS);
     });
     return port;
+  }
+
+  private show(view: PopupView): void {
+    const isBusy = view.kind === 'inspection' && !view.isComplete;
+    this.update({ view, isBusy, asking: isBusy ? this.state.asking : undefined });
   }
 
   private update(change: Partial<PopupState>): void {

@@ -5,8 +5,7 @@ import type { Fetcher } from '../gather/fetcher.ts';
 import { mayBePlainHttp, withWorkingScheme } from '../gather/local-scheme.ts';
 import type { Page } from '../gather/page/page.ts';
 import type { Artifacts } from '../inspect/artifacts.ts';
-import { gather } from '../inspect/gather.ts';
-import { gatherUrl, type UrlOptions } from '../inspect/inspect-url.ts';
+import { gather, gatherUrl, type GatherOptions } from '../inspect/pipeline.ts';
 import { probeAsCrawlers, type ProbeOptions } from '../policy/probe/probe.ts';
 import { scriptedTagFindings } from '../policy/probe/scripted-tags.ts';
 import { BLANK_URL, blankSite } from '../tools/authoring/blank-site.ts';
@@ -31,7 +30,7 @@ export interface WorkbenchSite {
   verification?: LiveCheck;
 }
 
-export async function engineOptions(): Promise<UrlOptions> {
+export async function engineOptions(): Promise<GatherOptions> {
   const { authorities, context } = await loadSettings();
   return { authorities, context, joinsHeaders: true };
 }

@@ -1,10 +1,136 @@
+import { uniqueBy } from '../base/collections.ts';
+import type { Page } from '../gather/page/page.ts';
+import type { Bot } from '../policy/bots/bot.ts';
+import { botFor, findBot, UNNAMED_BOT } from '../policy/bots/registry.ts';
+import type { SourceDocument } from '../policy/formats/format.ts';
+import { ALL_FORMATS } from '../policy/formats/index.ts';
+import { formatInput } from '../policy/formats/input.ts';
+import { PROBE_CAVEAT, probeFindings } from '../policy/probe/findings.ts';
+import { crawlJudge, pathsFor } from '../policy/verdicts/crawl.ts';
+import { crossChecks } from '../policy/verdicts/cross-checks.ts';
+import { INDEXING_BOTS, judgeIndexable } from '../policy/verdicts/indexable.ts';
+import { botsToJudge } from '../policy/verdicts/rows.ts';
+import { policySentence } from '../policy/verdicts/sentence.ts';
+import { aiUsageAllowed, tallyFetching } from '../policy/verdicts/summary.ts';
+import { usesJudge } from '../policy/verdicts/uses.ts';
+import { ENGLISH } from '../report/english-voice.ts';
+import { arrangeFindings } from '../report/findings/log.ts';
+import { isUnknown } from '../report/queries.ts';
+import type { BotReport, Report } from '../report/schema.ts';
+import { SOURCE_IDS } from '../report/vocabulary.ts';
+import { headlineFor } from '../trust/shop/answer.ts';
+import { observeShop, shopFindings } from '../trust/shop/observe.ts';
+import { badgeFor } from '../trust/trstd/badge.ts';
+import { trustFindings, trustSource } from '../trust/trstd/findings.ts';
 import type { Artifacts } from './artifacts.ts';
-import { assemble, type Inspection } from './assemble.ts';
-import { judgePolicy, type JudgeOptions } from './judge-policy.ts';
+import { pageFindings, redirectFindings, sitemapFindings } from './page-checks.ts';
+import { accountOfUnread } from './unread.ts';
 
-export type { Inspection, JudgeOptions };
+export interface JudgeOptions {
+  now: number;
+  /** Report on these tokens only, known or not, and list their paths. */
+  agents?: readonly string[];
+  /** Treat the listed bots as core. */
+  allBots?: boolean;
+}
+
+const MOST_SITEMAPS = 1000;
+
+export interface Inspection {
+  report: Report;
+  /** The text of each source, for showing. */
+  documents: SourceDocument[];
+  /** When `agents` narrowed the report: every bot's row, theirs included. */
+  everyBot?: BotReport[];
+}
+
+function describePage(page: Page): Report['page'] {
+  if (page.reached) return { reached: true, status: page.status };
+  const { status, why, wall, redirectedTo } = page;
+  return { reached: false, status, detail: why, ...(wall && { wall }), ...(redirectedTo && { redirectedTo }) };
+}
 
 /** Artifacts in, report out, with no I/O: a draft is previewed by swapping one artifact and judging again. */
-export function judge(artifacts: Artifacts, options: JudgeOptions): Inspection {
-  return assemble(artifacts, judgePolicy(artifacts, options), options);
+export function judge(artifacts: Artifacts, { now, agents = [], allBots = false }: JudgeOptions): Inspection {
+  const { trust } = artifacts.trust;
+  const input = formatInput(artifacts, now);
+  const { page, robots } = input;
+  const byFormat = ALL_FORMATS.map((format) => [format, format.read(input)] as const);
+  const readings = byFormat.map(([, reading]) => reading);
+  const unread = accountOfUnread(page, robots, byFormat, trust);
+
+  const usesFor = usesJudge(readings, now);
+  const crawlFor = crawlJudge(robots, input.url.href);
+  const rowFor = (bot: Bot): BotReport => {
+    const { token, operator, purpose } = bot;
+    const probe = artifacts.probe?.bots.get(token);
+    return {
+      token,
+      operator,
+      purpose,
+      known: findBot(token) !== undefined,
+      crawl: crawlFor(bot),
+      uses: usesFor(bot),
+      ...(probe && { probe }),
+    };
+  };
+  const listed = botsToJudge(
+    readings.flatMap((reading) => reading.agents ?? []),
+    allBots,
+  );
+  const bots = listed.bots.map(rowFor);
+  const chosen = uniqueBy(agents, (token) => token.toLowerCase()).map(botFor);
+  const engines = INDEXING_BOTS.map(botFor).map(rowFor);
+  const shop = observeShop(page, trust, artifacts);
+
+  const states = Object.assign({ trstd: trustSource(trust) }, ...readings.map((reading) => reading.sources));
+  const sources = Object.fromEntries(SOURCE_IDS.map((id) => [id, states[id]])) as Report['sources'];
+  const summary = {
+    answer: headlineFor(trust, shop, ENGLISH).answer,
+    badge: badgeFor(trust),
+    crawl: crawlFor(UNNAMED_BOT),
+    asks: usesFor(UNNAMED_BOT),
+    fetch: tallyFetching(bots, allBots),
+    ...judgeIndexable(engines, page, unread),
+  };
+  const report: Report = {
+    schemaVersion: 1,
+    url: page.url,
+    requestedUrl: page.requestedUrl,
+    checkedAt: new Date(now).toISOString(),
+    page: describePage(page),
+    unread,
+    summary: { ...summary, policy: policySentence({ unread, summary, sources, bots, allBots }) },
+    aiUsageAllowed: aiUsageAllowed(bots, !isUnknown({ unread }, 'uses')),
+    trust,
+    certificateClaim: readings.find((reading) => reading.certificateClaim)?.certificateClaim ?? null,
+    shop,
+    sources,
+    sitemaps: robots.file.sitemaps.slice(0, MOST_SITEMAPS),
+    bots: chosen.length > 0 ? chosen.map((bot) => ({ ...rowFor(bot), paths: pathsFor(robots, bot) })) : bots,
+    findings: arrangeFindings([
+      ...pageFindings(page),
+      ...redirectFindings(page, robots),
+      ...sitemapFindings(artifacts, engines),
+      ...trustFindings(trust),
+      ...artifacts.trust.findings,
+      ...shopFindings(shop),
+      ...readings.flatMap((reading) => reading.findings ?? []),
+      ...crossChecks(bots),
+      ...listed.findings,
+      ...(artifacts.probe ? probeFindings(artifacts.probe, bots) : []),
+      ...(artifacts.findings ?? []),
+    ]),
+    ...(artifacts.probe && { probe: { browser: artifacts.probe.browser, caveat: PROBE_CAVEAT } }),
+    ...(artifacts.drafts && { drafts: [...artifacts.drafts] }),
+    ...(allBots && { allBots }),
+    ...(artifacts.isFromFolder && { fromFolder: true }),
+  };
+  return {
+    report,
+    documents: readings.flatMap((reading) => reading.documents ?? []),
+    ...(chosen.length > 0 && {
+      everyBot: uniqueBy([...bots, ...chosen.map(rowFor)], ({ token }) => token.toLowerCase()),
+    }),
+  };
 }

@@ -192,7 +192,3 @@ export type Source = z.infer<typeof sourceSchema>;
 export type Fact = NonNullable<Source['facts']>[number];
 export type Finding = z.infer<typeof findingSchema>;
 export type CertificateClaim = z.infer<typeof certificateClaimSchema>;
-
-/** The parts that do not rest on trust. */
-export type PolicySummary = Omit<Report['summary'], 'answer' | 'badge'>;
-export type PolicySources = Omit<Report['sources'], 'trstd'>;

@@ -177,7 +177,7 @@ test('a draft standard is labelled, and the other files never delay what is know
   expect(world.requestsTo('field-notes.test/llmtag.txt')).toEqual([]);
   const popup = await openPopup('AI policy', { settle: false });
   await popup.locator('summary', { hasText: 'GPTBot' }).click();
-  await expectShown(popup, 'The site asks: no training', 'draft standard', 'Still reading');
+  await expectShown(popup, 'The site asks: no training', 'draft standard', 'have not been read yet');
   slow.release();
   await expectShown(popup, 'The site asks: no AI answers');
 });

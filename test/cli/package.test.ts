@@ -43,8 +43,10 @@ test.for(BUILDS)('%s has a small content script, and nothing of the demo', (buil
 });
 
 test.each(BUILDS)('in %s the policy readers stay out of the worker, which is within its size', (build) => {
-  const [worker, engine] = ['background.js', 'policy-engine.js'].map((name) => readFileSync(join(build, name)));
-  expect([worker, engine].map((script) => script.includes('rslstandard.org'))).toEqual([false, true]);
+  const worker = readFileSync(join(build, 'background.js'));
+  const chunks = readdirSync(join(build, 'chunks')).map((name) => readFileSync(join(build, 'chunks', name)));
+  const hasReaders = (script) => script.includes('rslstandard.org');
+  expect([hasReaders(worker), chunks.some(hasReaders)]).toEqual([false, true]);
   expect(worker.length).toBeLessThanOrEqual(400_000);
 });
 

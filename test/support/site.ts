@@ -2,8 +2,8 @@ import { json, text } from '../../demo/replies.ts';
 import { answerFromText } from '../../lib/gather/artifact.ts';
 import { ArtifactCache, memoryStore } from '../../lib/gather/cache.ts';
 import { boundedFetcher } from '../../lib/gather/fetcher.ts';
-import { gatherUrl } from '../../lib/inspect/inspect-url.ts';
 import { judge } from '../../lib/inspect/judge.ts';
+import { gatherUrl } from '../../lib/inspect/pipeline.ts';
 import { reportSchema } from '../../lib/report/schema.ts';
 
 export { answerFromText, json, text };

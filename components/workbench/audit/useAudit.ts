@@ -2,7 +2,7 @@ import { useRef, useState } from 'react';
 import { freshServices } from '../../../lib/extension/services.ts';
 import { engineOptions } from '../../../lib/extension/workbench-site.ts';
 import { withWorkingScheme } from '../../../lib/gather/local-scheme.ts';
-import { inspectUrl } from '../../../lib/inspect/inspect-url.ts';
+import { inspectUrl } from '../../../lib/inspect/pipeline.ts';
 import type { Report } from '../../../lib/report/schema.ts';
 import { readUrlList } from '../../../lib/tools/batch/list.ts';
 import { inOrder } from '../../../lib/tools/batch/runner.ts';

@@ -3,7 +3,7 @@ import { decodeText, detectUtf16 } from '../../../lib/base/text/decode.ts';
 import { listOf } from '../../../lib/base/text/english.ts';
 import { freshServices } from '../../../lib/extension/services.ts';
 import type { WorkbenchSite } from '../../../lib/extension/workbench-site.ts';
-import { gatherLinked } from '../../../lib/inspect/gather-policy.ts';
+import { gatherLinked } from '../../../lib/policy/gather.ts';
 import { DRAFT_IDS, DRAFT_SOURCES, type DraftId } from '../../../lib/tools/authoring/draft-sources.ts';
 import { applyDrafts } from '../../../lib/tools/authoring/drafts.ts';
 import { bytesFor } from '../../../lib/tools/authoring/generate.ts';

@@ -1,24 +1,19 @@
 import { browser, type Browser } from 'wxt/browser';
-import { ensure } from '../../base/collections.ts';
 import { parseWebUrl } from '../../base/text/url.ts';
 import type { Services } from '../../gather/services.ts';
-import type { Artifacts } from '../../inspect/artifacts.ts';
-import { assemble } from '../../inspect/assemble.ts';
-import { gatherPage, initialArtifacts } from '../../inspect/gather-page.ts';
+import { gatherTrust, type TrustArtifacts } from '../../trust/gather.ts';
+import { observeShop } from '../../trust/shop/observe.ts';
 import { matchSubscribed } from '../lists/database.ts';
-import { servicesWithLogin } from '../login.ts';
-import { popupRequestSchema, type PopupRequest, type PopupView, type UnreadableCause } from '../messages.ts';
+import { popupRequestSchema, type PopupRequest, type TabReport, type UnreadableCause } from '../messages.ts';
 import { hasFullAccess } from '../permissions.ts';
 import { readTab, type TabReading } from '../read-tab.ts';
 import { servicesFor } from '../services.ts';
 import { loadSettings } from '../settings-storage.ts';
 import { loadEnded } from './page-loads.ts';
-import { loadPolicyEngine } from './policy-engine.ts';
 import { knownTags, showUntilExpiry } from './visits.ts';
 
-/** What is cached arrives within this time, so the first view is not one that changes at once. */
-const FIRST_VIEW_MS = 120;
-const BETWEEN_VIEWS_MS = 50;
+/** What is cached arrives within this time, so the popup's first view is not one that changes at once. */
+const FIRST_REPORT_MS = 120;
 
 const sessions = new Set<PopupSession>();
 
@@ -35,16 +30,10 @@ export async function readablePage(
   return readTab(id, url.href, knownTags(id, url.href));
 }
 
-function oldestFile({ files }: Artifacts): number | null {
-  const times = Object.values(files).flatMap((file) => (file?.kind === 'answer' && file.fetchedAt) || []);
-  return times.length > 0 ? Math.min(...times) : null;
-}
-
-/** One open popup. It gets a view as soon as there is something to show, and another as more arrives. */
+/** One open popup. It is sent the tab's page with all that the mark rests on, and again as more arrives. */
 class PopupSession {
   private request?: PopupRequest;
-  /** By the origin that gets the user's login, or by whether the window is private. */
-  private readonly services = new Map<string | boolean, Services>();
+  private services?: Services;
 
   constructor(private readonly port: Browser.runtime.Port) {
     port.onMessage.addListener((message: unknown) => {
@@ -62,13 +51,13 @@ class PopupSession {
     this.request = request;
     this.inspect(request).catch((error: unknown) => {
       console.error(error);
-      this.send(request, () => ({ kind: 'unreadable', cause: 'failed', host: null }));
+      this.send(request, { kind: 'unreadable', cause: 'failed', host: null });
     });
   }
 
-  /** Only the latest request may draw, so a slow answer never replaces a newer one. */
-  private send(request: PopupRequest, view: () => PopupView): void {
-    if (request === this.request && sessions.has(this)) this.port.postMessage(view());
+  /** Only the latest request is answered, so a slow answer never replaces a newer one. */
+  private send(request: PopupRequest, report: TabReport): void {
+    if (request === this.request && sessions.has(this)) this.port.postMessage(report);
   }
 
   private async inspect(request: PopupRequest): Promise<void> {
@@ -77,72 +66,45 @@ class PopupSession {
       loadSettings(),
       hasFullAccess(),
     ]);
-    const url = parseWebUrl(tab.url ?? '');
-    const [reading, shopLists, { gatherPolicy, judgePolicy, labels }] = await Promise.all([
-      readablePage(tab, fullAccess),
-      url && matchSubscribed(settings, url),
-      loadPolicyEngine(),
-    ]);
-    if (typeof reading === 'string' || !url || !shopLists) {
-      const cause = typeof reading === 'string' ? reading : 'browser-page';
-      return this.send(request, () => ({ kind: 'unreadable', cause, host: url?.host ?? null }));
-    }
+    const reading = await readablePage(tab, fullAccess);
+    if (typeof reading === 'string')
+      return this.send(request, { kind: 'unreadable', cause: reading, host: parseWebUrl(tab.url ?? '')?.host ?? null });
 
-    const { page, filesFrom } = reading;
+    const { page } = reading;
+    const { hostname } = new URL(page.url);
     const context = request.context ?? settings.context;
-    // The worker has the ordinary profile's cookies, which are not a private window's to send.
-    const withLogin = request.loginAt === url.origin && !tab.incognito;
-    const about = { labels, context, isPrivate: tab.incognito, hasFullAccess: fullAccess, withLogin };
-    let latest: Artifacts = { ...initialArtifacts(page, settings), shopLists };
+    const about = {
+      kind: 'page',
+      ...reading,
+      readingId: crypto.randomUUID(),
+      isFresh: request.type === 'reload',
+      context,
+      isPrivate: tab.incognito,
+      hasFullAccess: fullAccess,
+    } as const;
     let timer: ReturnType<typeof setTimeout> | undefined;
-    let onToolbar = '';
-    const show = (isComplete = false): void => {
+    const tell = (artifacts: TrustArtifacts, isComplete = false): void => {
+      const { trust } = artifacts.trust;
+      const isWaiting = trust.reason === 'not-checked';
+      const send = (): void => {
+        this.send(request, { ...about, artifacts, isComplete });
+        // The mark speaks for the default context, whichever one the popup is showing.
+        if (isWaiting || context !== settings.context) return;
+        const verdict = { trust, shop: observeShop(page, trust, artifacts) };
+        void showUntilExpiry(request.tabId, page.url, verdict, () => request === this.request);
+      };
       clearTimeout(timer);
-      timer = undefined;
-      if (request !== this.request) return;
-      const [artifacts, now] = [{ ...latest, shopLists }, Date.now()];
-      const inspection = assemble(artifacts, judgePolicy(artifacts, { now }), { now });
-      this.send(request, () => ({
-        kind: 'inspection',
-        ...inspection,
-        ...about,
-        filesReadAt: oldestFile(latest),
-        isComplete,
-      }));
-      const { report } = inspection;
-      // The badge speaks for the default context, whichever one the popup is showing.
-      if (report.trust.reason === 'not-checked' || context !== settings.context || report.summary.answer === onToolbar)
-        return;
-      onToolbar = report.summary.answer;
-      void showUntilExpiry(request.tabId, page.url, report, () => request === this.request);
+      timer = setTimeout(send, isWaiting ? FIRST_REPORT_MS : 0);
     };
-
-    let hasTrust = false;
-    const onProgress = (artifacts: Artifacts): void => {
-      latest = artifacts;
-      if (hasTrust || artifacts.trust.trust.reason === 'not-checked') {
-        timer ??= setTimeout(show, BETWEEN_VIEWS_MS);
-        return;
-      }
-      hasTrust = true;
-      show();
-    };
-
-    timer = setTimeout(show, FIRST_VIEW_MS);
     const options = {
       authorities: settings.authorities,
       context,
-      fresh: request.type === 'reload',
-      notBefore: filesFrom,
-      domainAge: request.domainAgeOf === url.hostname || (settings.asksDomainAge && !tab.incognito),
-      seal: request.sealOf === url.hostname,
-      onProgress,
+      fresh: about.isFresh,
+      domainAge: request.domainAgeOf === hostname || (settings.asksDomainAge && !tab.incognito),
+      seal: request.sealOf === hostname,
+      matchLists: (url: URL) => matchSubscribed(settings, url),
     };
-    const services = withLogin
-      ? ensure(this.services, url.origin, () => servicesWithLogin(url.origin))
-      : ensure(this.services, tab.incognito, () => servicesFor(tab.incognito));
-    latest = await gatherPage(page, options, services, gatherPolicy);
-    show(true);
+    tell(await gatherTrust(page, options, (this.services ??= servicesFor(tab.incognito)), tell), true);
   }
 }
 

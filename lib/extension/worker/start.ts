@@ -6,7 +6,6 @@ import { forgetHeaders, recordHeaders } from '../page-headers.ts';
 import { ALL_SITES, hasFullAccess } from '../permissions.ts';
 import { onSettingsChanged } from '../settings-storage.ts';
 import { afterLoad, loadEnded, loadStarted } from './page-loads.ts';
-import { registerPolicyEngine } from './policy-engine.ts';
 import { readablePage, refreshPopups, servePopup } from './popup-session.ts';
 import { isOwnPage, sendingTab, type Sender } from './senders.ts';
 import { addressChanged, forgetVisit, NO_RECHECK, rejoinOpenTabs, revisitAll, visitPage } from './visits.ts';
@@ -24,8 +23,6 @@ const updateLists = (forcedId?: string): Promise<void> => keepLists(() => void r
 
 /** Every listener is added at once, because a stopped worker is woken only for those that it had at its start. */
 export function startWorker(): void {
-  registerPolicyEngine();
-
   // Unlike onHeadersReceived, this event has the stored headers too when the server answers 304.
   browser.webRequest.onResponseStarted.addListener(
     (response) => {

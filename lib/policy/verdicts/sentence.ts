@@ -1,16 +1,12 @@
 import { groupBy } from '../../base/collections.ts';
 import { capitalise, listOf } from '../../base/text/english.ts';
 import { isUnknown, objectionsTo, unreadFor } from '../../report/queries.ts';
-import type { BotReport, PolicySources, PolicySummary, Report, Unread } from '../../report/schema.ts';
+import type { BotReport, Report, Unread } from '../../report/schema.ts';
 import type { Purpose, Use, UseVerdict } from '../../report/vocabulary.ts';
 import { isCounted } from '../bots/registry.ts';
 import { nameUnread } from '../formats/labels.ts';
 
-interface Facts extends Pick<Report, 'bots' | 'unread'> {
-  summary: PolicySummary;
-  sources: PolicySources;
-  allBots?: boolean;
-}
+type Facts = Pick<Report, 'bots' | 'unread' | 'summary' | 'sources'> & { allBots?: boolean };
 
 interface Kind {
   use: Use;

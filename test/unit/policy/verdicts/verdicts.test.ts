@@ -2,7 +2,9 @@ import { describe, expect, test } from 'vitest';
 import { LISTED } from '../../../../lib/policy/bots/listed-data.ts';
 import { REGISTRY } from '../../../../lib/policy/bots/registry-data.ts';
 import { findBot } from '../../../../lib/policy/bots/registry.ts';
-import { DOWN, gatherSite, inspectSite, meta, page } from '../../../support/site.ts';
+import { gatherPolicy } from '../../../../lib/policy/gather.ts';
+import { blankPage } from '../../../../lib/tools/authoring/blank-site.ts';
+import { DOWN, fakeServices, inspectSite, meta, page, PAGE } from '../../../support/site.ts';
 
 describe('the registry', () => {
   test('has each token once, as a plain token', () => {
@@ -152,7 +154,7 @@ describe('the report', () => {
 
   test('what is known is reported before the other files have come', async () => {
     const seen = [];
-    await gatherSite({ onProgress: ({ files }) => seen.push(Object.keys(files).length) });
+    await gatherPolicy(blankPage(PAGE), {}, fakeServices({}), ({ files }) => seen.push(Object.keys(files).length));
     expect([seen[0] < 3, seen.at(-1)]).toEqual([true, 11]);
   });
 });

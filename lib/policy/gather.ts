@@ -1,21 +1,21 @@
 import { memoised } from '../base/collections.ts';
+import type { Page } from '../gather/page/page.ts';
 import type { Services } from '../gather/services.ts';
 import { loadCached, loadSiteFile, type Freshness, type SiteFileOptions } from '../gather/site-files.ts';
-import { isPublished } from '../policy/formats/file.ts';
-import type { FileId, Format, FormatFile, LinkedFile } from '../policy/formats/format.ts';
-import { ALL_FORMATS, SITE_FILES } from '../policy/formats/index.ts';
-import { formatInput } from '../policy/formats/input.ts';
-import { ROBOTS_TXT } from '../policy/formats/page-load-files.ts';
-import type { Artifacts } from './artifacts.ts';
+import { isPublished } from './formats/file.ts';
+import type { FileId, Format, FormatFile, LinkedFile, PolicyArtifacts } from './formats/format.ts';
+import { ALL_FORMATS, SITE_FILES } from './formats/index.ts';
+import { formatInput } from './formats/input.ts';
+import { ROBOTS_TXT } from './formats/page-load-files.ts';
 
 /** The files that the site's other files name, and that are not here yet. */
-export function missingLinks(artifacts: Artifacts, now: number, formats = ALL_FORMATS): LinkedFile[] {
+export function missingLinks(artifacts: PolicyArtifacts, now: number, formats = ALL_FORMATS): LinkedFile[] {
   const input = formatInput(artifacts, now);
   return formats.flatMap((format) => format.links?.(input) ?? []).filter(({ url }) => !(url in artifacts.linked));
 }
 
 export async function gatherLinked(
-  artifacts: Artifacts,
+  artifacts: PolicyArtifacts,
   services: Services,
   freshness: Freshness = {},
   formats = ALL_FORMATS,
@@ -33,14 +33,16 @@ export async function gatherLinked(
   );
 }
 
-/** Adds every format's files to `artifacts`, and calls `arrived` as they come. */
+/** Every format's files. `onProgress` gets what is here so far, as they come. */
 export async function gatherPolicy(
-  artifacts: Artifacts,
+  page: Page,
   options: SiteFileOptions,
   services: Services,
-  arrived: () => void,
-): Promise<void> {
-  const { origin } = new URL(artifacts.page.url);
+  onProgress?: (soFar: PolicyArtifacts) => void,
+): Promise<PolicyArtifacts> {
+  const artifacts: PolicyArtifacts = { page, files: {}, linked: {} };
+  const arrived = (): void => onProgress?.(artifacts);
+  const { origin } = new URL(page.url);
   const load = memoised((file: FormatFile) => loadSiteFile(file, origin, services, options));
   const loadOwn = async ([id, file]: [FileId, FormatFile]): Promise<void> => {
     const preferred = file.insteadOf === undefined ? undefined : SITE_FILES[file.insteadOf];
@@ -56,4 +58,5 @@ export async function gatherPolicy(
     await gatherLinked(artifacts, services, options, [format]);
   };
   await Promise.all(ALL_FORMATS.map((format) => gatherFormat(format).then(arrived)));
+  return artifacts;
 }

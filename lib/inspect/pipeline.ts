@@ -1,0 +1,38 @@
+import { pageFromArtifact, pageRequest } from '../gather/fetch-page.ts';
+import type { Page } from '../gather/page/page.ts';
+import type { Services } from '../gather/services.ts';
+import type { SiteFileOptions } from '../gather/site-files.ts';
+import { gatherPolicy } from '../policy/gather.ts';
+import type { Report } from '../report/schema.ts';
+import { gatherTrust, type TrustGathering } from '../trust/gather.ts';
+import type { Artifacts } from './artifacts.ts';
+import { judge, type JudgeOptions } from './judge.ts';
+
+export interface GatherOptions extends TrustGathering, SiteFileOptions {
+  /** True of `fetch`, which cannot keep repeated headers apart. */
+  joinsHeaders?: boolean;
+}
+
+/** The pipeline's only I/O. Nothing waits for anything that it does not need, and no failure stops the rest. */
+export async function gather(page: Page, options: GatherOptions, services: Services): Promise<Artifacts> {
+  const [trust, policy] = await Promise.all([
+    gatherTrust(page, options, services),
+    gatherPolicy(page, options, services),
+  ]);
+  return { ...trust, ...policy };
+}
+
+/** For a page that no tab shows. It is requested as a crawler would request it. */
+export async function gatherUrl(url: string, options: GatherOptions, services: Services): Promise<Artifacts> {
+  const artifact = await services.fetch({ ...pageRequest(url), publicOnly: options.publicOnly });
+  return gather(pageFromArtifact(url, artifact, options.joinsHeaders), options, services);
+}
+
+/** The whole pipeline, for a page that no tab shows. */
+export async function inspectUrl(
+  url: string,
+  options: GatherOptions & Pick<JudgeOptions, 'agents' | 'allBots'>,
+  services: Services,
+): Promise<Report> {
+  return judge(await gatherUrl(url, options, services), { ...options, now: services.now() }).report;
+}
