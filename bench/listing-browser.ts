@@ -79,7 +79,7 @@ export async function launchListingBrowser(
   await driver?.welcome.close();
   const first = newPage(server);
   await (await until('the tab', () => context.pages()[0])).goto(first.url);
-  if (driver) await until('the verified badge', async () => (await driver.toolbar()).badge === '✓');
+  if (driver) await until('the verified mark', async () => (await driver.toolbar()).mark === '✓');
   await connection.close();
 
   let current = await first.visited;

@@ -38,7 +38,7 @@ async function openShop({ context }: ThrowAwayBrowser): Promise<Page> {
 
 export async function openTimedShop(driver: ExtensionDriver): Promise<Page> {
   const opener = await openShop(driver.browser);
-  await until('the badge', async () => (await driver.toolbar()).badge);
+  await until('the mark', async () => (await driver.toolbar()).mark);
   return opener;
 }
 

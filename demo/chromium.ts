@@ -163,13 +163,13 @@ export class ExtensionDriver {
     await page.close();
   }
 
-  /** The active tab's badge and tooltip. */
-  toolbar(): Promise<{ badge: string; tooltip: string; tabId?: number }> {
+  /** The active tab's mark and tooltip. */
+  toolbar(): Promise<{ mark: string; tooltip: string; tabId?: number }> {
     return this.worker.evaluate(async () => {
       const tabId = (await chrome.tabs.query({ active: true, lastFocusedWindow: true }))[0]?.id;
       return {
         tabId,
-        badge: await chrome.action.getBadgeText({ tabId }),
+        mark: await chrome.action.getBadgeText({ tabId }),
         tooltip: await chrome.action.getTitle({ tabId }),
       };
     });

@@ -14,9 +14,9 @@ async function tour(driver: ExtensionDriver): Promise<void> {
     await popup.page.getByRole('tab').first().click();
     const askIssuer = popup.page.getByRole('button', { name: 'Ask Trusted Shops' });
     if (await askIssuer.isVisible()) await askIssuer.click().then(() => popupSettled(popup.page));
-    const { badge } = await driver.toolbar();
+    const { mark } = await driver.toolbar();
     console.log(
-      `\n[${badge || ' '}] ${urlOf(site)}  ${site.shows}\n    ${await popup.page.locator('.answer').innerText()}`,
+      `\n[${mark || ' '}] ${urlOf(site)}  ${site.shows}\n    ${await popup.page.locator('.answer').innerText()}`,
     );
     for (const name of ['Trust', 'AI policy', 'Findings']) {
       await popup.page.getByRole('tab', { name }).click();

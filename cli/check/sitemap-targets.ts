@@ -2,7 +2,7 @@ import { uniqueBy } from '../../lib/base/collections.ts';
 import { count, listOf } from '../../lib/base/text/english.ts';
 import { isSameSite, requestedUrl } from '../../lib/base/text/url.ts';
 import type { Client } from '../http/client.ts';
-import { sitemapPages, type Listing } from '../sitemap/discover.ts';
+import { sitemapPages, type SitemapPages } from '../sitemap/discover.ts';
 import { UsageError } from '../usage-error.ts';
 import { DEFAULT_SITEMAP_URLS, type CheckFlags } from './flags.ts';
 import type { Notify, Target } from './targets.ts';
@@ -17,13 +17,13 @@ interface SitemapRun {
 }
 
 /** A preview's sitemap usually lists production's pages, and a gate on those says nothing of the preview. */
-function warnOfOtherHosts(site: URL, { pages, confirmed }: Listing, { hasGate, notify }: SitemapRun): void {
-  const listed = [...confirmed, ...pages.map(({ url }) => url)];
-  const others = listed.filter((url) => !isSameSite(url, site));
+function warnOfOtherHosts(site: URL, { pages, confirmed }: SitemapPages, { hasGate, notify }: SitemapRun): void {
+  const all = [...confirmed, ...pages.map(({ url }) => url)];
+  const others = all.filter((url) => !isSameSite(url, site));
   const hosts = [...new Set(others.map((url) => new URL(url).host))];
   if (hosts.length === 0) return;
   const advice = `If ${site.host} stands in for ${hosts[0]}, add --alias ${hosts[0]}=${site.host}.`;
-  if (hasGate && others.length === listed.length)
+  if (hasGate && others.length === all.length)
     throw new UsageError(
       `The sitemap of ${site.host} lists only pages on ${listOf(hosts)}, so the gate would not be about ${site.host}. ${advice}`,
     );
@@ -56,16 +56,16 @@ export async function addSitemapPages(targets: Target[], run: SitemapRun): Promi
       return {
         target,
         site,
-        listing: await sitemapPages(site.origin, { ...options, client: client.loggedInAs(target.url) }),
+        found: await sitemapPages(site.origin, { ...options, client: client.loggedInAs(target.url) }),
       };
     });
-    for (const { target, site, listing } of await Promise.all(batch)) {
-      target.findings = listing.findings;
-      for (const { message } of listing.findings.slice(0, 20)) notify(message);
-      if (listing.isIncomplete) unread.push(site.host);
-      warnOfOtherHosts(site, listing, run);
-      for (const url of listing.confirmed) (known.get(url) as Target).isInSitemap = true;
-      for (const { url, publicOnly } of listing.pages.filter((page) => !known.has(page.url))) {
+    for (const { target, site, found } of await Promise.all(batch)) {
+      target.findings = found.findings;
+      for (const { message } of found.findings.slice(0, 20)) notify(message);
+      if (found.isIncomplete) unread.push(site.host);
+      warnOfOtherHosts(site, found, run);
+      for (const url of found.confirmed) (known.get(url) as Target).isInSitemap = true;
+      for (const { url, publicOnly } of found.pages.filter((page) => !known.has(page.url))) {
         const added = { url: withLoginOf(site, url), publicOnly, isInSitemap: true };
         known.set(url, added);
         targets.push(added);

@@ -129,12 +129,12 @@ function reasonRows(bots: readonly BotReport[], report: Report): Row[] {
 }
 
 function pathRows({ paths, crawl }: BotReport): Row[] {
-  const listed = (rules: readonly { path: string }[] = []): string =>
+  const joined = (rules: readonly { path: string }[] = []): string =>
     rules.map(({ path }) => path).join(' ') || 'none listed';
   return [
     ['Group', crawl.group ?? 'none'],
-    ['Allowed', listed(paths?.allowed)],
-    ['Disallowed', listed(paths?.disallowed)],
+    ['Allowed', joined(paths?.allowed)],
+    ['Disallowed', joined(paths?.disallowed)],
     ['Crawl delay', crawl.delay === undefined ? 'none' : `${crawl.delay} s`],
   ];
 }

@@ -13,7 +13,7 @@ import type { Finding } from '../../lib/report/schema.ts';
 import type { Client } from '../http/client.ts';
 import { SitemapError, sitemapEntries, type SitemapEntry } from './parse.ts';
 
-export interface ListedUrl {
+export interface SitemapUrl {
   url: string;
   /** A public site listed it, so it must not lead to a private address. */
   publicOnly: boolean;
@@ -23,13 +23,13 @@ const source = 'sitemap';
 
 /** One site's sitemaps, read one at a time and each only once, however they point at each other. */
 class SiteWalk {
-  readonly pages = new Map<string, ListedUrl>();
+  readonly pages = new Map<string, SitemapUrl>();
   readonly findings: Finding[] = [];
   /** Of the pages that were known already, those that the sitemaps list. */
   readonly confirmed = new Set<string>();
   /** A sitemap could not be read to its end, so pages may be missing. */
   isIncomplete = false;
-  private readonly sitemaps = new Map<string, ListedUrl>();
+  private readonly sitemaps = new Map<string, SitemapUrl>();
 
   constructor(
     private readonly client: Client,
@@ -71,7 +71,7 @@ class SiteWalk {
     return true;
   }
 
-  private async read({ url, publicOnly }: ListedUrl, isGuess: boolean): Promise<void> {
+  private async read({ url, publicOnly }: SitemapUrl, isGuess: boolean): Promise<void> {
     let skipped = 0;
     const outcome = await withinTime(
       url,
@@ -138,13 +138,13 @@ interface WalkOptions {
   signal: AbortSignal;
 }
 
-export type Listing = Pick<SiteWalk, 'findings' | 'confirmed' | 'isIncomplete'> & { pages: ListedUrl[] };
+export type SitemapPages = Pick<SiteWalk, 'findings' | 'confirmed' | 'isIncomplete'> & { pages: SitemapUrl[] };
 
 /** Up to `wanted` pages from a site's sitemaps, leaving out those that are known already. */
 export async function sitemapPages(
   origin: string,
   { client, wanted, isKnown, aliased, signal }: WalkOptions,
-): Promise<Listing> {
+): Promise<SitemapPages> {
   const walk = new SiteWalk(client, wanted, isKnown, aliased);
   await walk.walk(origin, signal);
   const { pages, findings, confirmed, isIncomplete } = walk;

@@ -1,12 +1,12 @@
 import type { ReactNode } from 'react';
 import { namePlace } from '../../lib/report/labels.ts';
 import type { Finding } from '../../lib/report/schema.ts';
-import type { Badge, Severity } from '../../lib/report/vocabulary.ts';
+import type { Tone, Severity } from '../../lib/report/vocabulary.ts';
 import { useLabels } from '../ui/labels.ts';
 import { TONE_ICONS } from '../ui/Notice.tsx';
 import { Message, QuotedLine } from '../ui/Text.tsx';
 
-const LOOKS: Record<Severity, { label: string; tone: Badge }> = {
+const LOOKS: Record<Severity, { label: string; tone: Tone }> = {
   error: { label: 'Error', tone: 'alarm' },
   warning: { label: 'Warning', tone: 'caution' },
   info: { label: 'Note', tone: 'none' },

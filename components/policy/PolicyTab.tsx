@@ -26,14 +26,14 @@ function describeAge(filesReadAt: number, now: number): string {
 }
 
 export function PolicyTab({ view, onRetry, onLogin }: PolicyTabProps): ReactNode {
-  const { report, documents, filesReadAt, withLogin, isPrivate } = view;
+  const { report, documents, filesReadAt, withLogin, isIncognito } = view;
   const [focus, setFocus] = useState<SourcePlace | null>(null);
   const { summary, sources } = report;
   const { 'robots.txt': robots, 'x-robots-tag': headers } = sources;
   // Many hosts answer 403 for whatever is missing, so at another file only a wall counts.
   const offersLogin =
     !withLogin &&
-    !isPrivate &&
+    !isIncognito &&
     (mayNeedLogin(robots) || Object.values(sources).some(({ wall }) => wall && mayNeedLogin({ wall })));
   return (
     <>

@@ -27,7 +27,7 @@ export function Circumstances({ view, reload }: { view: InspectionView; reload()
     <>
       {!isOnline && <Notice icon={WifiOff}>{say('popup_offline')}</Notice>}
       {standIn && <Notice icon={FileWarning}>{standIn}</Notice>}
-      {view.isPrivate && <Notice icon={EyeOff}>{say('popup_private')}</Notice>}
+      {view.isIncognito && <Notice icon={EyeOff}>{say('popup_private')}</Notice>}
       {!view.hasFullAccess && (
         <Notice icon={KeyRound}>
           {say('popup_limitedAccess')}{' '}

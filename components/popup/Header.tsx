@@ -51,7 +51,7 @@ export function Header({
         title={say('popup_workbenchHint')}
         onClick={() =>
           void connection.tabId.then((tabId) =>
-            openWorkbench(view?.kind === 'inspection' && !view.isPrivate ? tabId : null),
+            openWorkbench(view?.kind === 'inspection' && !view.isIncognito ? tabId : null),
           )
         }
       >

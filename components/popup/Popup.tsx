@@ -50,13 +50,13 @@ function ReportTabs({ view, state, connection }: ReportProps): ReactNode {
   const { report, context, isComplete } = view;
   const headline = headlineFor(report.trust, report.shop, VOICE);
   const problems = problemsOf(report).length;
-  const badge = problems > 0 && (
+  const chip = problems > 0 && (
     <span className="chip tone-caution" title={sayCount(VOICE, 'tab_problems', problems)}>
       <span aria-hidden="true">{problems}</span>
       <span className="visually-hidden">{sayCount(VOICE, 'tab_problems', problems)}</span>
     </span>
   );
-  const tabs = TAB_IDS.map((id) => ({ id, label: say(`tab_${id}`), badge: id === 'findings' && badge }));
+  const tabs = TAB_IDS.map((id) => ({ id, label: say(`tab_${id}`), chip: id === 'findings' && chip }));
   return (
     <Tabs<TabId> label={say('tab_all')} tabs={tabs} selected={tab} onSelect={setTab}>
       {tab !== 'trust' && (headline.tone === 'alarm' || headline.tone === 'caution') && (

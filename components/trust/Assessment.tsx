@@ -3,15 +3,15 @@ import { humanise } from '../../lib/base/text/english.ts';
 import { say } from '../../lib/extension/browser-voice.ts';
 import type { Action } from '../../lib/report/signal-schema.ts';
 import type { SignedTrust } from '../../lib/report/trust-schema.ts';
-import type { Badge } from '../../lib/report/vocabulary.ts';
-import { signedAction } from '../../lib/trust/trstd/badge.ts';
+import type { Tone } from '../../lib/report/vocabulary.ts';
+import { signedAction } from '../../lib/trust/trstd/tone.ts';
 import { Facts } from '../ui/Facts.tsx';
 import { Notice } from '../ui/Notice.tsx';
 import { Text } from '../ui/Text.tsx';
 import { sayValue } from './words.ts';
 
 const CONTEXT_FIELDS = ['safeToPurchase', 'informationReliable', 'safeForHighValue'] as const;
-const TONES: Record<Action, Badge> = { proceed: 'verified', caution: 'caution', decline: 'alarm' };
+const TONES: Record<Action, Tone> = { proceed: 'verified', caution: 'caution', decline: 'alarm' };
 
 export function AssessmentCard({ trust }: { trust: SignedTrust }): ReactNode {
   const { assessment, authority, status } = trust;

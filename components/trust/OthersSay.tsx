@@ -38,7 +38,7 @@ function SealRow({ seal, isAskingIssuer, onAskIssuer }: OthersSayProps & { seal:
   );
 }
 
-/** What lists and a badge's issuer say. None of it is signed. */
+/** What lists and a seal's issuer say. None of it is signed. */
 export function OthersSay(props: OthersSayProps): ReactNode {
   const {
     shop,
@@ -49,7 +49,7 @@ export function OthersSay(props: OthersSayProps): ReactNode {
   const ofLists = describeLists(lists, VOICE);
   // Beside a warning or a verification, that a site is not known to be long in use adds nothing.
   const isBeside = standing?.state === 'not-known' && tone !== 'none';
-  const longUse = standing && lead !== 'standing' && !isBeside && describeLongUse(standing, VOICE);
+  const longUse = standing && lead !== 'long-use' && !isBeside && describeLongUse(standing, VOICE);
   const shownSeal = lead !== 'seal' && seal?.state !== 'other-site' ? seal : undefined;
   const hasRows = ofLists.length > 0 || longUse || shownSeal;
   if (!hasRows && cautions.length === 0) return null;

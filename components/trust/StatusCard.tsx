@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { say, VOICE } from '../../lib/extension/browser-voice.ts';
 import type { SignedTrust, Trust } from '../../lib/report/trust-schema.ts';
-import { badgeFor } from '../../lib/trust/trstd/badge.ts';
+import { toneOf } from '../../lib/trust/trstd/tone.ts';
 import { explainTrust } from '../../lib/trust/trstd/explain.ts';
 import { Facts } from '../ui/Facts.tsx';
 import { Message } from '../ui/Text.tsx';
@@ -49,12 +49,12 @@ export function TrustEvidence({ trust, onRetry }: { trust: Trust; onRetry(): voi
 /** The authority's word, where a caution has taken the headline. */
 export function StatusCard({ trust, onRetry }: { trust: Trust; onRetry(): void }): ReactNode {
   const { title, answer, advice } = explainTrust(trust, VOICE);
-  const badge = badgeFor(trust);
+  const tone = toneOf(trust);
   return (
-    <div className={`card stack tight status tone-${badge}`}>
+    <div className={`card stack tight status tone-${tone}`}>
       <h2>{title}</h2>
       {/* The headline has said that it vouches. */}
-      <p>{badge === 'verified' ? advice : `${answer} ${advice}`}</p>
+      <p>{tone === 'verified' ? advice : `${answer} ${advice}`}</p>
       <TrustEvidence trust={trust} onRetry={onRetry} />
     </div>
   );

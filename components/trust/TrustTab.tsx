@@ -8,15 +8,16 @@ import type { Context } from '../../lib/report/vocabulary.ts';
 import type { Lead } from '../../lib/trust/shop/answer.ts';
 import { Headline } from '../ui/Headline.tsx';
 import { Section } from '../ui/Section.tsx';
+import { Segmented } from '../ui/Segmented.tsx';
 import { Text } from '../ui/Text.tsx';
 import { AssessmentCard } from './Assessment.tsx';
 import { CautionLink } from './CautionNotice.tsx';
 import { Claims } from './Claims.tsx';
-import { ContextSwitch } from './ContextSwitch.tsx';
 import { Observed } from './Observed.tsx';
 import { OthersSay } from './OthersSay.tsx';
 import { SignalCard } from './SignalCard.tsx';
 import { StatusCard, TrustEvidence } from './StatusCard.tsx';
+import { CONTEXT_OPTIONS } from './words.ts';
 import './trust.css';
 
 interface TrustTabProps {
@@ -25,6 +26,17 @@ interface TrustTabProps {
   context: Context;
   asking: PopupState['asking'];
   connection: Pick<PopupConnection, 'agreeTo' | 'reload' | 'setContext'>;
+}
+
+function ContextSwitch({ context, onChange }: { context: Context; onChange(context: Context): void }): ReactNode {
+  return (
+    <div className="row wrap">
+      <span className="muted">{say('context_label')}</span>
+      <div className="context-options">
+        <Segmented label={say('context_name')} options={CONTEXT_OPTIONS} value={context} onChange={onChange} />
+      </div>
+    </div>
+  );
 }
 
 function ListOffer({ shop: { lists = [], standing } }: { shop: Shop }): ReactNode {

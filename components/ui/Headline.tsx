@@ -1,11 +1,11 @@
 import type { LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Badge } from '../../lib/report/vocabulary.ts';
+import type { Tone } from '../../lib/report/vocabulary.ts';
 import { TONE_ICONS } from './Notice.tsx';
 import { Text } from './Text.tsx';
 
 interface HeadlineProps {
-  tone?: Badge;
+  tone?: Tone;
   icon?: LucideIcon;
   /** A few words above the sentence. */
   title?: string;

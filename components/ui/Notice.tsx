@@ -1,8 +1,8 @@
 import { CircleCheck, Info, OctagonX, TriangleAlert, type LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Badge } from '../../lib/report/vocabulary.ts';
+import type { Tone } from '../../lib/report/vocabulary.ts';
 
-export const TONE_ICONS: Record<Badge, LucideIcon> = {
+export const TONE_ICONS: Record<Tone, LucideIcon> = {
   verified: CircleCheck,
   caution: TriangleAlert,
   alarm: OctagonX,
@@ -10,7 +10,7 @@ export const TONE_ICONS: Record<Badge, LucideIcon> = {
 };
 
 interface NoticeProps {
-  tone?: Badge;
+  tone?: Tone;
   icon?: LucideIcon;
   children: ReactNode;
 }

@@ -2,7 +2,7 @@ import { useId, type KeyboardEvent, type ReactNode } from 'react';
 
 interface TabsProps<Id extends string> {
   label: string;
-  tabs: readonly { id: Id; label: string; badge?: ReactNode }[];
+  tabs: readonly { id: Id; label: string; chip?: ReactNode }[];
   selected: Id;
   onSelect(id: Id): void;
   children: ReactNode;
@@ -23,21 +23,21 @@ export function Tabs<Id extends string>({ label, tabs, selected, onSelect, child
   return (
     <>
       <div className="tabs" role="tablist" aria-label={label} onKeyDown={onKeyDown}>
-        {tabs.map(({ id, label: name, badge }) => (
+        {tabs.map(({ id, label: name, chip }) => (
           <button
             key={id}
             id={prefix + id}
             type="button"
             role="tab"
             aria-label={name}
-            aria-describedby={badge ? `${prefix}${id}-badge` : undefined}
+            aria-describedby={chip ? `${prefix}${id}-chip` : undefined}
             aria-selected={id === selected}
             aria-controls={`${prefix}panel`}
             tabIndex={id === selected ? 0 : -1}
             onClick={() => onSelect(id)}
           >
             {name}
-            {badge && <span id={`${prefix}${id}-badge`}>{badge}</span>}
+            {chip && <span id={`${prefix}${id}-chip`}>{chip}</span>}
           </button>
         ))}
       </div>

@@ -83,7 +83,7 @@ export const popupRequestSchema = z.object({
   context: z.optional(z.enum(CONTEXTS)),
   /** The host whose registry the user agreed to ask. The tab may have moved to another since. */
   domainAgeOf: z.optional(z.string()),
-  /** The same for the issuer of a badge. */
+  /** The same for the issuer of a seal. */
   sealOf: z.optional(z.string()),
 });
 
@@ -112,7 +112,7 @@ export interface PageReport extends TabReading {
   context: Context;
   /** False while an answer has yet to arrive. */
   isComplete: boolean;
-  isPrivate: boolean;
+  isIncognito: boolean;
   /** False when the user has limited the extension to some sites, so that an authority may be out of reach. */
   hasFullAccess: boolean;
 }

@@ -12,4 +12,4 @@ export function askForAccess(): Promise<boolean> {
 }
 
 /** Whether this page of ours is in a private window. */
-export const isPrivateWindow = (): boolean => browser.extension.inIncognitoContext;
+export const isIncognitoWindow = (): boolean => browser.extension.inIncognitoContext;

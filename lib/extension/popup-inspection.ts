@@ -9,7 +9,7 @@ import { servicesWithLogin } from './login.ts';
 import type { PageReport } from './messages.ts';
 import { servicesFor } from './services.ts';
 
-export interface InspectionView extends Inspection, Pick<PageReport, 'context' | 'isPrivate' | 'hasFullAccess'> {
+export interface InspectionView extends Inspection, Pick<PageReport, 'context' | 'isIncognito' | 'hasFullAccess'> {
   kind: 'inspection';
   labels: Labels;
   /** False while something has yet to arrive. */
@@ -52,13 +52,13 @@ export class PopupInspection {
   }
 
   private async readFiles(
-    { page, readingId, isPrivate, isFresh, filesFrom }: PageReport,
+    { page, readingId, isIncognito, isFresh, filesFrom }: PageReport,
     loginAt?: string,
   ): Promise<void> {
     // The extension has the ordinary profile's cookies, which are not a private window's to send.
-    const login = loginAt === new URL(page.url).origin && !isPrivate ? loginAt : undefined;
-    const services = ensure(this.services, login ?? isPrivate, () =>
-      login ? servicesWithLogin(login) : servicesFor(isPrivate),
+    const login = loginAt === new URL(page.url).origin && !isIncognito ? loginAt : undefined;
+    const services = ensure(this.services, login ?? isIncognito, () =>
+      login ? servicesWithLogin(login) : servicesFor(isIncognito),
     );
     const withLogin = login !== undefined;
     const arrived = (soFar: PolicyArtifacts, isComplete?: boolean): void => {
@@ -79,13 +79,13 @@ export class PopupInspection {
     clearTimeout(this.timer);
     this.timer = undefined;
     if (!tab || !policy) return;
-    const { context, isPrivate, hasFullAccess } = tab;
+    const { context, isIncognito, hasFullAccess } = tab;
     this.onView({
       kind: 'inspection',
       ...judge({ ...tab.artifacts, ...policy }, { now: Date.now() }),
       labels: LABELS,
       context,
-      isPrivate,
+      isIncognito,
       hasFullAccess,
       withLogin: policy.withLogin,
       filesReadAt: oldestFile(policy),

@@ -18,8 +18,8 @@ const store: ArtifactStore = {
 const shared = createServices(fetcher, store);
 
 /** A private window gets a cache of its own, which is dropped with the object. */
-export function servicesFor(isPrivate: boolean): Services {
-  return isPrivate ? createServices(fetcher, memoryStore()) : shared;
+export function servicesFor(isIncognito: boolean): Services {
+  return isIncognito ? createServices(fetcher, memoryStore()) : shared;
 }
 
 /** For the workbench, whose user has just deployed something: a cache of its own, so that nothing is stale. */

@@ -1,5 +1,5 @@
 import { browser } from 'wxt/browser';
-import type { Badge } from '../report/vocabulary.ts';
+import type { Tone } from '../report/vocabulary.ts';
 import type { markFor } from '../trust/shop/answer.ts';
 
 export type Mark = ReturnType<typeof markFor>;
@@ -7,7 +7,7 @@ export type Mark = ReturnType<typeof markFor>;
 const AMBER = { tone: 'caution', background: '#f5b83d', colour: '#1f1600' } as const;
 
 /** Each has its own characters, so that colour is never the only sign. */
-export const LOOKS: Partial<Record<Mark, { text: string; tone: Badge; background: string; colour: string }>> = {
+export const LOOKS: Partial<Record<Mark, { text: string; tone: Tone; background: string; colour: string }>> = {
   verified: { text: '✓', tone: 'verified', background: '#147a45', colour: '#ffffff' },
   'verified-but-listed': { text: '✓!', ...AMBER },
   caution: { text: '!', ...AMBER },
@@ -17,7 +17,7 @@ export const LOOKS: Partial<Record<Mark, { text: string; tone: Badge; background
 export const TOOLTIP_START = 'Trust Inspector: ';
 
 export interface ToolbarVerdict {
-  tone: Badge;
+  tone: Tone;
   sentence: string;
 }
 

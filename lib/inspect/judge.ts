@@ -1,7 +1,7 @@
 import { uniqueBy } from '../base/collections.ts';
 import type { Page } from '../gather/page/page.ts';
 import type { Bot } from '../policy/bots/bot.ts';
-import { botFor, findBot, UNNAMED_BOT } from '../policy/bots/registry.ts';
+import { botFor, findBot, isAiBot, isCounted, UNNAMED_BOT } from '../policy/bots/registry.ts';
 import type { SourceDocument } from '../policy/formats/format.ts';
 import { ALL_FORMATS } from '../policy/formats/index.ts';
 import { formatInput } from '../policy/formats/input.ts';
@@ -11,16 +11,15 @@ import { crossChecks } from '../policy/verdicts/cross-checks.ts';
 import { INDEXING_BOTS, judgeIndexable } from '../policy/verdicts/indexable.ts';
 import { botsToJudge } from '../policy/verdicts/rows.ts';
 import { policySentence } from '../policy/verdicts/sentence.ts';
-import { aiUsageAllowed, tallyFetching } from '../policy/verdicts/summary.ts';
 import { usesJudge } from '../policy/verdicts/uses.ts';
 import { ENGLISH } from '../report/english-voice.ts';
 import { arrangeFindings } from '../report/findings/log.ts';
 import { isUnknown } from '../report/queries.ts';
 import type { BotReport, Report } from '../report/schema.ts';
-import { SOURCE_IDS } from '../report/vocabulary.ts';
+import { PURPOSES, SOURCE_IDS } from '../report/vocabulary.ts';
 import { headlineFor } from '../trust/shop/answer.ts';
 import { observeShop, shopFindings } from '../trust/shop/observe.ts';
-import { badgeFor } from '../trust/trstd/badge.ts';
+import { toneOf } from '../trust/trstd/tone.ts';
 import { trustFindings, trustSource } from '../trust/trstd/findings.ts';
 import type { Artifacts } from './artifacts.ts';
 import { pageFindings, redirectFindings, sitemapFindings } from './page-checks.ts';
@@ -30,7 +29,7 @@ export interface JudgeOptions {
   now: number;
   /** Report on these tokens only, known or not, and list their paths. */
   agents?: readonly string[];
-  /** Treat the listed bots as core. */
+  /** Treat the extra bots as core. */
   allBots?: boolean;
 }
 
@@ -48,6 +47,24 @@ function describePage(page: Page): Report['page'] {
   if (page.reached) return { reached: true, status: page.status };
   const { status, why, wall, redirectedTo } = page;
   return { reached: false, status, detail: why, ...(wall && { wall }), ...(redirectedTo && { redirectedTo }) };
+}
+
+/** Rows that exist only because a file names them are left out, so that the totals are the same on every site. */
+function tallyFetching(bots: readonly BotReport[], allBots: boolean): Report['summary']['fetch'] {
+  const tallies = Object.fromEntries(
+    PURPOSES.map((purpose) => [purpose, { allowed: 0, blocked: 0, unknown: 0 }]),
+  ) as Report['summary']['fetch'];
+  for (const { token, purpose, crawl } of bots) if (isCounted(token, allBots)) tallies[purpose][crawl.verdict]++;
+  return tallies;
+}
+
+/** One flag for pipelines. A block under `*` says nothing about AI in particular, so it is disregarded. */
+function aiUsageAllowed(bots: readonly BotReport[], couldRead: boolean): boolean | null {
+  const objects = ({ token, crawl, uses }: BotReport): boolean =>
+    uses.training.verdict === 'denied' ||
+    (crawl.verdict === 'blocked' && crawl.group !== '*' && isAiBot(botFor(token)));
+  if (bots.some(objects)) return false;
+  return couldRead ? true : null;
 }
 
 /** Artifacts in, report out, with no I/O: a draft is previewed by swapping one artifact and judging again. */
@@ -74,11 +91,11 @@ export function judge(artifacts: Artifacts, { now, agents = [], allBots = false 
       ...(probe && { probe }),
     };
   };
-  const listed = botsToJudge(
+  const judged = botsToJudge(
     readings.flatMap((reading) => reading.agents ?? []),
     allBots,
   );
-  const bots = listed.bots.map(rowFor);
+  const bots = judged.bots.map(rowFor);
   const chosen = uniqueBy(agents, (token) => token.toLowerCase()).map(botFor);
   const engines = INDEXING_BOTS.map(botFor).map(rowFor);
   const shop = observeShop(page, trust, artifacts);
@@ -87,7 +104,7 @@ export function judge(artifacts: Artifacts, { now, agents = [], allBots = false 
   const sources = Object.fromEntries(SOURCE_IDS.map((id) => [id, states[id]])) as Report['sources'];
   const summary = {
     answer: headlineFor(trust, shop, ENGLISH).answer,
-    badge: badgeFor(trust),
+    badge: toneOf(trust),
     crawl: crawlFor(UNNAMED_BOT),
     asks: usesFor(UNNAMED_BOT),
     fetch: tallyFetching(bots, allBots),
@@ -117,7 +134,7 @@ export function judge(artifacts: Artifacts, { now, agents = [], allBots = false 
       ...shopFindings(shop),
       ...readings.flatMap((reading) => reading.findings ?? []),
       ...crossChecks(bots),
-      ...listed.findings,
+      ...judged.findings,
       ...(artifacts.probe ? probeFindings(artifacts.probe, bots) : []),
       ...(artifacts.findings ?? []),
     ]),

@@ -3,7 +3,7 @@ import { shopSchema } from './shop-schema.ts';
 import { trustSchema } from './trust-schema.ts';
 import {
   ASPECTS,
-  BADGES,
+  TONES,
   CRAWL_VERDICTS,
   FINDING_SOURCES,
   FORMAT_IDS,
@@ -149,7 +149,7 @@ export const reportSchema = z.object({
   unread: z.optional(z.array(unreadSchema)),
   summary: z.object({
     answer: z.string(),
-    badge: z.enum(BADGES),
+    badge: z.enum(TONES),
     /** What a bot under the `*` group is told. */
     crawl: crawlSchema,
     asks: usesSchema,
@@ -176,7 +176,7 @@ export const reportSchema = z.object({
   drafts: z.optional(z.array(z.string())),
   /** Present when a built folder answered for the site, so that this report is not about the live one. */
   fromFolder: z.optional(z.literal(true)),
-  /** Present when the listed bots were treated as core. */
+  /** Present when the extra bots were treated as core. */
   allBots: z.optional(z.literal(true)),
 });
 

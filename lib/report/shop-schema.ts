@@ -30,7 +30,7 @@ const warningListSchema = z.object({
   detail: optionalText,
 });
 
-const standingSchema = z.object({
+const longUseSchema = z.object({
   state: z.enum(['long-used', 'not-known', 'not-checked', 'unavailable']),
   updated: optionalText,
   detail: optionalText,
@@ -41,7 +41,7 @@ const sealSchema = z.object({
   state: z.enum(['valid', 'not-valid', 'other-site', 'not-checked', 'unavailable']),
   issuer: z.string(),
   id: z.string(),
-  /** The host that the issuer has for this badge. */
+  /** The host that the issuer has for this seal. */
   site: optionalText,
   detail: optionalText,
 });
@@ -78,7 +78,7 @@ export const shopSchema = z.object({
   host: z.string(),
   /** The part of the host that someone registered; `null` for an IP address or a bare name. */
   domain: z.nullable(z.string()),
-  /** The hosting platform whose subdomain this is. */
+  /** The shared domain whose subdomain this is. */
   platform: z.nullable(z.string()),
   /** `null` until the page's body is read. A link is `null` when this page has none. */
   links: z.nullable(z.record(z.enum(SHOP_LINKS), z.nullable(z.string()))),
@@ -86,8 +86,8 @@ export const shopSchema = z.object({
   isLanguageCovered: z.optional(z.boolean()),
   domainAge: domainAgeSchema,
   lists: z.optional(z.array(warningListSchema)),
-  standing: z.optional(standingSchema),
-  /** Present when the page shows a badge. */
+  standing: z.optional(longUseSchema),
+  /** Present when the page shows a seal. */
   seal: z.optional(sealSchema),
   claims: z.nullable(claimsSchema),
   cautions: z.array(
@@ -112,7 +112,7 @@ export const shopSchema = z.object({
 export type Shop = z.infer<typeof shopSchema>;
 export type DomainAge = z.infer<typeof domainAgeSchema>;
 export type WarningList = z.infer<typeof warningListSchema>;
-export type LongUse = z.infer<typeof standingSchema>;
+export type LongUse = z.infer<typeof longUseSchema>;
 export type Seal = z.infer<typeof sealSchema>;
 export type Claims = z.infer<typeof claimsSchema>;
 export type Caution = Shop['cautions'][number];

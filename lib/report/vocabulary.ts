@@ -53,8 +53,8 @@ export const CONTEXTS = ['purchase', 'inquiry', 'high-value'] as const;
 export type Context = (typeof CONTEXTS)[number];
 export const DEFAULT_CONTEXT: Context = 'purchase';
 
-export const BADGES = ['verified', 'caution', 'alarm', 'none'] as const;
-export type Badge = (typeof BADGES)[number];
+export const TONES = ['verified', 'caution', 'alarm', 'none'] as const;
+export type Tone = (typeof TONES)[number];
 
 export const FORMAT_IDS = [
   'control-token',

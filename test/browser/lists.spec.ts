@@ -5,7 +5,7 @@ import { html, text } from '../../demo/replies.ts';
 import { expect, expectAccessible, expectShown, openOptions, stopWorker, test } from '../support/browser-test.ts';
 import { demoUrl } from '../support/world.ts';
 
-const LISTED = demoUrl('listed');
+const EXTRA_BOTS = demoUrl('listed');
 const listRequests = (world) => Object.values(LIST_ROUTES).flatMap((route) => world.requestsTo(route.replace('*', '')));
 const entryOf = (page, name) => page.locator('.list-entries > li', { hasText: name });
 const press = (page, name) => page.getByRole('button', { name, exact: true }).click();
@@ -17,7 +17,7 @@ test('one click on the welcome page subscribes, and a listed site is then marked
   toolbar,
   openPopup,
 }) => {
-  await tab.goto(LISTED);
+  await tab.goto(EXTRA_BOTS);
   await expectShown(await openPopup(), 'nothing for or against', 'Choose lists');
   await openPopup.close();
   expect(listRequests(world)).toEqual([]);
@@ -32,7 +32,7 @@ test('one click on the welcome page subscribes, and a listed site is then marked
   const downloads = listRequests(world).length;
 
   await tab.bringToFront();
-  await toolbar.badge().toBe('!');
+  await toolbar.mark().toBe('!');
   await toolbar.tooltip().toContain('Watchlist Internet has this site');
   const popup = await openPopup();
   await expect(popup.locator('.headline')).toContainText(
@@ -49,7 +49,7 @@ test('one click on the welcome page subscribes, and a listed site is then marked
 
   await tab.goto(demoUrl('long-used'));
   await toolbar.tooltip().toContain('for over a year');
-  await toolbar.badge().toBe('');
+  await toolbar.mark().toBe('');
   await expectShown(await openPopup('Trust'), 'That means little');
   await expectAccessible(await openPopup(), 'long-used');
   expect(listRequests(world)).toHaveLength(downloads);
@@ -65,7 +65,7 @@ test('an update replaces a list, and one that fails or is stopped keeps the last
     await tab.bringToFront();
     await tab.goto(url);
     await toolbar.tooltip().toContain(badge ? 'warning list' : 'nothing for or against');
-    await toolbar.badge().toBe(badge);
+    await toolbar.mark().toBe(badge);
   };
   const options = await openOptions(extension);
   const entry = entryOf(options, 'Watchlist Internet');
@@ -81,7 +81,7 @@ test('an update replaces a list, and one that fails or is stopped keeps the last
   const longAgo = 'Mon, 06 Jan 2025 00:00:00 GMT';
   await update({ ...text('site.test'), headers: { 'last-modified': longAgo } });
   await expect(entry).toContainText(/1 entry.*over 30 days old/);
-  await markOn(LISTED, '');
+  await markOn(EXTRA_BOTS, '');
   await markOn('https://site.test/', '!');
 
   await update(html('<h1>Just a moment</h1>'));
@@ -130,7 +130,7 @@ test('a list of one’s own, by address or file, shows beside a verified badge a
 
   await tab.bringToFront();
   await tab.goto(demoUrl('verified'));
-  await toolbar.badge().toBe('✓!');
+  await toolbar.mark().toBe('✓!');
   const popup = await openPopup();
   await expectShown(popup, 'vouches for this business, but other.test/own.txt has', 'Verified business');
   await expectAccessible(popup, 'verified-listed');
@@ -139,7 +139,7 @@ test('a list of one’s own, by address or file, shows beside a verified badge a
   await options.getByRole('radio', { name: 'Only when I click' }).check();
   await tab.bringToFront();
   await tab.goto('https://site.test/');
-  await toolbar.badge().toBe('!');
+  await toolbar.mark().toBe('!');
   expect(world.requestsTo('site.test/robots.txt')).toEqual([]);
 });
 

@@ -48,7 +48,7 @@ test('a verified shop shows who signed, the opinion and a card for every signal'
 
   await popup.getByRole('radio', { name: 'High-value' }).check();
   await expectShown(popup, 'advises caution', 'up to €2,500 only');
-  await toolbar.badge().toBe('✓');
+  await toolbar.mark().toBe('✓');
 });
 
 test('every other state has plain words, and a failed answer shows nothing of itself', async ({ tab, openPopup }) => {
@@ -208,7 +208,7 @@ test('findings say where and how to fix, and the report can be copied and saved'
 
 test('Reload skips the caches, and updates the badge', async ({ world, tab, toolbar, openPopup }) => {
   await tab.goto(SHOP);
-  await toolbar.badge().toBe('✓');
+  await toolbar.mark().toBe('✓');
   world.routes[endpointOf('lantern')] = (request) =>
     json(
       DEMO_KEY.sign(
@@ -227,7 +227,7 @@ test('Reload skips the caches, and updates the badge', async ({ world, tab, tool
   await expectShown(popup, 'Verified business');
   await popup.getByRole('button', { name: 'Reload' }).click();
   await expectShown(popup, 'Verification withdrawn', 'outranks a friendly opinion');
-  await toolbar.badge().toBe('✕');
+  await toolbar.mark().toBe('✕');
   expect(extensionRequests(world).filter((request) => request.endsWith('/robots.txt'))).toHaveLength(2);
 });
 

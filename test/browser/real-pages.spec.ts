@@ -77,7 +77,7 @@ for (const [where, page] of [
     const script = held(text(''));
     Object.assign(world.routes, { 'quick-gadgets.test/': page, 'quick-gadgets.test/slow.js': script.route });
     await tab.goto(demoUrl('revoked'), { waitUntil: 'commit' });
-    await toolbar.badge().toBe('✕');
+    await toolbar.mark().toBe('✕');
     const popup = await openPopup();
     await expectShown(popup, 'Verification withdrawn');
     await expect(popup.locator('main')).not.toContainText('not found');
@@ -122,13 +122,13 @@ test('an error page is said to be one, on every tab and in the tooltip', async (
 
 test('a look-alike gets the caution mark, and a tooltip that says why', async ({ tab, toolbar }) => {
   await tab.goto(demoUrl('look-alike'));
-  await toolbar.badge().toBe('!');
+  await toolbar.mark().toBe('!');
   await toolbar.tooltip().toContain('can be mistaken for lantern-goods.test');
 });
 
 test('an update of the extension puts the marks back on open tabs', async ({ extension, tab, toolbar }) => {
   await tab.goto(demoUrl('revoked'));
-  await toolbar.badge().toBe('✕');
+  await toolbar.mark().toBe('✕');
   const [{ tabId }, url] = [await extension.toolbar(), extension.url('options.html')];
   const page = await tab.context().newPage();
   await page.goto('chrome://extensions');
@@ -176,7 +176,7 @@ test('nothing scrolls sideways in a zoomed popup or a narrow window', async ({ e
 
 test('before the worker answers, the popup already has the toolbar’s verdict', async ({ extension, tab, toolbar }) => {
   await tab.goto(demoUrl('revoked'));
-  await toolbar.badge().toBe('✕');
+  await toolbar.mark().toBe('✕');
   const { tabId } = await extension.toolbar();
   // The worker's first step for a popup is to look the tab up.
   await extension.worker.evaluate(() => {

@@ -42,7 +42,7 @@ test('the first-run page offers "only when I click", which sends nothing until t
   await tab.waitForTimeout(500);
   expect(extensionRequests(world)).toEqual([]);
   await expect((await openPopup()).locator('main')).toContainText('Verified business');
-  await toolbar.badge().toBe('✓');
+  await toolbar.mark().toBe('✓');
   expect(extensionRequests(world)).toContain(endpointOf('lantern'));
 });
 
@@ -61,14 +61,14 @@ test('a badge that a click set goes when its answer expires, and nothing is sent
   await extension.setSettings({ checking: 'on-click' });
   await tab.goto(SHOP);
   await openPopup();
-  await toolbar.badge().toBe('✓');
+  await toolbar.mark().toBe('✓');
   await openPopup.close();
   const sent = extensionRequests(world);
   await stopWorker(extension, tab);
   // An answer counts for a minute past its expiry, in case the clocks differ.
   await tab.waitForTimeout(62_000);
   await toolbar.tooltip().toContain('Click to check');
-  await toolbar.badge().toBe('');
+  await toolbar.mark().toBe('');
   expect(extensionRequests(world)).toEqual(sent);
 });
 
@@ -78,7 +78,7 @@ test('the allowlist can be changed, tested and restored, and takes effect withou
   toolbar,
 }) => {
   await tab.goto(SHOP);
-  await toolbar.badge().toBe('✓');
+  await toolbar.mark().toBe('✓');
   const options = await openOptions(extension);
   const press = (name) => options.getByRole('button', { name, exact: true }).click();
   const fill = async (...values) => {
@@ -119,14 +119,14 @@ test('the default context sets the badge, clearing caches asks again, and a dama
 }) => {
   await extension.setSettings({ context: 42, checking: ['x'] });
   await tab.goto(SHOP);
-  await toolbar.badge().toBe('✓');
+  await toolbar.mark().toBe('✓');
   const options = await openOptions(extension);
   await options.getByRole('radio', { name: 'High-value' }).check();
   await options.getByRole('button', { name: 'Clear caches' }).click();
   await expect(options.locator('main')).toContainText('Cleared');
   await tab.bringToFront();
   await tab.reload();
-  await toolbar.badge().toBe('!');
+  await toolbar.mark().toBe('!');
   await expect.poll(() => world.requestsTo('lantern-goods.test/robots.txt').length).toBe(2);
 });
 

@@ -20,7 +20,7 @@ test('each verdict has its own character and tooltip', async ({ tab, toolbar }) 
   ]) {
     await tab.goto(demoUrl(id));
     await toolbar.tooltip().toContain(words);
-    await toolbar.badge().toBe(badge);
+    await toolbar.mark().toBe(badge);
   }
 });
 
@@ -35,7 +35,7 @@ test('page loads cost a site two requests in all, send no cookie, referrer or qu
   );
   for (const path of ['?session=secret#top', 'blog/', '']) {
     await tab.goto(SHOP + path);
-    await toolbar.badge().toBe('✓');
+    await toolbar.mark().toBe('✓');
   }
   expect(extensionRequests(world).sort()).toEqual([
     ENDPOINT,
@@ -71,16 +71,16 @@ test('it follows single-page navigation and tags that come and go, and ignores t
     await new Promise((resolve) => setTimeout(resolve, 300));
     document.head.insertAdjacentHTML('beforeend', tag);
   }, trstdTag('lantern'));
-  await toolbar.badge().toBe('✓');
+  await toolbar.mark().toBe('✓');
   expect(await extension.worker.evaluate(() => globalThis.messages)).toBe(1);
 
   await tab.evaluate(() => history.pushState(null, '', '/app/2'));
   await expect
     .poll(() => world.requestsTo(ENDPOINT).map(({ url }) => url.searchParams.get('url')))
     .toEqual([`${SHOP}app`, `${SHOP}app/2`]);
-  await toolbar.badge().toBe('✓');
+  await toolbar.mark().toBe('✓');
   await tab.evaluate(() => document.head.replaceWith(document.createElement('head')));
-  await toolbar.badge().toBe('');
+  await toolbar.mark().toBe('');
   expect(world.requestsTo(endpointOf('gadgets'))).toEqual([]);
 });
 
@@ -99,7 +99,7 @@ test('a page that is still arriving is not said to have no tag', async ({ world,
   await tab.waitForTimeout(1000);
   expect((await extension.toolbar()).tooltip).not.toContain('nothing for or against');
   finish();
-  await toolbar.badge().toBe('✓');
+  await toolbar.mark().toBe('✓');
 });
 
 test('it changes nothing on the page, and the page hears nothing', async ({ world, tab, toolbar, openPopup }) => {
@@ -107,7 +107,7 @@ test('it changes nothing on the page, and the page hears nothing', async ({ worl
     addEventListener('DOMContentLoaded', () => new MutationObserver((all) => seen.push(all.length)).observe(document, { subtree: true, childList: true, attributes: true }));</script>`;
   world.routes['lantern-goods.test/'] = webPage(spy + trstdTag('lantern'));
   await tab.goto(SHOP);
-  await toolbar.badge().toBe('✓');
+  await toolbar.mark().toBe('✓');
   await openPopup();
   expect(await tab.evaluate('seen')).toEqual([]);
 });
@@ -134,7 +134,7 @@ for (const [how, leave] of [
       .poll(() => extension.worker.evaluate(async () => Object.keys(await chrome.storage.session.get(null)).join()))
       .toContain('cache trust');
     await tab.waitForTimeout(300);
-    await toolbar.badge().toBe('');
+    await toolbar.mark().toBe('');
   });
 }
 
@@ -146,7 +146,7 @@ test('a worker stopped in mid-verification finishes the job by itself', async ({
   await stopWorker(extension, tab);
   await until('a second request', () => world.requestsTo('keys.test').length > 1);
   keys.release();
-  await toolbar.badge().toBe('✓');
+  await toolbar.mark().toBe('✓');
   expect(await extension.worker.evaluate(() => globalThis.isOldWorker)).toBeUndefined();
 });
 
@@ -168,15 +168,15 @@ test('back and forward restore each page’s own verdict and headers', async ({ 
   await tab.goto(demoUrl('no-training'));
   await tab.evaluate(() => (window.wasKept = true));
   await tab.goto(SHOP);
-  await toolbar.badge().toBe('✓');
+  await toolbar.mark().toBe('✓');
   await tab.goBack({ waitUntil: 'commit' });
   await toolbar.tooltip().toContain('nothing for or against');
-  await toolbar.badge().toBe('');
+  await toolbar.mark().toBe('');
   await expect((await openPopup('AI policy')).locator('summary', { hasText: 'X-Robots-Tag' })).toContainText('Found');
   await openPopup.close();
   expect(await tab.evaluate('window.wasKept')).toBe(true);
   await tab.goForward({ waitUntil: 'commit' });
-  await toolbar.badge().toBe('✓');
+  await toolbar.mark().toBe('✓');
 });
 
 test('headers are seen after a 304, and said to be unseen behind a site’s service worker or a new route', async ({
@@ -212,7 +212,7 @@ test('headers are seen after a 304, and said to be unseen behind a site’s serv
 
 test('a key that is withdrawn takes its cached answer with it', async ({ world, extension, tab, toolbar }) => {
   await tab.goto(SHOP);
-  await toolbar.badge().toBe('✓');
+  await toolbar.mark().toBe('✓');
   world.routes['keys.test/jwks.json'] = json({ keys: [createKey('next').jwk] });
   // The hour for which the key set is kept runs out, while the answer is still valid.
   await extension.worker.evaluate(
@@ -221,7 +221,7 @@ test('a key that is withdrawn takes its cached answer with it', async ({ world, 
     'cache keys https://keys.test/jwks.json',
   );
   await tab.reload();
-  await toolbar.badge().toBe('✕');
+  await toolbar.mark().toBe('✕');
 });
 
 test('offline is "could not check", and being back online checks again', async ({
@@ -232,7 +232,7 @@ test('offline is "could not check", and being back online checks again', async (
   openPopup,
 }) => {
   await tab.goto(SHOP);
-  await toolbar.badge().toBe('✓');
+  await toolbar.mark().toBe('✓');
   const { context } = extension.browser;
   const endpoint = world.routes[ENDPOINT];
   // Playwright's switch tells the pages, but does not cut the worker's connection.
@@ -240,10 +240,10 @@ test('offline is "could not check", and being back online checks again', async (
   await context.setOffline(true);
   await tab.evaluate(() => history.pushState(null, '', '/blog/'));
   await toolbar.tooltip().toContain('could not reach');
-  await toolbar.badge().toBe('');
+  await toolbar.mark().toBe('');
   world.routes[ENDPOINT] = endpoint;
   await context.setOffline(false);
-  await toolbar.badge().toBe('✓');
+  await toolbar.mark().toBe('✓');
   await expect((await openPopup()).getByRole('heading', { name: 'Verified business' })).toBeVisible();
 });
 
@@ -290,7 +290,7 @@ test(
       await until('robots.txt', () => world.requestsTo(`s${index}.many.test/robots.txt`).length);
     }
     await tab.goto(SHOP);
-    await toolbar.badge().toBe('✓');
+    await toolbar.mark().toBe('✓');
     const { used, quota, keys } = await extension.worker.evaluate(async () => ({
       used: await chrome.storage.session.getBytesInUse(),
       quota: chrome.storage.session.QUOTA_BYTES,

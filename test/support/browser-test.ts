@@ -25,10 +25,10 @@ export const test = base.extend({
   async tab({ extension }, use) {
     await use(await extension.browser.context.newPage());
   },
-  /** Polls the active tab's badge or tooltip. */
+  /** Polls the active tab's mark or tooltip. */
   async toolbar({ extension }, use) {
     await use({
-      badge: () => expect.poll(async () => (await extension.toolbar()).badge),
+      mark: () => expect.poll(async () => (await extension.toolbar()).mark),
       tooltip: () => expect.poll(async () => (await extension.toolbar()).tooltip),
     });
   },

@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { EXIT } from '../../cli/exit-codes.ts';
 import { createProgram } from '../../cli/program.ts';
-import { LISTED } from '../../lib/policy/bots/listed-data.ts';
+import { EXTRA_BOTS } from '../../lib/policy/bots/extra-data.ts';
 import { BOTS } from '../../lib/policy/bots/registry.ts';
 import { SITE_FILES } from '../../lib/policy/formats/index.ts';
 import { SEVERITY_OF } from '../../lib/report/findings/catalogue.ts';
@@ -51,7 +51,7 @@ test.each([
   ],
   ['docs/report.md', Object.keys(reportSchema.shape).map((field) => `\`${field}\``)],
   ['docs/platforms.md', PLATFORM_IDS.map((id) => `\`${id}\``)],
-  ['README.md', [`${BOTS.length} bots`, `${LISTED.length} more`]],
+  ['README.md', [`${BOTS.length} bots`, `${EXTRA_BOTS.length} more`]],
 ])('%s leaves nothing out', (path, names) => expect(names.filter((name) => !read(path).includes(name))).toEqual([]));
 
 test('the example expectations are valid', () => {

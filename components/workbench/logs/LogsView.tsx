@@ -2,7 +2,7 @@ import { Upload } from 'lucide-react';
 import { useEffect, useState, type ReactNode } from 'react';
 import { sumOf } from '../../../lib/base/collections.ts';
 import { listOf } from '../../../lib/base/text/english.ts';
-import { isPrivateWindow } from '../../../lib/extension/permissions.ts';
+import { isIncognitoWindow } from '../../../lib/extension/permissions.ts';
 import { servicesFor } from '../../../lib/extension/services.ts';
 import type { WorkbenchSite } from '../../../lib/extension/workbench-site.ts';
 import { downloadAddressList } from '../../../lib/tools/logs/addresses/download.ts';
@@ -49,7 +49,7 @@ function AddressLists({
   const hosts = new Set(wanted.flatMap(({ token }) => addressListsOf(token)).map((url) => new URL(url).host));
   const download = async (): Promise<void> => {
     setIsDownloading(true);
-    const services = servicesFor(isPrivateWindow());
+    const services = servicesFor(isIncognitoWindow());
     const fetched = await Promise.all(
       wanted.map(async ({ token }) => [token, await downloadAddressList(token, services)] as const),
     );

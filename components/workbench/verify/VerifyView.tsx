@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { WorkbenchSite } from '../../../lib/extension/workbench-site.ts';
-import type { Badge } from '../../../lib/report/vocabulary.ts';
+import type { Tone } from '../../../lib/report/vocabulary.ts';
 import { DRAFT_SOURCES } from '../../../lib/tools/authoring/draft-sources.ts';
 import { nameDifference } from '../../../lib/tools/authoring/verdict-changes.ts';
 import { verdictOn, type LiveCheck, type VerifiedSource } from '../../../lib/tools/authoring/verification.ts';
@@ -12,7 +12,7 @@ import { Diff } from '../Diff.tsx';
 import { CrawlerTest } from './CrawlerTest.tsx';
 import type { CrawlerTestState } from './useCrawlerTest.ts';
 
-const STATES: Record<VerifiedSource['state'], { label: string; tone: Badge }> = {
+const STATES: Record<VerifiedSource['state'], { label: string; tone: Tone }> = {
   deployed: { label: 'Deployed', tone: 'verified' },
   'not-deployed': { label: 'Not deployed yet', tone: 'none' },
   cached: { label: 'Old cache', tone: 'caution' },

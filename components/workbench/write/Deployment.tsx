@@ -1,4 +1,6 @@
 import { useMemo, type ReactNode } from 'react';
+import { splitLines } from '../../../lib/base/text/decode.ts';
+import { visible } from '../../../lib/base/text/visible.ts';
 import type { Artifacts } from '../../../lib/inspect/artifacts.ts';
 import { splitOffCloudflare } from '../../../lib/policy/formats/robots-txt/cloudflare.ts';
 import { zipOf } from '../../../lib/tools/authoring/bundle.ts';
@@ -8,12 +10,24 @@ import { liveText, whyUnread } from '../../../lib/tools/authoring/live-text.ts';
 import { PLATFORMS, PLATFORM_IDS, type Platform } from '../../../lib/tools/authoring/snippets/index.ts';
 import { draftIds } from '../../../lib/tools/authoring/work.ts';
 import { Disclosure } from '../../ui/Disclosure.tsx';
-import { SaveButton } from '../../ui/FileButtons.tsx';
+import { CopyButton, SaveButton } from '../../ui/FileButtons.tsx';
 import { Message } from '../../ui/Text.tsx';
 import type { DraftStore } from '../useDrafts.ts';
-import { Code } from './Code.tsx';
 
 const OPEN = {};
+
+function Code({ label, text }: { label: string; text: string }): ReactNode {
+  return (
+    <>
+      <pre className="generated" tabIndex={0} role="group" aria-label={label}>
+        {splitLines(text).map(visible).join('\n')}
+      </pre>
+      <div className="row">
+        <CopyButton content={() => text}>Copy</CopyButton>
+      </div>
+    </>
+  );
+}
 
 export function Deployment({ live, store: { saved, edit } }: { live: Artifacts; store: DraftStore }): ReactNode {
   const { drafts, form = NO_CHANGE, platform = 'wordpress' } = saved;

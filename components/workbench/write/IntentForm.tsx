@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { LISTED } from '../../../lib/policy/bots/listed-data.ts';
+import { EXTRA_BOTS } from '../../../lib/policy/bots/extra-data.ts';
 import { PURPOSE_LABELS, PURPOSE_MEANINGS } from '../../../lib/report/labels.ts';
 import {
   presetOf,
@@ -26,7 +26,7 @@ interface IntentFormProps {
   onChange(form: Form): void;
 }
 
-const LESSER_KNOWN = LISTED.filter(purposeOf).length;
+const LESSER_KNOWN = EXTRA_BOTS.filter(purposeOf).length;
 const DECIDED = { allow: 'Allow', block: 'Block' };
 const MIXED = { leave: 'As it is', ...DECIDED };
 

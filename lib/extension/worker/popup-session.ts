@@ -79,7 +79,7 @@ class PopupSession {
       readingId: crypto.randomUUID(),
       isFresh: request.type === 'reload',
       context,
-      isPrivate: tab.incognito,
+      isIncognito: tab.incognito,
       hasFullAccess: fullAccess,
     } as const;
     let timer: ReturnType<typeof setTimeout> | undefined;

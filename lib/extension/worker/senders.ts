@@ -15,11 +15,11 @@ export interface Sender {
 export function sendingTab(
   { id, url, frameId, tab }: Sender,
   extensionId: string,
-): { id: number; url: string; isPrivate: boolean } | null {
+): { id: number; url: string; isIncognito: boolean } | null {
   const tabUrl = parseWebUrl(tab?.url ?? '');
   if (id !== extensionId || frameId !== 0 || tab?.id === undefined || !tabUrl) return null;
   return parseUrl(url ?? '')?.origin === tabUrl.origin
-    ? { id: tab.id, url: tabUrl.href, isPrivate: tab.incognito }
+    ? { id: tab.id, url: tabUrl.href, isIncognito: tab.incognito }
     : null;
 }
 

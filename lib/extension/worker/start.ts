@@ -41,7 +41,7 @@ export function startWorker(): void {
     const tab = sendingTab(sender, browser.runtime.id);
     const page = pageMessageSchema.safeParse(message).data;
     if (!tab || !page) return Promise.resolve(NO_RECHECK);
-    const reply = visitPage(tab.id, tab.url, tab.isPrivate, page);
+    const reply = visitPage(tab.id, tab.url, tab.isIncognito, page);
     loadEnded(tab.id);
     refreshPopups(tab.id);
     return reply;
@@ -55,7 +55,7 @@ export function startWorker(): void {
   browser.tabs.onUpdated.addListener((tabId, { url, status }) => {
     if (status === 'complete') refreshPopups(tabId);
     if (url === undefined) return;
-    // For a new document, the browser has cleared the badge itself.
+    // For a new document, the browser has cleared the mark itself.
     afterLoad(tabId, url, () => void addressChanged(tabId, url));
     refreshPopups(tabId);
   });

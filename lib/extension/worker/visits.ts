@@ -18,7 +18,7 @@ import { loadSettings } from '../settings-storage.ts';
 import type { Settings } from '../settings.ts';
 import { showUnchecked, showVerdict, type Verdict } from './toolbar.ts';
 
-/** One page in one tab. Only the tab's current visit may set its badge. */
+/** One page in one tab. Only the tab's current visit may set its mark. */
 interface Visit {
   address: string;
   tags: PageTags;
@@ -57,7 +57,7 @@ function recheckFor(trust: Trust): PageReply {
   };
 }
 
-/** Sets the badge and returns true, unless the tab has moved on while the answer was on its way. */
+/** Sets the mark and returns true, unless the tab has moved on while the answer was on its way. */
 async function showIfStillOn(tabId: number, url: string, verdict: Verdict, isCurrent: () => boolean): Promise<boolean> {
   const tab = await browser.tabs.get(tabId).catch(() => undefined);
   if (addressOf(tab?.url) !== addressOf(url) || !isCurrent()) return false;
@@ -82,11 +82,17 @@ async function seenInAddress(url: string, settings: Settings): Promise<Shop> {
   return observeShop(pageFromTags(url, noTags()), { state: 'absent', reason: null }, { shopLists });
 }
 
-async function check(tabId: number, url: string, isPrivate: boolean, visit: Visit, isNew: boolean): Promise<PageReply> {
+async function check(
+  tabId: number,
+  url: string,
+  isIncognito: boolean,
+  visit: Visit,
+  isNew: boolean,
+): Promise<PageReply> {
   const settings = await loadSettings();
   const isCurrent = (): boolean => visits.get(tabId) === visit;
   const [shop, page] = await Promise.all([seenInAddress(url, settings), pageFromHead(tabId, url, visit.tags)]);
-  if (isPrivate || settings.checking === 'on-click') {
+  if (isIncognito || settings.checking === 'on-click') {
     if (isCurrent()) await showUnchecked(tabId, shop);
     return NO_RECHECK;
   }
@@ -105,7 +111,7 @@ async function check(tabId: number, url: string, isPrivate: boolean, visit: Visi
 export function visitPage(
   tabId: number,
   url: string,
-  isPrivate: boolean,
+  isIncognito: boolean,
   { tags, documentId }: PageMessage,
 ): Promise<PageReply> {
   const identity = `${documentId} ${JSON.stringify(tags)}`;
@@ -115,7 +121,7 @@ export function visitPage(
 
   const visit: Visit = { address: originAndPath(url), tags, identity };
   visits.set(tabId, visit);
-  visit.running = check(tabId, url, isPrivate, visit, isNew).finally(() => delete visit.running);
+  visit.running = check(tabId, url, isIncognito, visit, isNew).finally(() => delete visit.running);
   return visit.running;
 }
 
@@ -129,7 +135,7 @@ async function startOver(tabId: number, url: string | undefined, message: TabMes
   if (!visits.has(tabId) && tab?.url === url && shop.cautions.length > 0) await showUnchecked(tabId, shop);
 }
 
-/** The browser reports single-page navigation too, and does not clear the badge for it. An answer is bound to origin and path alone. */
+/** The browser reports single-page navigation too, and does not clear the mark for it. An answer is bound to origin and path alone. */
 export async function addressChanged(tabId: number, url: string): Promise<void> {
   if (!currentVisit(tabId, url)) await startOver(tabId, url, { type: 'report-now' });
 }

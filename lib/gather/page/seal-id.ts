@@ -6,7 +6,7 @@ const IN_LINK = new RegExp(`^(?:https?:)?//(?:www\\.)?trustedshops\\.(?:[a-z]{2,
 /** The older snippet builds the script's address when it runs. */
 const IN_SNIPPET = new RegExp(`\\b_tsid\\s{0,9}=\\s{0,9}['"]${ID}['"]`, 'i');
 
-/** The id of the Trusted Shops badge that the page shows. A page that links to several shops' profiles shows none of its own. */
+/** The id of the Trusted Shops seal that the page shows. A page that links to several shops' profiles shows none of its own. */
 export function findSealId(elements: readonly PageElement[], html = ''): string | null {
   const idsIn = (name: string, attributes: readonly string[], pattern: RegExp): string[] =>
     elements

@@ -7,7 +7,7 @@ export interface Bot {
   /** What the operator says about obeying robots.txt. It is a claim, not measured behaviour. */
   obeys: 'yes' | 'implied' | 'may-not' | 'unknown';
   /** `confirmed`: read on the operator's page. `reported`: a third party's account of it. `listed`: community lists only. */
-  basis: 'confirmed' | 'reported' | 'listed';
+  basis: 'confirmed' | 'reported' | 'community';
   source: string | null;
   /** The groups that apply, in order, when none names the token. They come before `*`. */
   fallback?: readonly string[];
@@ -26,6 +26,6 @@ export interface Bot {
   /** No longer in use, or never documented. It gets a row only where a site names it. */
   retired?: { successor: string | null };
   /** Not one of the core. It gets a row where something names it, and is counted only on request. */
-  isListed?: true;
+  isExtra?: true;
   note?: string;
 }

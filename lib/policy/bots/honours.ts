@@ -27,10 +27,10 @@ const HONOURS: readonly Honour[] = [
 
 export function honoured(bot: Bot, format: FormatId, now: number): Evidence['honoured'] {
   // What an operator says of its documented bots need not hold for the others.
-  if (bot.isListed) return 'unknown';
+  if (bot.isExtra) return 'unknown';
   // These two are only ever applied to the operator that defined them.
   if (format === 'vendor-rule') return 'yes';
-  if (format === 'control-token') return bot.basis === 'listed' ? 'unknown' : 'yes';
+  if (format === 'control-token') return bot.basis === 'community' ? 'unknown' : 'yes';
   const honour = HONOURS.find(
     (entry) => entry.format === format && (entry.by.includes(bot.operator) || entry.by.includes(bot.token)),
   );

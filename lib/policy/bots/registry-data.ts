@@ -6,7 +6,7 @@ type Shared = Pick<Bot, 'operator' | 'basis' | 'source'> & Partial<Bot>;
 type Row = Pick<Bot, 'token' | 'purpose'> & Partial<Bot>;
 
 function bots(shared: Shared, ...rows: Row[]): Bot[] {
-  return rows.map((row) => ({ obeys: shared.basis === 'listed' ? 'unknown' : 'yes', ...shared, ...row }));
+  return rows.map((row) => ({ obeys: shared.basis === 'community' ? 'unknown' : 'yes', ...shared, ...row }));
 }
 
 /** Operators write a placeholder for the Chrome version. */
@@ -83,7 +83,7 @@ export const REGISTRY: readonly Bot[] = [
   ...bots({ operator: 'Common Crawl', basis: 'confirmed', source: 'https://commoncrawl.org/faq' },
     { token: 'CCBot', purpose: 'training', major: true, obeysCrawlDelay: true, userAgent: 'CCBot/2.0 (https://commoncrawl.org/faq/)', note: 'Builds an open corpus, on which many models are trained.' },
   ),
-  ...bots({ operator: 'ByteDance', basis: 'listed', source: null },
+  ...bots({ operator: 'ByteDance', basis: 'community', source: null },
     { token: 'Bytespider', purpose: 'training', major: true, note: 'Widely said to ignore robots.txt.' },
   ),
   ...bots({ operator: 'Mistral', basis: 'confirmed', source: 'https://docs.mistral.ai/robots' },
@@ -142,11 +142,11 @@ export const REGISTRY: readonly Bot[] = [
     { token: 'YandexAdditionalBot', purpose: 'control', source: YANDEX_AI, ignoresStar: true, controls: { token: 'YandexBot', use: 'aiAnswers' }, note: 'Controls Yandex’s AI answers.' },
   ),
   ...bots({ operator: 'Baidu', basis: 'confirmed', source: 'http://www.baidu.com/search/robots_english.html' }, { token: 'Baiduspider', purpose: 'search' }),
-  ...bots({ operator: 'Naver', basis: 'listed', source: 'http://naver.me/bot' }, { token: 'Yeti', purpose: 'search' }),
+  ...bots({ operator: 'Naver', basis: 'community', source: 'http://naver.me/bot' }, { token: 'Yeti', purpose: 'search' }),
   ...bots({ operator: 'Huawei', basis: 'confirmed', source: 'https://aspiegel.com/petalbot' }, { token: 'PetalBot', purpose: 'search' }),
-  ...bots({ operator: 'DeepSeek', basis: 'listed', source: null }, { token: 'DeepSeekBot', purpose: 'training', note: 'Attributed to DeepSeek, which does not document it.' }),
-  ...bots({ operator: 'Timpi', basis: 'listed', source: null }, { token: 'Timpibot', purpose: 'training', note: 'Also builds a search index.' }),
-  ...bots({ operator: 'Webz.io', basis: 'listed', source: 'https://webz.io/bot.html' },
+  ...bots({ operator: 'DeepSeek', basis: 'community', source: null }, { token: 'DeepSeekBot', purpose: 'training', note: 'Attributed to DeepSeek, which does not document it.' }),
+  ...bots({ operator: 'Timpi', basis: 'community', source: null }, { token: 'Timpibot', purpose: 'training', note: 'Also builds a search index.' }),
+  ...bots({ operator: 'Webz.io', basis: 'community', source: 'https://webz.io/bot.html' },
     { token: 'webzio', purpose: 'other', note: 'Collects data for resale.' },
     { token: 'Webzio-Extended', purpose: 'control', controls: { token: 'webzio', use: 'training' }, note: 'Controls AI use of the data that Webz.io sells.' },
     { token: 'omgili', purpose: 'other', retired: { successor: 'webzio' } },

@@ -1,20 +1,20 @@
 import { sameToken } from '../../report/tokens.ts';
 import { PURPOSES } from '../../report/vocabulary.ts';
 import type { Bot } from './bot.ts';
-import { LISTED } from './listed-data.ts';
+import { EXTRA_BOTS } from './extra-data.ts';
 import { REGISTRY, SHARED_TRAINING_TOKEN } from './registry-data.ts';
 
 const rank = ({ purpose, major }: Bot): number => PURPOSES.indexOf(purpose) * 2 + (major ? 0 : 1);
 
 /** The core: the bots in use that every report has, by purpose, with the best known first. Adding one changes counts and expectations. */
 export const BOTS: readonly Bot[] = REGISTRY.filter(({ retired }) => !retired).toSorted((a, b) => rank(a) - rank(b));
-const ALL_BOTS: readonly Bot[] = [...BOTS, ...LISTED].toSorted((a, b) => rank(a) - rank(b));
+const ALL_BOTS: readonly Bot[] = [...BOTS, ...EXTRA_BOTS].toSorted((a, b) => rank(a) - rank(b));
 export const MAJOR_BOTS: readonly Bot[] = BOTS.filter(({ major }) => major);
 
 /** Those whose User-Agent is sent when testing as a crawler. */
 export const PROBED_BOTS: readonly Bot[] = MAJOR_BOTS.filter(({ userAgent }) => userAgent !== undefined);
 
-const BY_NAME = new Map([...REGISTRY, ...LISTED].map((bot) => [bot.token.toLowerCase(), bot]));
+const BY_NAME = new Map([...REGISTRY, ...EXTRA_BOTS].map((bot) => [bot.token.toLowerCase(), bot]));
 
 export function findBot(token: string): Bot | undefined {
   return BY_NAME.get(token.toLowerCase());
@@ -27,13 +27,20 @@ export function countedBots(allBots = false): readonly Bot[] {
 
 export function isCounted(token: string, allBots = false): boolean {
   const bot = findBot(token);
-  return bot !== undefined && !bot.retired && (allBots || !bot.isListed);
+  return bot !== undefined && !bot.retired && (allBots || !bot.isExtra);
 }
 
 /** The registry's row, or a blank one for a token that it lacks. */
 export function botFor(token: string): Bot {
   return (
-    findBot(token) ?? { token, operator: 'Unknown', purpose: 'other', obeys: 'unknown', basis: 'listed', source: null }
+    findBot(token) ?? {
+      token,
+      operator: 'Unknown',
+      purpose: 'other',
+      obeys: 'unknown',
+      basis: 'community',
+      source: null,
+    }
   );
 }
 

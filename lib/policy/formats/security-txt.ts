@@ -91,13 +91,13 @@ function checkFields(fields: readonly Field[], site: URL): Finding[] {
 
 /** §2.5.2. After a redirect, the address that was asked for and the one that answered are both the file's. */
 function checkCanonical(fields: readonly Field[], addresses: readonly string[]): Finding[] {
-  const listed = fields.filter(({ key }) => key === 'canonical');
-  if (!listed[0] || listed.some(({ value }) => addresses.includes(parseWebUrl(value)?.href ?? ''))) return [];
+  const canonicals = fields.filter(({ key }) => key === 'canonical');
+  if (!canonicals[0] || canonicals.some(({ value }) => addresses.includes(parseWebUrl(value)?.href ?? ''))) return [];
   const message =
     'No Canonical line names the address that this file came from, so researchers are told not to trust it.';
   return [
     finding('security-txt-canonical', {
-      ...placeOf(listed[0]),
+      ...placeOf(canonicals[0]),
       message,
       fix: `Add ${code(`Canonical: ${addresses[0]}`)}.`,
     }),

@@ -29,7 +29,7 @@ export function crawlJudge(robots: SiteRobots, url: string): (bot: Bot) => Crawl
 
 export function pathsFor(robots: SiteRobots, bot: Bot): NonNullable<BotReport['paths']> {
   const rules = robots.select(bot).groups.flatMap((group) => group.rules.filter(({ pattern }) => pattern !== ''));
-  const listed = (allow: boolean): { path: string; line: number }[] =>
+  const pathsThat = (allow: boolean): { path: string; line: number }[] =>
     rules.filter((rule) => rule.allow === allow).map(({ pattern, line }) => ({ path: pattern, line }));
-  return { allowed: listed(true), disallowed: listed(false) };
+  return { allowed: pathsThat(true), disallowed: pathsThat(false) };
 }

@@ -7,7 +7,7 @@ import { botFor, countedBots, findBot, isCounted } from '../bots/registry.ts';
 
 const LONGEST_TOKEN = 100;
 
-/** The counted bots, then the listed, retired and unknown tokens that the site's files name. */
+/** The counted bots, then the extra, retired and unknown tokens that the site's files name. */
 export function botsToJudge(namedTokens: readonly string[], allBots: boolean): { bots: Bot[]; findings: Finding[] } {
   const tokens = uniqueBy(namedTokens, (token) => token.toLowerCase()).filter(
     (token) => /^[\w-]/.test(token) && token.length <= LONGEST_TOKEN,

@@ -50,12 +50,12 @@ function crawlFaults(comparison: Comparison, intent: Intent): string[] {
   const earlier = earlierPrivatePaths(old.file.text);
   const faults = new Map<Bot, string>();
   for (const { path } of comparison.rulePaths([...intent.privatePaths, ...earlier])) {
-    const isPrivate = intent.privatePaths.some((pattern) => matches(pattern, path));
-    const wasPrivate = earlier.some((pattern) => matches(pattern, path));
+    const isToClose = intent.privatePaths.some((pattern) => matches(pattern, path));
+    const wasToClose = earlier.some((pattern) => matches(pattern, path));
     for (const { bots, bot, choice, lifted } of kinds) {
       const was = old.isBlocked(bot, path) ? 'blocked' : 'allowed';
       const asked =
-        choice === 'block' || isPrivate || (lifted && wasPrivate && was === 'blocked') ? 'blocked' : lifted?.(path);
+        choice === 'block' || isToClose || (lifted && wasToClose && was === 'blocked') ? 'blocked' : lifted?.(path);
       const rule = next.ruleFor(bot, path);
       const is = rule?.allow === false ? 'blocked' : 'allowed';
       if (asked === 'either' || is === (asked ?? was) || faults.has(bot) || (isExempt(bot) && choice !== 'block'))

@@ -1,5 +1,5 @@
 import { CHOSEN_PURPOSES, PRESETS, type Choice, type ChosenPurpose } from './intent.ts';
-import type { Standing, Today } from './today.ts';
+import type { PurposeToday, Today } from './today.ts';
 import type { Form } from './work.ts';
 
 /** How the Write view's controls read and change its form. `today` is the site that the form starts from. */
@@ -31,7 +31,12 @@ export function presetOf({ purposes, startsOver }: Form): PresetId | undefined {
 }
 
 /** Going back to what is so already takes the choice back, so that it writes nothing. */
-export function withChoice(form: Form, purpose: ChosenPurpose, choice: Choice | undefined, unchosen: Standing): Form {
+export function withChoice(
+  form: Form,
+  purpose: ChosenPurpose,
+  choice: Choice | undefined,
+  unchosen: PurposeToday,
+): Form {
   const others = Object.entries(form.purposes).filter(([other]) => other !== purpose);
   const own =
     choice === undefined || (choice === unchosen.choice && !(form.allBots && choice === 'block'))
@@ -40,7 +45,7 @@ export function withChoice(form: Form, purpose: ChosenPurpose, choice: Choice | 
   return { ...form, purposes: Object.fromEntries([...others, ...own]) as Form['purposes'] };
 }
 
-/** A purpose that shows as blocked without having been chosen must be chosen, for its listed bots to be blocked too. */
+/** A purpose that shows as blocked without having been chosen must be chosen, for its extra bots to be blocked too. */
 export function withAllBots(form: Form, allBots: boolean, unchosen: Today['purposes']): Form {
   return CHOSEN_PURPOSES.filter((purpose) => unchosen[purpose].choice === 'block').reduce<Form>(
     (next, purpose) => withChoice(next, purpose, next.purposes[purpose] ?? 'block', unchosen[purpose]),

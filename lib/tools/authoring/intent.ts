@@ -20,7 +20,7 @@ export interface Intent {
   reopenedPaths?: string[];
   /** Undo all our earlier lines first, as a preset does. */
   startsOver?: boolean;
-  /** The purposes cover the listed bots too. */
+  /** The purposes cover the extra bots too. */
   allBots?: boolean;
 }
 
@@ -56,7 +56,7 @@ export function exceptionFor({ exceptions }: Intent, { token }: Bot): Choice | u
 
 /** `undefined` for a bot that is to be left as it is. */
 export function choiceFor(intent: Intent, bot: Bot): Choice | undefined {
-  const purpose = bot.isListed && !intent.allBots ? undefined : purposeOf(bot);
+  const purpose = bot.isExtra && !intent.allBots ? undefined : purposeOf(bot);
   return exceptionFor(intent, bot) ?? (purpose && intent.purposes[purpose]);
 }
 

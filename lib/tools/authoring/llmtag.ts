@@ -62,11 +62,11 @@ function set(scope: Line[], key: string, value: string): void {
 
 function setUses(scope: Line[], uses: UseChoices, global: readonly Line[]): void {
   if (uses.training) set(scope, 'ai_training_data', uses.training === 'allow' ? 'allow' : 'disallow');
-  const listed = (lineFor(scope, 'ai_use') ?? lineFor(global, 'ai_use'))?.field?.value;
+  const stated = (lineFor(scope, 'ai_use') ?? lineFor(global, 'ai_use'))?.field?.value;
   // `ai_use` is a closed list, so a new one answers for search and for AI answers at once.
-  if (listed === undefined ? !uses.search || !uses.aiAnswers : !uses.search && !uses.aiAnswers) return;
+  if (stated === undefined ? !uses.search || !uses.aiAnswers : !uses.search && !uses.aiAnswers) return;
   const words = new Set(
-    (listed ?? '')
+    (stated ?? '')
       .toLowerCase()
       .split(/[\s,"']+/)
       .filter((word) => word && word !== 'none'),

@@ -11,7 +11,7 @@ import { liveText } from './live-text.ts';
 import { earlierPrivatePaths } from './robots/private-paths.ts';
 
 /** Where the bots of one purpose stand. `choice` is the one that describes them all, if one does. */
-export interface Standing {
+export interface PurposeToday {
   choice: Choice | undefined;
   words: string;
 }
@@ -19,12 +19,12 @@ export interface Standing {
 /** What a site says of an ordinary page, which no narrower rule matches. */
 export interface Today {
   sentence: string;
-  purposes: Record<ChosenPurpose, Standing>;
+  purposes: Record<ChosenPurpose, PurposeToday>;
   /** The paths that earlier runs closed. */
   privatePaths: string[];
 }
 
-function standingOf(purpose: ChosenPurpose, report: Report): Standing {
+function purposeToday(purpose: ChosenPurpose, report: Report): PurposeToday {
   if (isUnknown(report, 'crawl')) return { choice: undefined, words: 'unknown' };
   const all = report.bots.filter(({ token }) => isCounted(token) && purposeOf(botFor(token)) === purpose);
   const crawlers = all.filter((bot) => bot.purpose !== 'control');
@@ -51,10 +51,10 @@ function standingOf(purpose: ChosenPurpose, report: Report): Standing {
 export function todayOn(site: Artifacts, now: number): Today {
   const url = new URL(site.page.url).origin + ordinaryPath(robotsOf(site));
   const { report } = judge({ ...site, page: { ...site.page, url } }, { now });
-  const standings = CHOSEN_PURPOSES.map((purpose) => [purpose, standingOf(purpose, report)]);
+  const purposes = CHOSEN_PURPOSES.map((purpose) => [purpose, purposeToday(purpose, report)]);
   return {
     sentence: report.summary.policy ?? '',
-    purposes: Object.fromEntries(standings) as Today['purposes'],
+    purposes: Object.fromEntries(purposes) as Today['purposes'],
     privatePaths: earlierPrivatePaths(liveText('robots.txt', site)),
   };
 }

@@ -5,7 +5,7 @@ import { ENGLISH } from '../../report/english-voice.ts';
 import { STATE_LABELS } from '../../report/labels.ts';
 import { indexableWord, isUnknown, nameAddress, redirectOf, siteAsks } from '../../report/queries.ts';
 import type { Finding, Report, Unread } from '../../report/schema.ts';
-import { SEVERITIES, SOURCE_IDS, type Badge, type SourceState } from '../../report/vocabulary.ts';
+import { SEVERITIES, SOURCE_IDS, type Tone, type SourceState } from '../../report/vocabulary.ts';
 import { explainTrust } from '../../trust/trstd/explain.ts';
 import { describeTrust } from '../gates/diff.ts';
 import { FailureLog, type FailureGroup } from '../gates/failure-log.ts';
@@ -18,7 +18,7 @@ export interface PageGroup {
   hasFailed: boolean;
   /** Why the pages could not be read. */
   whyUnreached: string | undefined;
-  trust: { words: string; badge: Badge; answer: string };
+  trust: { words: string; tone: Tone; answer: string };
   cautions: string[];
   policy: string;
   indexable: ReturnType<typeof indexableWord>;
@@ -67,10 +67,10 @@ function filesOf({ sources, bots }: Report): SiteDigest['files'] {
   };
   const paths = bots.flatMap(({ token, paths: rules, crawl }): SiteDigest['files'] => {
     if (!rules) return [];
-    const listed = (kind: 'allowed' | 'disallowed'): string =>
+    const pathsOf = (kind: 'allowed' | 'disallowed'): string =>
       `${kind}: ${rules[kind].map(({ path }) => path).join(' ') || 'none listed'}`;
     const delay = crawl.delay === undefined ? [] : [`crawl delay: ${crawl.delay} s`];
-    return [[token, [listed('allowed'), listed('disallowed'), ...delay].join('; ')]];
+    return [[token, [pathsOf('allowed'), pathsOf('disallowed'), ...delay].join('; ')]];
   });
   return [...inState('unreachable'), ...inState('invalid'), ...inState('found'), ...paths];
 }
@@ -83,7 +83,7 @@ function groupFor(report: Report, hasFailed: boolean): PageGroup {
     whyUnreached: page.reached ? undefined : page.detail,
     trust: {
       words: trust.state === 'absent' ? 'No tag' : `${explainTrust(trust, ENGLISH).title}: ${describeTrust(trust)}`,
-      badge: summary.badge,
+      tone: summary.badge,
       answer: summary.answer,
     },
     cautions: shop.cautions.map(({ message }) => message),
@@ -103,7 +103,7 @@ function addSome(reasons: Set<string>, more: Iterable<string>): void {
 }
 
 const attentionOf = ({ hasFailed, whyUnreached, unread, indexable, trust }: PageGroup): number =>
-  [hasFailed, whyUnreached !== undefined, trust.badge === 'alarm', indexable !== 'yes', unread.length > 0].reduce(
+  [hasFailed, whyUnreached !== undefined, trust.tone === 'alarm', indexable !== 'yes', unread.length > 0].reduce(
     (sum, has) => sum * 2 + Number(has),
     0,
   );

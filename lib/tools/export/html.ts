@@ -63,7 +63,7 @@ function matrix(
         hasFailed || unread.length > 0 || indexable !== 'yes' || problems.size > 0 || group !== site.groups.at(-1);
       const cells = [
         pagesCell(group, site),
-        `<td class="${trust.badge === 'none' ? 'muted' : trust.badge}" title="${escape(trust.answer)}">${escape(trust.words.split(':', 1).join(''))}</td>`,
+        `<td class="${trust.tone === 'none' ? 'muted' : trust.tone}" title="${escape(trust.answer)}">${escape(trust.words.split(':', 1).join(''))}</td>`,
         `<td${indexable === 'yes' ? '' : ' class="caution"'}>${indexable}</td>`,
         `<td>${training}</td>`,
         ...tokens.map((token) => crawlCell(group, token)),

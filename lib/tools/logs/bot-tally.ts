@@ -5,7 +5,7 @@ import type { ListOutcome } from './addresses/download.ts';
 import { isInternal, parseIp, rangeTest, type Address } from './addresses/ranges.ts';
 import { addressListsOf } from './addresses/sources.ts';
 import type { LoggedRequest } from './formats/format.ts';
-import { total, type BotTraffic, type ByAddress, type Standing } from './log-report.ts';
+import { total, type BotTraffic, type ByAddress, type RangeCheck } from './log-report.ts';
 import { TopCounts } from './top-counts.ts';
 
 /** What requests are judged by. */
@@ -37,19 +37,19 @@ export class BotTally {
   private readonly draft = { newlyBlocked: 0, newlyAllowed: 0 };
   private readonly disallowedPaths = new TopCounts<number>(PATHS_COUNTED);
   private readonly refusedPaths = new TopCounts<number>(PATHS_COUNTED);
-  private readonly isListed?: (address: Address) => boolean;
+  private readonly isInRange?: (address: Address) => boolean;
 
   constructor(
     private readonly bot: Bot,
     private readonly list: ListOutcome | undefined,
     private readonly rules: LogRules,
   ) {
-    if (list && 'prefixes' in list) this.isListed = rangeTest(list.prefixes);
+    if (list && 'prefixes' in list) this.isInRange = rangeTest(list.prefixes);
   }
 
   add({ address, time, target, status }: LoggedRequest): void {
-    const standing = this.standingOf(address);
-    this.addresses[standing]++;
+    const range = this.checkRange(address);
+    this.addresses[range]++;
     this.first = Math.min(this.first, time);
     this.last = Math.max(this.last, time);
     const { robots, draft, from } = this.rules;
@@ -61,11 +61,11 @@ export class BotTally {
     const isBlocked = rule?.allow === false;
     if (draft && draft.isBlocked(this.bot, url) !== isBlocked)
       this.draft[isBlocked ? 'newlyAllowed' : 'newlyBlocked']++;
-    if (time >= from && standing === 'listed') this.judged++;
+    if (time >= from && range === 'listed') this.judged++;
     if (isBlocked && time >= from) {
-      this.disallowed[standing]++;
-      if (standing !== 'unlisted') this.disallowedPaths.add(clip(target, LONGEST_PATH), rule.line);
-    } else if (!isBlocked && standing !== 'unlisted' && REFUSALS.has(status)) {
+      this.disallowed[range]++;
+      if (range !== 'unlisted') this.disallowedPaths.add(clip(target, LONGEST_PATH), rule.line);
+    } else if (!isBlocked && range !== 'unlisted' && REFUSALS.has(status)) {
       this.refused++;
       this.refusedPaths.add(clip(target, LONGEST_PATH), status);
     }
@@ -101,10 +101,10 @@ export class BotTally {
     };
   }
 
-  private standingOf(written: string): Standing {
+  private checkRange(written: string): RangeCheck {
     const address = parseIp(written);
     if (address === null) return 'unchecked';
-    if (this.isListed?.(address)) return 'listed';
+    if (this.isInRange?.(address)) return 'listed';
     if (isInternal(address)) this.fromInternalAddresses++;
     return this.list && 'prefixes' in this.list && !this.list.isPartial ? 'unlisted' : 'unchecked';
   }

@@ -30,11 +30,11 @@ export function seemsProxied({ bots, requests }: LogFacts): boolean {
     sumOf(checked, (bot) => bot.addresses.listed),
     sumOf(checked, (bot) => bot.addresses.unlisted),
   ];
-  const isAllUnlisted =
+  const isAllOutside =
     unlisted >= 19 * listed && checked.every(({ addresses }) => addresses.unlisted > addresses.listed);
   return (
     requests.fromInternalAddresses > requests.byKnownBots / 2 ||
-    (isAllUnlisted && (checked.length > 1 || unlisted >= 20))
+    (isAllOutside && (checked.length > 1 || unlisted >= 20))
   );
 }
 

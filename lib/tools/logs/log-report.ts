@@ -3,8 +3,8 @@ import type { Purpose, SourceState } from '../../report/vocabulary.ts';
 /** The result of `logs`. docs/logs.md describes each field. It holds no visitor's address. */
 
 /** In the operator's list; not in it; there is no list. */
-export type Standing = 'listed' | 'unlisted' | 'unchecked';
-export type ByAddress = Record<Standing, number>;
+export type RangeCheck = 'listed' | 'unlisted' | 'unchecked';
+export type ByAddress = Record<RangeCheck, number>;
 
 export interface LogFile {
   name: string;

@@ -1,28 +1,28 @@
 import type { Caution, Shop } from '../../report/shop-schema.ts';
 import type { Trust } from '../../report/trust-schema.ts';
-import type { Badge } from '../../report/vocabulary.ts';
+import type { Tone } from '../../report/vocabulary.ts';
 import { sayAgo, sayDay, type Values, type Voice } from '../../report/voice.ts';
-import { badgeFor } from '../trstd/badge.ts';
+import { toneOf } from '../trstd/tone.ts';
 import { explainTrust, type Explanation } from '../trstd/explain.ts';
 import { explainCaution } from './cautions.ts';
 
 /** The strongest thing known of a site. */
 export interface Lead extends Explanation {
   /** What it is about, so that the rest of a screen need not say it again. */
-  lead: 'trust' | 'seal' | 'standing' | 'age' | Caution;
-  tone: Badge;
+  lead: 'trust' | 'seal' | 'long-use' | 'age' | Caution;
+  tone: Tone;
 }
 
 /** A warning comes before a reassurance, and "could not check" before any sign in a shop's favour. */
 export function headlineFor(trust: Trust, shop: Shop, voice: Voice): Lead {
   const { say } = voice;
-  const badge = badgeFor(trust);
+  const tone = toneOf(trust);
   const [caution] = shop.cautions;
-  if (caution && badge !== 'alarm' && (badge !== 'caution' || caution.id === 'listed')) {
-    const authority = trust.state === 'signed' && badge === 'verified' ? trust.authority.name : undefined;
+  if (caution && tone !== 'alarm' && (tone !== 'caution' || caution.id === 'listed')) {
+    const authority = trust.state === 'signed' && tone === 'verified' ? trust.authority.name : undefined;
     return { ...explainCaution(caution, voice, authority), lead: caution, tone: 'caution' };
   }
-  const fromTrust: Lead = { ...explainTrust(trust, voice), lead: 'trust', tone: badge };
+  const fromTrust: Lead = { ...explainTrust(trust, voice), lead: 'trust', tone };
   if (trust.state !== 'absent') return fromTrust;
 
   const sign = (lead: Lead['lead'], id: 'seal_valid' | 'standing_long_used' | 'age', values?: Values): Lead => ({
@@ -34,16 +34,16 @@ export function headlineFor(trust: Trust, shop: Shop, voice: Voice): Lead {
   });
   const { seal, standing, domainAge } = shop;
   if (seal?.state === 'valid') return sign('seal', 'seal_valid', { issuer: seal.issuer });
-  if (standing?.state === 'long-used') return sign('standing', 'standing_long_used');
+  if (standing?.state === 'long-used') return sign('long-use', 'standing_long_used');
   if (domainAge.state !== 'found') return fromTrust;
   return sign('age', 'age', { ago: sayAgo(voice, domainAge.days), day: sayDay(voice, domainAge.registered) });
 }
 
-/** What the toolbar shows: the authority's badge, or a caution for a listed site or a misleading name. */
-export function markFor(trust: Trust, { cautions, standing }: Shop): Badge | 'verified-but-listed' {
-  const badge = badgeFor(trust);
+/** What the toolbar shows: the authority's tone, or a caution for a listed site or a misleading name. */
+export function markFor(trust: Trust, { cautions, standing }: Shop): Tone | 'verified-but-listed' {
+  const tone = toneOf(trust);
   const has = (...ids: Caution['id'][]): boolean => cautions.some(({ id }) => ids.includes(id));
-  if (badge === 'verified' && has('listed')) return 'verified-but-listed';
+  if (tone === 'verified' && has('listed')) return 'verified-but-listed';
   const misleads = has('look-alike-name', 'borrowed-name') && standing?.state !== 'long-used';
-  return badge === 'none' && (has('listed') || misleads) ? 'caution' : badge;
+  return tone === 'none' && (has('listed') || misleads) ? 'caution' : tone;
 }

@@ -49,7 +49,7 @@ export function describeLongUse({ state }: LongUse, { say }: Voice): string | un
   return say(state === 'long-used' ? 'standing_long_used_answer' : `standing_${idOf(state)}`);
 }
 
-/** Another site's badge is a caution, and is worded with those. */
+/** Another site's seal is a caution, and is worded with those. */
 export function describeSeal({ state, issuer }: Seal, { say }: Voice): string | undefined {
   if (state === 'other-site') return undefined;
   return say(state === 'valid' ? 'seal_valid_answer' : `seal_${idOf(state)}`, { issuer });

@@ -54,12 +54,12 @@ function failed(who: string, artifact: Artifact): DomainAge {
 
 /** What can be said without asking anyone. */
 export function domainAgeUnasked(hostname: string): DomainAge {
-  const { domain, platform } = splitHost(hostname);
+  const { domain, sharedDomain } = splitHost(hostname);
   if (!domain) return { state: 'no-domain', detail: 'This address has no registered name, so it has no age.' };
-  if (platform)
+  if (sharedDomain)
     return {
       state: 'platform',
-      detail: `This is an address on the platform ${platform}, so it has no age of its own.`,
+      detail: `This is an address on the platform ${sharedDomain}, so it has no age of its own.`,
     };
   return { state: 'not-checked', detail: 'The registry has not been asked.' };
 }

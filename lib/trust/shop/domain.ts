@@ -5,17 +5,22 @@ export interface DomainParts {
   /** In ASCII, as a registry knows it. `null` for an IP address or a bare name. */
   domain: string | null;
   subdomain: string;
-  /** The hosting platform whose subdomain this is. */
-  platform: string | null;
+  /** The domain of a service that gives a subdomain to each of its customers. */
+  sharedDomain: string | null;
 }
 
-/** Private suffixes count, or a shop on a platform would inherit the platform's name and age. */
+/** Private suffixes count, or a shop under a shared domain would inherit that domain's name and age. */
 export function splitHost(hostname: string): DomainParts {
-  const { domain, subdomain, publicSuffix, isPrivate } = parse(hostname, {
+  const {
+    domain,
+    subdomain,
+    publicSuffix,
+    isPrivate: isShared,
+  } = parse(hostname, {
     allowPrivateDomains: true,
     validateHostname: false,
   });
-  return { domain, subdomain: subdomain ?? '', platform: isPrivate && domain ? publicSuffix : null };
+  return { domain, subdomain: subdomain ?? '', sharedDomain: isShared && domain ? publicSuffix : null };
 }
 
 /** `URL.hostname` is Punycode. */

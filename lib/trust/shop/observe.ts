@@ -74,7 +74,7 @@ export function observeShop(page: Page, trust: Trust, { domainAge, seal, shopLis
     https: url.protocol === 'https:',
     host: shown(url.hostname),
     domain: parts.domain && shown(parts.domain),
-    platform: parts.platform,
+    platform: parts.sharedDomain,
     links: body && ownLinks(body.links, url),
     ...(body && { isLanguageCovered: body.isLanguageCovered }),
     domainAge: domainAge ?? domainAgeUnasked(url.hostname),

@@ -26,7 +26,7 @@ export const unaskedSeal = (id: string): Seal => ({ state: 'not-checked', issuer
 
 const ownerOf = (host: string): string => splitHost(host).domain ?? host;
 
-/** Asks the issuer whose badge this is. It learns the badge's id, and not the page's address. */
+/** Asks the issuer whose seal this is. It learns the seal's id, and not the page's address. */
 export async function checkSeal(id: string, hostname: string, services: Services, fresh?: boolean): Promise<Seal> {
   const request = { to: 'lookup', url: sealUrl(id), maxBytes: LIMITS.fileBytes } as const;
   const artifact = await loadCached(request, services, { isUsable: isSuccess, fresh });

@@ -89,7 +89,7 @@ describe('messages', () => {
   };
 
   test('a page’s URL is its tab’s', () =>
-    expect(sendingTab(sender, 'us')).toEqual({ id: 3, url: 'https://a.test/new', isPrivate: false }));
+    expect(sendingTab(sender, 'us')).toEqual({ id: 3, url: 'https://a.test/new', isIncognito: false }));
 
   test.each([
     { id: 'them' },

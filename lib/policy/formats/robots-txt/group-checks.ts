@@ -5,7 +5,7 @@ import { finding } from '../../../report/findings/finding.ts';
 import type { Finding } from '../../../report/schema.ts';
 import { listTokens } from '../../../report/tokens.ts';
 import type { Bot } from '../../bots/bot.ts';
-import { LISTED } from '../../bots/listed-data.ts';
+import { EXTRA_BOTS } from '../../bots/extra-data.ts';
 import { botFor, BOTS, isAiBot, isCounted, MAJOR_BOTS, UNNAMED_BOT } from '../../bots/registry.ts';
 import { coversSite, namesOf, tokenOf, type Group, type Rule } from '../../rfc9309/syntax.ts';
 import type { SiteRobots } from './site-robots.ts';
@@ -137,10 +137,10 @@ function trainingBotsOpen(robots: SiteRobots, url: URL): Finding[] {
   return [finding('robots-training-bot-open', { source: 'robots.txt', message, fix })];
 }
 
-function listedTrainersOpen(robots: SiteRobots, url: URL): Finding[] {
+function extraTrainersOpen(robots: SiteRobots, url: URL): Finding[] {
   const major = MAJOR_BOTS.filter(({ purpose }) => purpose === 'training');
   if (!major.every((bot) => robots.select(bot).name !== '*' && siteBlock(robots, bot))) return [];
-  const open = LISTED.filter((bot) => bot.purpose === 'training' && !robots.isBlocked(bot, url.href));
+  const open = EXTRA_BOTS.filter((bot) => bot.purpose === 'training' && !robots.isBlocked(bot, url.href));
   if (open.length === 0) return [];
   const message = `The major training bots are blocked, but ${count(open.length, 'lesser-known one')} may fetch this page: ${listTokens(open)}. We know them from a community list.`;
   const fix =
@@ -184,7 +184,7 @@ export function groupFindings(robots: SiteRobots, url: URL): Finding[] {
     ...signalLost(robots, url),
     ...searchBlocked(robots),
     ...trainingBotsOpen(robots, url),
-    ...listedTrainersOpen(robots, url),
+    ...extraTrainersOpen(robots, url),
     ...userBotsBlocked(robots, url),
     ...uncertainFallback(robots, url),
   ];

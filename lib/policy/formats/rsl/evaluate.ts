@@ -9,13 +9,14 @@ import type { RslPlace } from './elements.ts';
 import type { Licence } from './licence.ts';
 
 type Offer =
-  { kind: 'silent' } | { kind: 'granted' | 'conditional' | 'prohibited' | 'unlisted'; place: RslPlace; note?: string };
+  | { kind: 'silent' }
+  | { kind: 'granted' | 'conditional' | 'prohibited' | 'not-permitted'; place: RslPlace; note?: string };
 
 /** RSL §3.5: a prohibition beats a permission, and `permits` is a closed list. */
 function offerOf({ permits, prohibits, conditions, needsAttribution, payment, place }: Licence, use: Use): Offer {
   if (prohibits?.uses.has(use)) return { kind: 'prohibited', place: prohibits.place };
   if (permits && !permits.uses.has(use))
-    return { kind: 'unlisted', place: permits.place, note: 'The licence permits only what it lists.' };
+    return { kind: 'not-permitted', place: permits.place, note: 'The licence permits only what it lists.' };
   const credit = needsAttribution ? 'Attribution is required.' : '';
   const at = permits?.place ?? payment ?? place;
   if (conditions.length > 0)
@@ -27,7 +28,7 @@ const VERDICTS = {
   granted: 'allowed',
   conditional: 'restricted',
   prohibited: 'denied',
-  unlisted: 'denied',
+  'not-permitted': 'denied',
 } satisfies Record<string, StatedVerdict>;
 
 /**
@@ -43,7 +44,7 @@ function bestOffer(licences: readonly Licence[], use: Use): Offer | undefined {
     find('conditional') ??
     prohibited ??
     find('silent') ??
-    find('unlisted')
+    find('not-permitted')
   );
 }
 
@@ -100,7 +101,7 @@ export function atPageLevel(claims: readonly Claim[]): Claim[] {
 export function statementsFrom(claims: readonly Claim[]): Statement[] {
   return [...groupBy(claims, ({ use }) => use).values()].flatMap((all) => {
     const doubt = mostSpecific(all.filter(({ statement }) => !statement))[0]?.closeness ?? -1;
-    const standing = all.filter(({ statement, closeness }) => statement?.verdict === 'denied' || closeness > doubt);
-    return mostSpecific(standing).flatMap(({ statement }) => statement ?? []);
+    const remaining = all.filter(({ statement, closeness }) => statement?.verdict === 'denied' || closeness > doubt);
+    return mostSpecific(remaining).flatMap(({ statement }) => statement ?? []);
   });
 }

@@ -17,8 +17,8 @@ const isForEveryone = (group: Group): boolean => tokensIn(group).includes('*');
  * repeated and none that we switched off comes back.
  */
 function storeRules(robotsTxt: string): string {
-  const listed = rulesOf(robotsFrom(ownersText(robotsTxt)).file.syntax.groups.filter(isForEveryone));
-  const keys = listed.map(({ allow, pattern }) => `${allow ? 'Allow' : 'Disallow'}:${pattern}`);
+  const own = rulesOf(robotsFrom(ownersText(robotsTxt)).file.syntax.groups.filter(isForEveryone));
+  const keys = own.map(({ allow, pattern }) => `${allow ? 'Allow' : 'Disallow'}:${pattern}`);
   return `${captureList('listed_rules', keys)}
 {%- capture store_rules -%}
   {%- for group in robots.default_groups -%}

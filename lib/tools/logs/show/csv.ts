@@ -1,7 +1,7 @@
 import { csvRow } from '../../export/csv.ts';
 import type { BotTraffic, LogReport } from '../log-report.ts';
 
-const STANDINGS = ['listed', 'unlisted', 'unchecked'] as const;
+const RANGE_CHECKS = ['listed', 'unlisted', 'unchecked'] as const;
 
 type Column = [name: string, valueOf: (bot: BotTraffic) => string | number | null | undefined];
 
@@ -11,8 +11,8 @@ const COLUMNS: Column[] = [
     key,
     (bot) => bot[key],
   ]),
-  ...STANDINGS.map((key): Column => [`addresses_${key}`, ({ addresses }) => addresses[key]]),
-  ...STANDINGS.map((key): Column => [`disallowed_${key}`, ({ disallowed }) => disallowed?.[key]]),
+  ...RANGE_CHECKS.map((key): Column => [`addresses_${key}`, ({ addresses }) => addresses[key]]),
+  ...RANGE_CHECKS.map((key): Column => [`disallowed_${key}`, ({ disallowed }) => disallowed?.[key]]),
   ['refused', ({ refused }) => refused],
   ['draft_newly_blocked', ({ draft }) => draft?.newlyBlocked],
   ['draft_newly_allowed', ({ draft }) => draft?.newlyAllowed],

@@ -23,7 +23,7 @@ function byAddress(counts: ByAddress | null): string {
   if (!counts) return 'unknown';
   return (
     Object.entries(counts)
-      .flatMap(([standing, amount]) => (amount > 0 ? `${number(amount)} ${standing}` : []))
+      .flatMap(([range, amount]) => (amount > 0 ? `${number(amount)} ${range}` : []))
       .join(', ') || '0'
   );
 }

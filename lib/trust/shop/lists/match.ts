@@ -102,9 +102,9 @@ export async function matchLists(
   now: number,
 ): Promise<ListAnswers> {
   const longUse = sources.find(({ kind }) => kind === 'long-use');
-  const [standing, ...lists] = await Promise.all([
+  const [use, ...lists] = await Promise.all([
     longUse ? longUseOf(longUse, url, store, now) : NO_LISTS.standing,
     ...sources.filter(({ kind }) => kind === 'warning').map((source) => warningOf(source, url, store, now)),
   ]);
-  return { lists, standing };
+  return { lists, standing: use };
 }

@@ -19,7 +19,7 @@ const NO_NOTE: Note = {};
 const PLAIN_HOST = /^[a-z\d_-]+(\.[a-z\d_-]+)*\.[a-z][a-z\d-]*$/;
 const SINK_ADDRESS = /^(\d+(\.\d+){3}|[\da-f]*:[\da-f:]*(%\w+)?)$/;
 
-/** A row for a whole ending or platform, such as `myshopify.com`, would condemn every site under it. */
+/** A row for a whole ending or shared domain, such as `myshopify.com`, would condemn every site under it. */
 function siteName(written: string): string | null {
   const text = written
     .trim()

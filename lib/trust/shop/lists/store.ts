@@ -7,7 +7,7 @@ export interface ListHead {
   layout: typeof LAYOUT;
   seed: number;
   entries: number;
-  /** Rows that name no single site, such as a whole platform. */
+  /** Rows that name no single site, such as a whole shared domain. */
   skipped: number;
   /** Some entries are about one part of a site. */
   hasPaths: boolean;

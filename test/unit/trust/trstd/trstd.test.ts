@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { createKey, DEMO_AUTHORITY } from '../../../../demo/authority.ts';
 import { ENGLISH } from '../../../../lib/report/english-voice.ts';
 import { normaliseDomain } from '../../../../lib/trust/trstd/authority.ts';
-import { badgeFor } from '../../../../lib/trust/trstd/badge.ts';
+import { toneOf } from '../../../../lib/trust/trstd/tone.ts';
 import { explainTrust } from '../../../../lib/trust/trstd/explain.ts';
 import { isStale, readTier } from '../../../../lib/trust/trstd/signals.ts';
 import { signedBytes } from '../../../../lib/trust/trstd/signature.ts';
@@ -138,7 +138,7 @@ describe('verification', () => {
     ['a web page', { body: '<html>Sign in</html>' }, 'malformed', 'caution'],
   ])('rejects %s, and shows nothing of it', async (_, endpoint, reason, badge) => {
     const trust = await checking(endpoint);
-    expect([trust.state, trust.reason, badgeFor(trust)]).toEqual(['rejected', reason, badge]);
+    expect([trust.state, trust.reason, toneOf(trust)]).toEqual(['rejected', reason, badge]);
     expect(JSON.stringify(trust)).not.toMatch(/Löwen|Known for years|other\.test/);
   });
 
@@ -174,7 +174,7 @@ describe('verification', () => {
 
   test('a decline still raises the alarm when its reasoning is left out', async () => {
     const trust = await checking(signing({ assessment: { action: 'decline', reasoning: 'x'.repeat(501) } }));
-    expect([trust.assessment, trust.findings, badgeFor(trust)]).toEqual([
+    expect([trust.assessment, trust.findings, toneOf(trust)]).toEqual([
       undefined,
       ['trstd-assessment-left-out'],
       'alarm',
@@ -310,7 +310,7 @@ describe('errors', () => {
     const world = trustWorld(reply);
     const trust = await world.check();
     expect([trust.state, trust.reason, world.asked()]).toEqual(['unknown', reason, requests]);
-    expect(badgeFor(trust)).toBe(reason === 'entity-mismatch' ? 'caution' : 'none');
+    expect(toneOf(trust)).toBe(reason === 'entity-mismatch' ? 'caution' : 'none');
     expect(world.services.requests.at(-1).at - NOW >= 1000).toBe(requests === 2);
   });
 
@@ -343,7 +343,7 @@ describe('what is shown', () => {
     ['VERIFIED', 'proceed', 'none'],
   ])('status %s with %s gets the badge %s, and is never called safe', async (status, action, badge) => {
     const trust = await checking(signing({ meta: { status }, assessment: action && { action, reasoning: '' } }));
-    expect(badgeFor(trust)).toBe(badge);
+    expect(toneOf(trust)).toBe(badge);
     expect(JSON.stringify(explainTrust(trust, ENGLISH))).not.toMatch(/safe/i);
   });
 

@@ -1,22 +1,22 @@
 import type { Action } from '../../report/signal-schema.ts';
 import type { SignedTrust, Trust } from '../../report/trust-schema.ts';
-import type { Badge } from '../../report/vocabulary.ts';
+import type { Tone } from '../../report/vocabulary.ts';
 
 export function signedAction(trust: SignedTrust): Action | undefined {
   return trust.assessment?.action ?? trust.omittedAction;
 }
 
-function signedBadge(trust: SignedTrust): Badge {
+function signedTone(trust: SignedTrust): Tone {
   const action = signedAction(trust);
   if (trust.status === 'revoked' || action === 'decline') return 'alarm';
   if (trust.status === 'lapsed' || action === 'caution') return 'caution';
   return trust.status === 'verified' ? 'verified' : 'none';
 }
 
-export function badgeFor(trust: Trust): Badge {
+export function toneOf(trust: Trust): Tone {
   switch (trust.state) {
     case 'signed':
-      return signedBadge(trust);
+      return signedTone(trust);
     case 'rejected':
       // An honest shop can meet these: a wrong clock, an authority's bug, or another idea of a canonical URL.
       return trust.reason === 'expired' || trust.reason === 'malformed' || trust.sameHost ? 'caution' : 'alarm';
