@@ -5,7 +5,7 @@ import { changesSince, readBaseline } from '../../lib/tools/gates/baseline.ts';
 import { readExpectations } from '../../lib/tools/gates/expectation-file.ts';
 import { appliesTo, unmet, unmetAcross } from '../../lib/tools/gates/expectations.ts';
 import { namePages } from '../../lib/tools/gates/failure-log.ts';
-import { GateError, findingsGate, type Failure } from '../../lib/tools/gates/failure.ts';
+import { GateError, findingsFailures, type Failure } from '../../lib/tools/gates/failure.ts';
 import { readUserText } from '../files.ts';
 import { UsageError } from '../usage-error.ts';
 import type { CheckFlags } from './flags.ts';
@@ -95,7 +95,7 @@ export async function loadGates(flags: CheckFlags, aliased: (url: string) => str
   const gates = [
     ...(flags.expect === undefined ? [] : [await expectationGate(flags.expect, flags)]),
     ...(flags.baseline === undefined ? [] : [await baselineGate(flags.baseline, aliased)]),
-    ...(failOn ? [{ check: ({ whole }: CheckedPage) => findingsGate(failOn)(whole) }] : []),
+    ...(failOn ? [{ check: ({ whole }: CheckedPage) => findingsFailures(failOn, whole) }] : []),
   ];
   return gates.length > 0 && flags.alias ? [...gates, aliasGate(aliased)] : gates;
 }

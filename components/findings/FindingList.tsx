@@ -1,8 +1,7 @@
 import type { ReactNode } from 'react';
-import { namePlace } from '../../lib/report/labels.ts';
+import { describePlace } from '../../lib/policy/formats/labels.ts';
 import type { Finding } from '../../lib/report/schema.ts';
 import type { Tone, Severity } from '../../lib/report/vocabulary.ts';
-import { useLabels } from '../ui/labels.ts';
 import { TONE_ICONS } from '../ui/Notice.tsx';
 import { Message, QuotedLine } from '../ui/Text.tsx';
 
@@ -13,7 +12,6 @@ const LOOKS: Record<Severity, { label: string; tone: Tone }> = {
 };
 
 export function FindingList({ findings }: { findings: readonly Finding[] }): ReactNode {
-  const labels = useLabels();
   return (
     <ul className="stack">
       {findings.map((finding, index) => {
@@ -26,7 +24,7 @@ export function FindingList({ findings }: { findings: readonly Finding[] }): Rea
                 <Icon />
                 {label}
               </span>
-              <strong className="grow">{namePlace(labels, finding)}</strong>
+              <strong className="grow">{describePlace(finding)}</strong>
             </p>
             <p>
               <Message>{finding.message}</Message>

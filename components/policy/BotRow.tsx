@@ -3,12 +3,12 @@ import { capitalise } from '../../lib/base/text/english.ts';
 import type { Bot } from '../../lib/policy/bots/bot.ts';
 import { SHARED_TRAINING_TOKEN } from '../../lib/policy/bots/registry-data.ts';
 import { botFor } from '../../lib/policy/bots/registry.ts';
-import { describeHonour, describeUse, explainCrawl, namePlace } from '../../lib/report/labels.ts';
+import { LABELS, describePlace } from '../../lib/policy/formats/labels.ts';
+import { describeHonour, describeUse, explainCrawl } from '../../lib/report/labels.ts';
 import { objectionsTo } from '../../lib/report/queries.ts';
 import type { BotReport, Evidence } from '../../lib/report/schema.ts';
 import { USES, type Use } from '../../lib/report/vocabulary.ts';
 import { Disclosure } from '../ui/Disclosure.tsx';
-import { useLabels } from '../ui/labels.ts';
 import { QuotedLine, Text, WebLink } from '../ui/Text.tsx';
 import { CrawlChip } from './CrawlChip.tsx';
 import type { SourcePlace } from './SourceText.tsx';
@@ -25,7 +25,7 @@ const OBEDIENCE: Record<Bot['obeys'], string> = {
 function Place({ place, onShow }: { place: SourcePlace; onShow: OnShow }): ReactNode {
   return (
     <button type="button" className="link" onClick={() => onShow({ ...place })}>
-      {namePlace(useLabels(), place)}
+      {describePlace(place)}
     </button>
   );
 }
@@ -41,7 +41,7 @@ function Statement({
   operator: string;
   onShow: OnShow;
 }): ReactNode {
-  const format = useLabels().statements[evidence.format];
+  const format = LABELS.statements[evidence.format];
   return (
     <li className="statement stack tight">
       <p className="row wrap">

@@ -2,9 +2,9 @@ import { EyeOff, KeyRound, SearchX } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { count } from '../../lib/base/text/english.ts';
 import { MINUTE } from '../../lib/base/text/time.ts';
-import type { InspectionView } from '../../lib/extension/popup-inspection.ts';
 import { mayNeedLogin } from '../../lib/gather/artifact.ts';
 import { shownBots } from '../../lib/report/queries.ts';
+import type { InspectionView } from '../popup/useInspection.ts';
 import { Headline } from '../ui/Headline.tsx';
 import { Notice } from '../ui/Notice.tsx';
 import { Message, Text } from '../ui/Text.tsx';
@@ -26,7 +26,8 @@ function describeAge(filesReadAt: number, now: number): string {
 }
 
 export function PolicyTab({ view, onRetry, onLogin }: PolicyTabProps): ReactNode {
-  const { report, documents, filesReadAt, withLogin, isIncognito } = view;
+  const { report, documents, filesReadAt } = view;
+  const { withLogin, isIncognito } = view.reading;
   const [focus, setFocus] = useState<SourcePlace | null>(null);
   const { summary, sources } = report;
   const { 'robots.txt': robots, 'x-robots-tag': headers } = sources;

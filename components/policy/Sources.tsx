@@ -2,12 +2,12 @@ import type { ReactNode } from 'react';
 import { capitalise } from '../../lib/base/text/english.ts';
 import type { Inspection } from '../../lib/inspect/judge.ts';
 import type { SourceDocument } from '../../lib/policy/formats/format.ts';
+import { LABELS } from '../../lib/policy/formats/labels.ts';
 import { STATE_LABELS } from '../../lib/report/labels.ts';
 import type { Report, Source } from '../../lib/report/schema.ts';
 import { SOURCE_IDS, USES, type SourceState } from '../../lib/report/vocabulary.ts';
 import { Disclosure } from '../ui/Disclosure.tsx';
 import { Facts } from '../ui/Facts.tsx';
-import { useLabels } from '../ui/labels.ts';
 import { Section } from '../ui/Section.tsx';
 import { Message } from '../ui/Text.tsx';
 import { SourceText, type SourcePlace } from './SourceText.tsx';
@@ -58,7 +58,7 @@ function Contents({
 }
 
 export function Sources({ report, documents, focus }: Inspection & { focus: SourcePlace | null }): ReactNode {
-  const labels = useLabels().sources;
+  const labels = LABELS.sources;
   return (
     <Section title="Sources" aside="everything that we read">
       <div className="rows">

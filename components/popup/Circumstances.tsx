@@ -2,10 +2,10 @@ import { EyeOff, FileWarning, KeyRound, WifiOff } from 'lucide-react';
 import { useSyncExternalStore, type ReactNode } from 'react';
 import { say } from '../../lib/extension/browser-voice.ts';
 import { askForAccess } from '../../lib/extension/permissions.ts';
-import type { InspectionView } from '../../lib/extension/popup-inspection.ts';
 import { meansMissing } from '../../lib/gather/artifact.ts';
 import type { Report } from '../../lib/report/schema.ts';
 import { Notice } from '../ui/Notice.tsx';
+import type { InspectionView } from './useInspection.ts';
 
 function subscribeToNetwork(listener: () => void): () => void {
   const events = ['online', 'offline'];
@@ -27,7 +27,7 @@ export function Circumstances({ view, reload }: { view: InspectionView; reload()
     <>
       {!isOnline && <Notice icon={WifiOff}>{say('popup_offline')}</Notice>}
       {standIn && <Notice icon={FileWarning}>{standIn}</Notice>}
-      {view.isIncognito && <Notice icon={EyeOff}>{say('popup_private')}</Notice>}
+      {view.reading.isIncognito && <Notice icon={EyeOff}>{say('popup_private')}</Notice>}
       {!view.hasFullAccess && (
         <Notice icon={KeyRound}>
           {say('popup_limitedAccess')}{' '}

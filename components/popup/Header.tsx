@@ -3,8 +3,9 @@ import type { ReactNode } from 'react';
 import { visible } from '../../lib/base/text/visible.ts';
 import { say } from '../../lib/extension/browser-voice.ts';
 import { openSettings, openWorkbench } from '../../lib/extension/navigation.ts';
-import type { PopupConnection, PopupView } from '../../lib/extension/popup-connection.ts';
+import type { PopupConnection } from '../../lib/extension/popup-connection.ts';
 import type { Report } from '../../lib/report/schema.ts';
+import type { InspectionView } from './useInspection.ts';
 
 /** The registered domain stands out. */
 function SiteName({ report: { shop } }: { report: Report }): ReactNode {
@@ -17,24 +18,20 @@ function SiteName({ report: { shop } }: { report: Report }): ReactNode {
   );
 }
 
-export function Header({
-  view,
-  isBusy,
-  connection,
-}: {
-  view: PopupView | null;
+interface HeaderProps {
+  view: InspectionView | undefined;
+  /** Of a tab that cannot be read. */
+  host?: string | null;
   isBusy: boolean;
   connection: PopupConnection;
-}): ReactNode {
+}
+
+export function Header({ view, host, isBusy, connection }: HeaderProps): ReactNode {
   return (
     <header className="popup-header row">
       <img src="/icon/icon.svg" width="20" height="20" alt="" />
       <h1 className="grow">
-        {view?.kind === 'inspection' ? (
-          <SiteName report={view.report} />
-        ) : (
-          <strong>{view?.host ?? 'Trust Inspector'}</strong>
-        )}
+        {view ? <SiteName report={view.report} /> : <strong>{host ?? 'Trust Inspector'}</strong>}
       </h1>
       <button
         type="button"
@@ -50,9 +47,7 @@ export function Header({
         className="button icon labelled"
         title={say('popup_workbenchHint')}
         onClick={() =>
-          void connection.tabId.then((tabId) =>
-            openWorkbench(view?.kind === 'inspection' && !view.isIncognito ? tabId : null),
-          )
+          void connection.tabId.then((tabId) => openWorkbench(view && !view.reading.isIncognito ? tabId : null))
         }
       >
         <PencilRuler />

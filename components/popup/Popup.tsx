@@ -1,14 +1,12 @@
 import { useState, useSyncExternalStore, type ReactNode } from 'react';
 import { say, VOICE } from '../../lib/extension/browser-voice.ts';
 import type { PopupConnection, PopupState } from '../../lib/extension/popup-connection.ts';
-import type { InspectionView } from '../../lib/extension/popup-inspection.ts';
 import { problemsOf } from '../../lib/report/queries.ts';
 import { sayCount } from '../../lib/report/voice.ts';
 import { headlineFor } from '../../lib/trust/shop/answer.ts';
 import { FindingsTab } from '../findings/FindingsTab.tsx';
 import { PolicyTab } from '../policy/PolicyTab.tsx';
 import { TrustTab } from '../trust/TrustTab.tsx';
-import { LabelsContext } from '../ui/labels.ts';
 import { mount } from '../ui/mount.tsx';
 import { Notice } from '../ui/Notice.tsx';
 import { Tabs } from '../ui/Tabs.tsx';
@@ -16,6 +14,7 @@ import { Text } from '../ui/Text.tsx';
 import { Circumstances } from './Circumstances.tsx';
 import { Loading, Unreadable } from './EmptyStates.tsx';
 import { Header } from './Header.tsx';
+import { useInspection, type InspectionView } from './useInspection.ts';
 
 const TAB_IDS = ['trust', 'policy', 'findings'] as const;
 type TabId = (typeof TAB_IDS)[number];
@@ -90,18 +89,17 @@ function ReportTabs({ view, state, connection }: ReportProps): ReactNode {
 
 function Popup({ connection }: { connection: PopupConnection }): ReactNode {
   const state = useSyncExternalStore(connection.subscribe, connection.getState);
-  const { view } = state;
+  const { tab } = state;
+  const view = useInspection(tab?.kind === 'page' ? tab : undefined);
+  const unreadable = tab?.kind === 'unreadable' ? tab : undefined;
+  const isBusy = state.isBusy || view?.isComplete === false;
   return (
-    <div className="popup-frame" aria-busy={state.isBusy}>
-      <Header view={view} isBusy={state.isBusy} connection={connection} />
+    <div className="popup-frame" aria-busy={isBusy}>
+      <Header view={view} host={unreadable?.host} isBusy={isBusy} connection={connection} />
       <main>
-        {view === null && <Loading known={state.onToolbar} />}
-        {view?.kind === 'unreadable' && <Unreadable cause={view.cause} onRetry={connection.reload} />}
-        {view?.kind === 'inspection' && (
-          <LabelsContext value={view.labels}>
-            <ReportTabs view={view} state={state} connection={connection} />
-          </LabelsContext>
-        )}
+        {!tab && <Loading known={state.onToolbar} />}
+        {unreadable && <Unreadable cause={unreadable.cause} onRetry={connection.reload} />}
+        {view && <ReportTabs view={view} state={state} connection={connection} />}
       </main>
     </div>
   );

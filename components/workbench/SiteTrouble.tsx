@@ -1,16 +1,16 @@
 import type { ReactNode } from 'react';
 import type { WorkbenchSite } from '../../lib/extension/workbench-site.ts';
-import { describeTrouble, isMissing, isSuccess, mayNeedLogin, troubleFields } from '../../lib/gather/artifact.ts';
+import { mayNeedLogin } from '../../lib/gather/artifact.ts';
+import { siteRobots } from '../../lib/policy/formats/robots-txt/site-robots.ts';
 import { whereToChange } from '../../lib/report/wall-words.ts';
 import { Notice } from '../ui/Notice.tsx';
 import { Text } from '../ui/Text.tsx';
 
 /** What could not be read of the live site, and the way past a login. */
 export function SiteTrouble({ site, onLogin }: { site: WorkbenchSite; onLogin(): void }): ReactNode {
-  const { page, files } = site.artifacts;
-  const robots = files['robots.txt'];
-  const unreadRobots = robots && !isSuccess(robots) && !isMissing(robots) ? robots : undefined;
-  const refusals = [...(page.reached ? [] : [page]), ...(unreadRobots ? [troubleFields(unreadRobots)] : [])];
+  const { page } = site.artifacts;
+  const { source: robots, whyUnread: robotsWhy } = siteRobots(site.artifacts.files['robots.txt']);
+  const refusals = [...(page.reached ? [] : [page]), ...(robotsWhy ? [robots] : [])];
   const wall = refusals.find((refusal) => refusal.wall)?.wall;
   const { host } = new URL(page.url);
   if (refusals.length === 0) {
@@ -23,7 +23,6 @@ export function SiteTrouble({ site, onLogin }: { site: WorkbenchSite; onLogin():
     return site.withLogin && <Notice>Read with your login. A bot has none, and meets the wall instead.</Notice>;
   }
   const needsLogin = refusals.some(mayNeedLogin);
-  const robotsWhy = unreadRobots && describeTrouble(unreadRobots);
   const sentences = [
     !page.reached && `The live page could not be read: ${page.why}. Its tags and headers are unknown.`,
     robotsWhy &&

@@ -1,10 +1,8 @@
 import { LoaderCircle } from 'lucide-react';
 import { useEffect, useState, type ReactNode } from 'react';
 import { openSite, type OpenOptions, type WorkbenchSite } from '../../lib/extension/workbench-site.ts';
-import { LABELS } from '../../lib/policy/formats/labels.ts';
 import { covers, deployedIn, verdictOn, type LiveCheck } from '../../lib/tools/authoring/verification.ts';
 import { draftIds } from '../../lib/tools/authoring/work.ts';
-import { LabelsContext } from '../ui/labels.ts';
 import { Notice } from '../ui/Notice.tsx';
 import { Tabs } from '../ui/Tabs.tsx';
 import { AuditView } from './audit/AuditView.tsx';
@@ -111,7 +109,7 @@ export function Workbench({ opening }: { opening: Promise<WorkbenchSite> }): Rea
           {site && (view === 'write' || view === 'edit') && (
             <JustDeployed verification={verification} onShow={() => setView('verify')} />
           )}
-          <LabelsContext value={LABELS}>{content()}</LabelsContext>
+          {content()}
         </Tabs>
       </main>
     </div>

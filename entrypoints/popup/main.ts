@@ -5,11 +5,4 @@ import '../../components/popup/popup.css';
 
 // Waking the worker takes longest, so it is asked before React and the engine are loaded.
 const connection = new PopupConnection();
-void connection.asked.then(async () => {
-  const [screen, engine] = [
-    import('../../components/popup/Popup.tsx'),
-    import('../../lib/extension/popup-inspection.ts'),
-  ];
-  connection.judgeWith(engine);
-  (await screen).mountPopup(connection);
-});
+void connection.asked.then(async () => (await import('../../components/popup/Popup.tsx')).mountPopup(connection));

@@ -85,6 +85,8 @@ export const popupRequestSchema = z.object({
   domainAgeOf: z.optional(z.string()),
   /** The same for the issuer of a seal. */
   sealOf: z.optional(z.string()),
+  /** The origin to which the user agreed to send their login. */
+  loginAt: z.optional(z.string()),
 });
 
 export type PopupRequest = z.infer<typeof popupRequestSchema>;
@@ -102,25 +104,16 @@ export type UpdateListMessage = z.infer<typeof updateListMessageSchema>;
 export type UnreadableCause = 'browser-page' | 'protected-page' | 'busy-page' | 'no-permission' | 'failed';
 
 /** To the popup, over its port. */
-export interface PageReport extends TabReading {
+export interface PageReport {
   kind: 'page';
-  /** The same for all the reports on one reading of the tab. */
-  readingId: string;
-  /** The user asked for everything to be read anew. */
-  isFresh: boolean;
+  /** All the reports that follow one request have the same. `isFresh` means that nothing cached will do. */
+  reading: TabReading & { id: string; isFresh: boolean; isIncognito: boolean; withLogin: boolean };
   artifacts: TrustArtifacts;
   context: Context;
   /** False while an answer has yet to arrive. */
   isComplete: boolean;
-  isIncognito: boolean;
   /** False when the user has limited the extension to some sites, so that an authority may be out of reach. */
   hasFullAccess: boolean;
 }
 
-export interface UnreadableTab {
-  kind: 'unreadable';
-  cause: UnreadableCause;
-  host: string | null;
-}
-
-export type TabReport = PageReport | UnreadableTab;
+export type TabReport = PageReport | { kind: 'unreadable'; cause: UnreadableCause; host: string | null };

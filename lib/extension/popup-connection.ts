@@ -1,14 +1,11 @@
 import { browser, type Browser } from 'wxt/browser';
 import type { Context } from '../report/vocabulary.ts';
-import type { PopupRequest, TabReport, UnreadableTab } from './messages.ts';
-import type { InspectionView, PopupInspection } from './popup-inspection.ts';
+import type { PopupRequest, TabReport } from './messages.ts';
 import { verdictOnToolbar, type ToolbarVerdict } from './toolbar-marks.ts';
 
-export type PopupView = InspectionView | UnreadableTab;
-
 export interface PopupState {
-  view: PopupView | null;
-  /** Shown until the first view comes, which takes a moment when the worker was asleep. */
+  tab?: TabReport;
+  /** Shown until the first report comes, which takes a moment when the worker was asleep. */
   onToolbar?: ToolbarVerdict;
   /** A request is under way. */
   isBusy: boolean;
@@ -19,11 +16,7 @@ export interface PopupState {
 }
 
 /** What the user has agreed to in this popup, each for one site. */
-type Consents = Pick<PopupRequest, 'domainAgeOf' | 'sealOf'> & { loginAt?: string };
-
-interface Engine {
-  PopupInspection: typeof PopupInspection;
-}
+type Consents = Pick<PopupRequest, 'domainAgeOf' | 'sealOf' | 'loginAt'>;
 
 const RECONNECT_MS = 200;
 
@@ -38,18 +31,12 @@ async function inspectedTabId(): Promise<number> {
 /** The popup's line to the worker, as a store that React can subscribe to. It asks before anything is drawn. */
 export class PopupConnection {
   readonly tabId = inspectedTabId();
-  private state: PopupState = { view: null, isBusy: true };
+  private state: PopupState = { isBusy: true };
   private readonly listeners = new Set<() => void>();
   private port?: Browser.runtime.Port;
   private readonly consents: Consents = {};
-
   /** Settles once the first request is on its way. */
   readonly asked = this.ask('inspect');
-  /** Hands over the engine, which is loaded after that. */
-  judgeWith!: (engine: Promise<Engine>) => void;
-  private readonly inspection = new Promise<Engine>((resolve) => (this.judgeWith = resolve)).then(
-    (engine) => new engine.PopupInspection((view) => this.show(view)),
-  );
 
   constructor() {
     void this.tabId.then(verdictOnToolbar).then((onToolbar) => this.update({ onToolbar }));
@@ -71,9 +58,9 @@ export class PopupConnection {
   };
 
   readonly agreeTo = (asking: keyof Consents): void => {
-    const { view } = this.state;
-    if (view?.kind !== 'inspection') return;
-    const { origin, hostname } = new URL(view.report.url);
+    const { tab } = this.state;
+    if (tab?.kind !== 'page') return;
+    const { origin, hostname } = new URL(tab.reading.page.url);
     this.consents[asking] = asking === 'loginAt' ? origin : hostname;
     this.update({ asking });
     void this.ask('inspect');
@@ -83,22 +70,19 @@ export class PopupConnection {
     this.update({ isBusy: true });
     // Connecting wakes the worker, so it does not wait for the tab's id.
     this.port ??= this.connect();
-    const request: PopupRequest = {
-      type,
-      tabId: await this.tabId,
-      context: this.state.context,
-      ...this.consents,
-    };
+    const request: PopupRequest = { type, tabId: await this.tabId, context: this.state.context, ...this.consents };
     (this.port ??= this.connect()).postMessage(request);
   }
 
   private connect(): Browser.runtime.Port {
     const port = browser.runtime.connect({ name: 'popup' });
-    port.onMessage.addListener(async (report: TabReport) => {
-      const inspection = await this.inspection;
-      if (report.kind === 'page') return inspection.show(report, this.consents.loginAt);
-      inspection.stop();
-      this.show(report);
+    port.onMessage.addListener((tab: TabReport) => {
+      const { tab: earlier, asking } = this.state;
+      // The same object for the same reading, so that the site's files are not gathered again.
+      if (tab.kind === 'page' && earlier?.kind === 'page' && earlier.reading.id === tab.reading.id)
+        tab.reading = earlier.reading;
+      const isBusy = tab.kind === 'page' && !tab.isComplete;
+      this.update({ tab, isBusy, asking: isBusy ? asking : undefined });
     });
     port.onDisconnect.addListener(() => {
       this.port = undefined;
@@ -106,11 +90,6 @@ export class PopupConnection {
       if (this.state.isBusy) setTimeout(() => void this.ask('inspect'), RECONNECT_MS);
     });
     return port;
-  }
-
-  private show(view: PopupView): void {
-    const isBusy = view.kind === 'inspection' && !view.isComplete;
-    this.update({ view, isBusy, asking: isBusy ? this.state.asking : undefined });
   }
 
   private update(change: Partial<PopupState>): void {

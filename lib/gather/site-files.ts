@@ -38,13 +38,11 @@ export async function loadCached(
   const { keptMs, speaksForSite } = RECIPIENTS[to];
   const lifetime = (artifact: Artifact): number =>
     isUsable ? Number(isUsable(artifact)) * keptMs : isTransient(artifact) ? MINUTE : keptMs;
-  let isOwn = false;
-  const ask = async (): Promise<Artifact> => ((isOwn = true), forKeeping(await fetch(request), now()));
+  const ask = async (): Promise<Artifact> => forKeeping(await fetch(request), now());
+  const load = (key: string): Promise<Artifact> => cache.load(key, ask, { lifetime, fresh, notBefore });
   const key = `${speaksForSite ? 'file' : to} ${maxBytes} ${url}`;
-  const shared = await cache.load(key, ask, { lifetime, fresh, notBefore });
-  return isOwn || !dependsOnGuard(shared, publicOnly)
-    ? shared
-    : cache.load(`${key} ${publicOnly}`, ask, { lifetime, fresh, notBefore });
+  const shared = await load(key);
+  return dependsOnGuard(shared, publicOnly) ? load(`${key} ${publicOnly}`) : shared;
 }
 
 export interface SiteFileOptions extends Freshness {

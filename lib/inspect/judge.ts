@@ -34,6 +34,7 @@ export interface JudgeOptions {
 }
 
 const MOST_SITEMAPS = 1000;
+const lowerToken = ({ token }: BotReport): string => token.toLowerCase();
 
 export interface Inspection {
   report: Report;
@@ -81,20 +82,11 @@ export function judge(artifacts: Artifacts, { now, agents = [], allBots = false 
   const rowFor = (bot: Bot): BotReport => {
     const { token, operator, purpose } = bot;
     const probe = artifacts.probe?.bots.get(token);
-    return {
-      token,
-      operator,
-      purpose,
-      known: findBot(token) !== undefined,
-      crawl: crawlFor(bot),
-      uses: usesFor(bot),
-      ...(probe && { probe }),
-    };
+    const known = findBot(token) !== undefined;
+    return { token, operator, purpose, known, crawl: crawlFor(bot), uses: usesFor(bot), ...(probe && { probe }) };
   };
-  const judged = botsToJudge(
-    readings.flatMap((reading) => reading.agents ?? []),
-    allBots,
-  );
+  const named = readings.flatMap((reading) => reading.agents ?? []);
+  const judged = botsToJudge(named, allBots);
   const bots = judged.bots.map(rowFor);
   const chosen = uniqueBy(agents, (token) => token.toLowerCase()).map(botFor);
   const engines = INDEXING_BOTS.map(botFor).map(rowFor);
@@ -146,8 +138,6 @@ export function judge(artifacts: Artifacts, { now, agents = [], allBots = false 
   return {
     report,
     documents: readings.flatMap((reading) => reading.documents ?? []),
-    ...(chosen.length > 0 && {
-      everyBot: uniqueBy([...bots, ...chosen.map(rowFor)], ({ token }) => token.toLowerCase()),
-    }),
+    ...(chosen.length > 0 && { everyBot: uniqueBy([...bots, ...chosen.map(rowFor)], lowerToken) }),
   };
 }

@@ -5,14 +5,8 @@ import type { SiteRobots } from '../policy/formats/robots-txt/site-robots.ts';
 import type { Unread } from '../report/schema.ts';
 import type { Trust, TrustReason } from '../report/trust-schema.ts';
 
-/** The authority's other errors are answers, although unsigned ones. */
-const UNANSWERED: readonly TrustReason[] = [
-  'unreachable',
-  'rate-limited',
-  'keys-unavailable',
-  'too-large',
-  'not-checked',
-];
+/** These errors are the authority's answer, although an unsigned one. */
+const ANSWERS: readonly TrustReason[] = ['entity-mismatch', 'entity-not-found'];
 
 export function unreadOfPage(page: Page, hasTrustTag = false): Unread[] {
   if (!page.reached) return [{ source: 'page', why: page.why, affects: ['uses', 'indexable', 'trust'] }];
@@ -40,7 +34,7 @@ function unreadOfRobots({ artifact, whyUnread, isUtf16, source }: SiteRobots): U
 }
 
 function unreadOfTrust(trust: Trust): Unread[] {
-  if (trust.state !== 'unknown' || !UNANSWERED.includes(trust.reason)) return [];
+  if (trust.state !== 'unknown' || trust.reason === 'page-unreachable' || ANSWERS.includes(trust.reason)) return [];
   const why = trust.detail.replace(/^The /, 'the ').replace(/\.$/, '');
   return [{ source: 'trstd', why, affects: ['trust'], ...(trust.reason === 'not-checked' && { isPending: true }) }];
 }

@@ -1,14 +1,5 @@
-import type { Crawl, Evidence, Finding } from './schema.ts';
-import type {
-  CrawlVerdict,
-  FindingSource,
-  FormatId,
-  Purpose,
-  ShopLink,
-  SourceState,
-  Use,
-  UseVerdict,
-} from './vocabulary.ts';
+import type { Crawl, Evidence } from './schema.ts';
+import type { CrawlVerdict, Purpose, ShopLink, SourceState, Use, UseVerdict } from './vocabulary.ts';
 
 /** The words that every surface uses for the report's values. */
 
@@ -59,12 +50,6 @@ export interface StatementLabel {
   draft?: true;
 }
 
-/** The names that formats declare. They are plain data, so that the popup can have them without loading any reader. */
-export interface Labels {
-  sources: Record<FindingSource, SourceLabel>;
-  statements: Record<FormatId, StatementLabel>;
-}
-
 export function describeHonour(honoured: Evidence['honoured'], operator: string): string {
   const who = operator === 'Unknown' ? 'Its operator' : operator;
   return {
@@ -74,15 +59,6 @@ export function describeHonour(honoured: Evidence['honoured'], operator: string)
     unknown: `${who} is not known to honour this.`,
   }[honoured];
 }
-
-/** The sources that belong to no format. */
-export const OWN_SOURCE_LABELS: Partial<Labels['sources']> = {
-  trstd: { name: 'trstd tag' },
-  page: { name: 'Page' },
-  shop: { name: 'Shop' },
-  probe: { name: 'Crawler test' },
-  sitemap: { name: 'Sitemap' },
-};
 
 export const STATE_LABELS: Record<SourceState, string> = {
   found: 'Found',
@@ -99,10 +75,6 @@ export const SHOP_LINK_LABELS: Record<ShopLink, string> = {
   terms: 'Terms',
   privacy: 'Privacy',
 };
-
-export function namePlace({ sources }: Labels, { source, line }: Pick<Finding, 'source' | 'line'>): string {
-  return sources[source].name + (line === null ? '' : `, line ${line}`);
-}
 
 /** What the bots of each purpose do. */
 export const PURPOSE_MEANINGS: Record<Purpose, string> = {

@@ -1,5 +1,3 @@
-import { count } from './english.ts';
-
 export const MINUTE = 60_000;
 export const HOUR = 60 * MINUTE;
 export const DAY = 24 * HOUR;
@@ -16,11 +14,4 @@ export function parseDate(text: string): number | null {
 
 export function daysSince(date: string, now: number): number {
   return Math.floor((now - Date.parse(date)) / DAY);
-}
-
-export function describeDays(days: number): string {
-  if (days < 1) return 'less than a day';
-  if (days < 61) return count(days, 'day');
-  if (days < 730) return count(Math.floor(days / 30.44), 'month');
-  return count(Math.max(2, Math.floor(days / 365.25)), 'year');
 }

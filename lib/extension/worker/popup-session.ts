@@ -2,6 +2,7 @@ import { browser, type Browser } from 'wxt/browser';
 import { parseWebUrl } from '../../base/text/url.ts';
 import type { Services } from '../../gather/services.ts';
 import { gatherTrust, type TrustArtifacts } from '../../trust/gather.ts';
+import { NO_LISTS } from '../../trust/shop/lists/match.ts';
 import { observeShop } from '../../trust/shop/observe.ts';
 import { matchSubscribed } from '../lists/database.ts';
 import { popupRequestSchema, type PopupRequest, type TabReport, type UnreadableCause } from '../messages.ts';
@@ -66,22 +67,22 @@ class PopupSession {
       loadSettings(),
       hasFullAccess(),
     ]);
-    const reading = await readablePage(tab, fullAccess);
+    const url = parseWebUrl(tab.url ?? '');
+    const [reading, shopLists] = await Promise.all([
+      readablePage(tab, fullAccess),
+      url && matchSubscribed(settings, url),
+    ]);
     if (typeof reading === 'string')
-      return this.send(request, { kind: 'unreadable', cause: reading, host: parseWebUrl(tab.url ?? '')?.host ?? null });
+      return this.send(request, { kind: 'unreadable', cause: reading, host: url?.host ?? null });
 
     const { page } = reading;
-    const { hostname } = new URL(page.url);
+    const { hostname, origin } = new URL(page.url);
     const context = request.context ?? settings.context;
-    const about = {
-      kind: 'page',
-      ...reading,
-      readingId: crypto.randomUUID(),
-      isFresh: request.type === 'reload',
-      context,
-      isIncognito: tab.incognito,
-      hasFullAccess: fullAccess,
-    } as const;
+    const [isFresh, isIncognito] = [request.type === 'reload', tab.incognito];
+    // The extension has the ordinary profile's cookies, which are not a private window's to send.
+    const withLogin = request.loginAt === origin && !isIncognito;
+    const read = { ...reading, id: crypto.randomUUID(), isFresh, isIncognito, withLogin };
+    const about = { kind: 'page', reading: read, context, hasFullAccess: fullAccess } as const;
     let timer: ReturnType<typeof setTimeout> | undefined;
     const tell = (artifacts: TrustArtifacts, isComplete = false): void => {
       const { trust } = artifacts.trust;
@@ -99,10 +100,10 @@ class PopupSession {
     const options = {
       authorities: settings.authorities,
       context,
-      fresh: about.isFresh,
+      fresh: isFresh,
       domainAge: request.domainAgeOf === hostname || (settings.asksDomainAge && !tab.incognito),
       seal: request.sealOf === hostname,
-      matchLists: (url: URL) => matchSubscribed(settings, url),
+      matchLists: async () => shopLists ?? NO_LISTS,
     };
     tell(await gatherTrust(page, options, (this.services ??= servicesFor(tab.incognito)), tell), true);
   }

@@ -1,7 +1,6 @@
 import { LIMITS } from '../../base/limits.ts';
 import { typeOf, type PageElement } from './element.ts';
 import { MOST_MICRODATA_ITEMS, readMicrodata } from './microdata.ts';
-import { findSealId } from './seal-id.ts';
 import { coversLanguage, findShopLinks, type LinkCandidate } from './shop-links.ts';
 
 const JSON_LD_TYPE = 'application/ld+json';
@@ -38,6 +37,28 @@ function withinBudget(blocks: readonly string[]): string[] {
     [...new Set(blocks)].sort((a, b) => a.length - b.length).filter(({ length }) => (room -= length) >= 0),
   );
   return blocks.filter((block) => kept.delete(block));
+}
+
+const ID = '(X[\\dA-F]{32})';
+const IN_SCRIPT = new RegExp(`^(?:https?:)?//widgets\\.trustedshops\\.com/js/${ID}\\.js`, 'i');
+const IN_LINK = new RegExp(`^(?:https?:)?//(?:www\\.)?trustedshops\\.(?:[a-z]{2,3}|co\\.uk)/[^?#]*_${ID}\\.html`, 'i');
+/** The older snippet builds the script's address when it runs. */
+const IN_SNIPPET = new RegExp(`\\b_tsid\\s{0,9}=\\s{0,9}['"]${ID}['"]`, 'i');
+
+/** The id of the Trusted Shops seal that the page shows. A page that links to several shops' profiles shows none of its own. */
+function findSealId(elements: readonly PageElement[], html = ''): string | null {
+  const idsIn = (name: string, attributes: readonly string[], pattern: RegExp): string[] =>
+    elements
+      .filter((element) => element.name === name)
+      .flatMap((element) =>
+        attributes.flatMap(
+          (attribute) => pattern.exec(element.attribute(attribute)?.trim() ?? '')?.[1]?.toUpperCase() ?? [],
+        ),
+      );
+  // A consent manager keeps the address in data-src until the visitor agrees.
+  const loaded = idsIn('script', ['src', 'data-src'], IN_SCRIPT)[0] ?? IN_SNIPPET.exec(html)?.[1]?.toUpperCase();
+  const [linked, another] = new Set(idsIn('a', ['href'], IN_LINK));
+  return loaded ?? (another ? null : (linked ?? null));
 }
 
 export function readBody({ elements, microdata, baseUrl, language, html }: BodySource): BodyFacts {

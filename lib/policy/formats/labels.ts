@@ -1,16 +1,25 @@
-import { OWN_SOURCE_LABELS, namePlace, type Labels } from '../../report/labels.ts';
+import type { SourceLabel, StatementLabel } from '../../report/labels.ts';
 import type { Finding, Report, Unread } from '../../report/schema.ts';
-import type { Aspect } from '../../report/vocabulary.ts';
+import type { Aspect, FindingSource, FormatId } from '../../report/vocabulary.ts';
 import { ALL_FORMATS } from './index.ts';
 
-export const LABELS: Labels = {
-  sources: Object.assign({}, OWN_SOURCE_LABELS, ...ALL_FORMATS.map(({ sources }) => sources)),
+/** The sources that belong to no format. */
+const OWN_SOURCES = {
+  trstd: { name: 'trstd tag' },
+  page: { name: 'Page' },
+  shop: { name: 'Shop' },
+  probe: { name: 'Crawler test' },
+  sitemap: { name: 'Sitemap' },
+};
+
+export const LABELS: { sources: Record<FindingSource, SourceLabel>; statements: Record<FormatId, StatementLabel> } = {
+  sources: Object.assign({}, OWN_SOURCES, ...ALL_FORMATS.map(({ sources }) => sources)),
   statements: Object.assign({}, ...ALL_FORMATS.map(({ statements }) => statements)),
 };
 
 /** "robots.txt, line 4". */
-export function describePlace(place: Pick<Finding, 'source' | 'line'>): string {
-  return namePlace(LABELS, place);
+export function describePlace({ source, line }: Pick<Finding, 'source' | 'line'>): string {
+  return LABELS.sources[source].name + (line === null ? '' : `, line ${line}`);
 }
 
 export const nameUnread = ({ source }: Unread): string =>

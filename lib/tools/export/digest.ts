@@ -16,7 +16,7 @@ import { botFacts, type BotFact } from './bot-facts.ts';
 export interface PageGroup {
   pages: { asked: string; redirect: string | undefined }[];
   hasFailed: boolean;
-  /** Why the pages could not be read. */
+  /** Why the pages themselves could not be read. */
   whyUnreached: string | undefined;
   trust: { words: string; tone: Tone; answer: string };
   cautions: string[];

@@ -18,8 +18,6 @@ export interface Failure {
   isUnseen?: true;
 }
 
-export type Gate = (report: Report) => Failure[];
-
 /** A gate's file cannot be used as it is. The message names the cause. */
 export class GateError extends Error {}
 
@@ -45,30 +43,28 @@ export function citeLine(place: Pick<Finding, 'source' | 'line'> & { text?: stri
 /** A finding about any other source is at most a warning. */
 const CAN_HOLD_ERRORS: readonly Unread['source'][] = ['trstd', 'robots.txt'];
 
-export function findingsGate(least: Severity): Gate {
-  return ({ findings, unread = [] }) => {
-    const severe = findings.filter(({ severity }) => SEVERITIES.indexOf(severity) <= SEVERITIES.indexOf(least));
-    const unseen = unread.filter(
-      ({ source, affects }) =>
-        (least === 'error' ? CAN_HOLD_ERRORS.includes(source) : affects.length > 0) &&
-        !severe.some((finding) => finding.source === source),
-    );
-    return [
-      ...severe.map((finding) => ({
-        subject: finding.id,
-        expected: `no ${finding.severity}`,
-        found: finding.message,
-        because: citeLine(finding),
-      })),
-      ...unseen.map((one): Failure => ({
-        subject: one.source,
-        expected: `no ${least}`,
-        found: 'unknown',
-        because: describeUnread(one),
-        isUnseen: true,
-      })),
-    ];
-  };
+export function findingsFailures(least: Severity, { findings, unread = [] }: Report): Failure[] {
+  const severe = findings.filter(({ severity }) => SEVERITIES.indexOf(severity) <= SEVERITIES.indexOf(least));
+  const unseen = unread.filter(
+    ({ source, affects }) =>
+      (least === 'error' ? CAN_HOLD_ERRORS.includes(source) : affects.length > 0) &&
+      !severe.some((finding) => finding.source === source),
+  );
+  return [
+    ...severe.map((finding) => ({
+      subject: finding.id,
+      expected: `no ${finding.severity}`,
+      found: finding.message,
+      because: citeLine(finding),
+    })),
+    ...unseen.map((one): Failure => ({
+      subject: one.source,
+      expected: `no ${least}`,
+      found: 'unknown',
+      because: describeUnread(one),
+      isUnseen: true,
+    })),
+  ];
 }
 
 export function jsonFault({ line, problem }: JsonFault): GateError {

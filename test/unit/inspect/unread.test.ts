@@ -6,7 +6,7 @@ import { judge } from '../../../lib/inspect/judge.ts';
 import { csvExporter } from '../../../lib/tools/export/csv.ts';
 import { changesSince } from '../../../lib/tools/gates/baseline.ts';
 import { unmet } from '../../../lib/tools/gates/expectations.ts';
-import { findingsGate } from '../../../lib/tools/gates/failure.ts';
+import { findingsFailures } from '../../../lib/tools/gates/failure.ts';
 import { holds } from '../../support/property.ts';
 import { DOWN, NOW, PAGE, gatherSite, inspectSite, json, meta, page, text } from '../../support/site.ts';
 import { ENDPOINT, KEYS, TAG, authorityRoutes } from '../../support/trust.ts';
@@ -149,7 +149,7 @@ describe('with one source broken, nothing that rests on it is green', () => {
           if (aspects.includes('trust')) expect(report.summary.badge).toBe('none');
           // An unread page has an exit code of its own.
           if (broken !== PAGE) expect(changesSince(whole, report)).not.toEqual([]);
-          expect(findingsGate('warning')(report).length).toBeGreaterThan(0);
+          expect(findingsFailures('warning', report).length).toBeGreaterThan(0);
         }),
         8,
       ),
@@ -158,8 +158,8 @@ describe('with one source broken, nothing that rests on it is green', () => {
 
 test('--fail-on error does not pass while the authority, which might have revoked, is unread', async () => {
   const { report } = await inspectSite({ head: TAG, authorities: [DEMO_AUTHORITY], routes: { [ENDPOINT]: DOWN } });
-  expect(findingsGate('error')(report)).toMatchObject([{ subject: 'trstd', found: 'unknown', isUnseen: true }]);
+  expect(findingsFailures('error', report)).toMatchObject([{ subject: 'trstd', found: 'unknown', isUnseen: true }]);
 });
 
 test('--fail-on error passes without a file that can hold no error', async () =>
-  expect(findingsGate('error')((await inspectSite({ files: { '/llmtag.txt': DOWN } })).report)).toEqual([]));
+  expect(findingsFailures('error', (await inspectSite({ files: { '/llmtag.txt': DOWN } })).report)).toEqual([]));

@@ -1,0 +1,54 @@
+import { useEffect, useMemo, useState } from 'react';
+import { memoised } from '../../lib/base/collections.ts';
+import { servicesWithLogin } from '../../lib/extension/login.ts';
+import type { PageReport } from '../../lib/extension/messages.ts';
+import { servicesFor } from '../../lib/extension/services.ts';
+import { judge, type Inspection } from '../../lib/inspect/judge.ts';
+import type { PolicyArtifacts } from '../../lib/policy/formats/format.ts';
+import { gatherPolicy } from '../../lib/policy/gather.ts';
+
+export interface InspectionView extends Inspection, PageReport {
+  /** When the oldest of the site's files was fetched. */
+  filesReadAt: number | null;
+}
+
+type Files = Pick<PolicyArtifacts, 'files' | 'linked'> & { of?: PageReport['reading']; isComplete?: boolean };
+
+const NO_FILES: Files = { files: {}, linked: {} };
+const BETWEEN_VIEWS_MS = 50;
+/** Each keeps its cache while the popup is open. */
+const [ordinary, signedIn] = [memoised(servicesFor), memoised(servicesWithLogin)];
+
+function inspect(tab: PageReport, arrived: Files): InspectionView {
+  const { page } = tab.reading;
+  // While the same page is read again, its files stay on screen.
+  const { files, linked } = arrived.of?.page.url === page.url ? arrived : NO_FILES;
+  const times = Object.values(files).flatMap((file) => (file?.kind === 'answer' && file.fetchedAt) || []);
+  return {
+    ...tab,
+    ...judge({ ...tab.artifacts, page, files, linked }, { now: Date.now() }),
+    filesReadAt: times.length > 0 ? Math.min(...times) : null,
+    isComplete: tab.isComplete && arrived.of === tab.reading && arrived.isComplete === true,
+  };
+}
+
+/** Adds the site's files to what the worker says of a tab, and judges them together, again as more arrives. */
+export function useInspection(tab: PageReport | undefined): InspectionView | undefined {
+  const [arrived, setArrived] = useState(NO_FILES);
+  const reading = tab?.reading;
+  useEffect(() => {
+    if (!reading) return;
+    const { page, withLogin, isIncognito, isFresh, filesFrom } = reading;
+    let latest: Files;
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    let isWanted = true;
+    const note = ({ files, linked }: PolicyArtifacts, isComplete?: boolean): void => {
+      latest = { files, linked, of: reading, isComplete };
+      timer ??= setTimeout(() => ((timer = undefined), isWanted && setArrived(latest)), BETWEEN_VIEWS_MS);
+    };
+    const services = withLogin ? signedIn(new URL(page.url).origin) : ordinary(isIncognito);
+    void gatherPolicy(page, { fresh: isFresh, notBefore: filesFrom }, services, note).then((all) => note(all, true));
+    return () => void (isWanted = false);
+  }, [reading]);
+  return useMemo(() => tab && inspect(tab, arrived), [tab, arrived]);
+}
