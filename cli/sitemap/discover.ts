@@ -5,13 +5,13 @@ import { quote } from '../../lib/base/text/visible.ts';
 import { describeTrouble, isMissing, isSuccess, type Answer } from '../../lib/gather/artifact.ts';
 import { withinTime } from '../../lib/gather/fetcher.ts';
 import { loadSiteFile } from '../../lib/gather/site-files.ts';
-import { wallIn } from '../../lib/gather/walls.ts';
+import { WALL_BYTES, wallFields } from '../../lib/gather/walls.ts';
 import { ROBOTS_TXT } from '../../lib/policy/formats/page-load-files.ts';
 import { siteRobots } from '../../lib/policy/formats/robots-txt/site-robots.ts';
 import { finding } from '../../lib/report/findings/finding.ts';
 import type { Finding } from '../../lib/report/schema.ts';
 import type { Client } from '../http/client.ts';
-import { SitemapError, sitemapEntries, type SitemapEntry } from './parse.ts';
+import { sitemapEntries, SitemapError, withOpening, type SitemapEntry } from './parse.ts';
 
 export interface SitemapUrl {
   url: string;
@@ -82,10 +82,14 @@ class SiteWalk {
           signal,
         );
         try {
-          const answer: Answer = { kind: 'answer', ...response, body: new Uint8Array(), truncated: false };
-          answer.wall = wallIn(url, answer);
+          // An error's status stands, even if its page is cut off.
+          const { opening, all } = await withOpening(body, WALL_BYTES).catch((error: unknown) =>
+            response.status < 400 ? Promise.reject(error) : { opening: new Uint8Array(), all: body },
+          );
+          const start = { ...response, body: opening, truncated: opening.length >= WALL_BYTES };
+          const answer: Answer = { kind: 'answer', ...start, ...wallFields(url, start) };
           if (!isSuccess(answer)) return answer;
-          for await (const entry of sitemapEntries(body)) {
+          for await (const entry of sitemapEntries(all)) {
             if (!this.add(entry, publicOnly || !response.isPrivate)) skipped++;
             if (this.pages.size >= this.wanted) break;
           }

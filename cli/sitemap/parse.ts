@@ -26,7 +26,7 @@ export class SitemapError extends Error {
 const LONGEST_PIECE = 1_000_000;
 
 /** Joins the first chunks until there are enough bytes to tell what the file is. */
-async function withOpening(
+export async function withOpening(
   chunks: AsyncIterable<Uint8Array>,
   size: number,
 ): Promise<{ opening: Buffer; all: AsyncIterable<Uint8Array> }> {

@@ -2,13 +2,13 @@ import { EyeOff, KeyRound, SearchX } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { count } from '../../lib/base/text/english.ts';
 import { MINUTE } from '../../lib/base/text/time.ts';
-import { mayNeedLogin } from '../../lib/gather/artifact.ts';
-import { shownBots } from '../../lib/report/queries.ts';
+import { filesMayNeedLogin, shownBots } from '../../lib/report/queries.ts';
 import type { InspectionView } from '../popup/useInspection.ts';
 import { Headline } from '../ui/Headline.tsx';
 import { Notice } from '../ui/Notice.tsx';
 import { Message, Text } from '../ui/Text.tsx';
 import { BotList } from './BotList.tsx';
+import { LoginOffer } from './LoginOffer.tsx';
 import { Sources } from './Sources.tsx';
 import type { SourcePlace } from './SourceText.tsx';
 import { Summary } from './Summary.tsx';
@@ -26,30 +26,16 @@ function describeAge(filesReadAt: number, now: number): string {
 }
 
 export function PolicyTab({ view, onRetry, onLogin }: PolicyTabProps): ReactNode {
-  const { report, documents, filesReadAt } = view;
+  const { report, documents, filesReadAt, isComplete } = view;
   const { withLogin, isIncognito } = view.reading;
   const [focus, setFocus] = useState<SourcePlace | null>(null);
   const { summary, sources } = report;
-  const { 'robots.txt': robots, 'x-robots-tag': headers } = sources;
-  // Many hosts answer 403 for whatever is missing, so at another file only a wall counts.
-  const offersLogin =
-    !withLogin &&
-    !isIncognito &&
-    (mayNeedLogin(robots) || Object.values(sources).some(({ wall }) => wall && mayNeedLogin({ wall })));
+  const headers = sources['x-robots-tag'];
+  const needsLogin = !isIncognito && filesMayNeedLogin(report);
   return (
     <>
       <Headline sentence={summary.policy ?? ''}>
-        {offersLogin && (
-          <>
-            <div>
-              <button type="button" className="button" onClick={onLogin}>
-                <KeyRound />
-                Read with my login
-              </button>
-            </div>
-            <p className="muted small">This sends your cookies and password to this site, and to no other.</p>
-          </>
-        )}
+        {needsLogin && <LoginOffer report={report} hasFailed={withLogin && isComplete} onLogin={onLogin} />}
         {filesReadAt !== null && (
           <p className="muted small">
             {describeAge(filesReadAt, Date.parse(report.checkedAt))}{' '}
@@ -59,7 +45,7 @@ export function PolicyTab({ view, onRetry, onLogin }: PolicyTabProps): ReactNode
           </p>
         )}
       </Headline>
-      {withLogin && (
+      {withLogin && isComplete && !needsLogin && (
         <Notice icon={KeyRound}>Read with your login. Bots have none, so they may not get to see these files.</Notice>
       )}
       {summary.indexable === false && (

@@ -15,8 +15,9 @@ function subscribeToNetwork(listener: () => void): () => void {
 
 /** What the tab shows in place of the site's page, if it is not that page. */
 function describeStandIn({ reached, status, wall }: Report['page']): string | undefined {
+  if (wall) return say(`page_${wall.kind}`);
   if (reached || status === null) return undefined;
-  return say(wall ? `page_${wall.kind}` : meansMissing(status) ? 'page_missing' : 'page_error', { status });
+  return say(meansMissing(status) ? 'page_missing' : 'page_error', { status });
 }
 
 /** What colours everything in the popup, and so stands first on every tab. */

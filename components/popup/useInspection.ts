@@ -16,8 +16,8 @@ type Files = Pick<PolicyArtifacts, 'files' | 'linked'> & { of?: PageReport['read
 
 const NO_FILES: Files = { files: {}, linked: {} };
 const BETWEEN_VIEWS_MS = 50;
-/** Each keeps its cache while the popup is open. */
-const [ordinary, signedIn] = [memoised(servicesFor), memoised(servicesWithLogin)];
+/** A private window's cache lasts as long as the popup. */
+const servicesIn = memoised(servicesFor);
 
 function inspect(tab: PageReport, arrived: Files): InspectionView {
   const { page } = tab.reading;
@@ -46,7 +46,7 @@ export function useInspection(tab: PageReport | undefined): InspectionView | und
       latest = { files, linked, of: reading, isComplete };
       timer ??= setTimeout(() => ((timer = undefined), isWanted && setArrived(latest)), BETWEEN_VIEWS_MS);
     };
-    const services = withLogin ? signedIn(new URL(page.url).origin) : ordinary(isIncognito);
+    const services = withLogin ? servicesWithLogin(new URL(page.url).origin) : servicesIn(isIncognito);
     void gatherPolicy(page, { fresh: isFresh, notBefore: filesFrom }, services, note).then((all) => note(all, true));
     return () => void (isWanted = false);
   }, [reading]);

@@ -1,56 +1,51 @@
-import type { ReactNode } from 'react';
+import { useMemo, useState, type ReactNode } from 'react';
 import type { WorkbenchSite } from '../../lib/extension/workbench-site.ts';
-import { mayNeedLogin } from '../../lib/gather/artifact.ts';
-import { siteRobots } from '../../lib/policy/formats/robots-txt/site-robots.ts';
+import { judge } from '../../lib/inspect/judge.ts';
+import { describeUnread } from '../../lib/policy/formats/labels.ts';
+import { filesMayNeedLogin, mayYieldToLogin, unreadFor } from '../../lib/report/queries.ts';
+import type { Report } from '../../lib/report/schema.ts';
 import { whereToChange } from '../../lib/report/wall-words.ts';
+import { LoginOffer } from '../policy/LoginOffer.tsx';
 import { Notice } from '../ui/Notice.tsx';
 import { Text } from '../ui/Text.tsx';
 
+/** A wall in front of the whole site is named once. */
+function describeTroubles(report: Report): string {
+  const { page, sources } = report;
+  const unread = unreadFor(report, 'uses').filter(({ source }) => source !== 'x-robots-tag' && source !== 'headers');
+  const main = unread.filter(({ source }) => source === 'page' || source === 'robots.txt');
+  const sentences = (main.length > 0 ? main : unread).map((one) => {
+    if (one.source === 'page') return `The live page could not be read: ${one.why}. Its tags and headers are unknown.`;
+    return one.why === page.detail ? 'The same goes for robots.txt.' : `${describeUnread(one)}.`;
+  });
+  const wall = page.wall ?? sources['robots.txt'].wall;
+  return [...sentences, ...(wall ? [whereToChange(wall)] : [])].join(' ');
+}
+
 /** What could not be read of the live site, and the way past a login. */
 export function SiteTrouble({ site, onLogin }: { site: WorkbenchSite; onLogin(): void }): ReactNode {
-  const { page } = site.artifacts;
-  const { source: robots, whyUnread: robotsWhy } = siteRobots(site.artifacts.files['robots.txt']);
-  const refusals = [...(page.reached ? [] : [page]), ...(robotsWhy ? [robots] : [])];
-  const wall = refusals.find((refusal) => refusal.wall)?.wall;
-  const { host } = new URL(page.url);
-  if (refusals.length === 0) {
-    if (page.url !== page.requestedUrl)
-      return (
-        <Notice>
-          <Text>{`${page.requestedUrl} redirects to ${page.url}, so that is the page shown here.`}</Text>
-        </Notice>
-      );
-    return site.withLogin && <Notice>Read with your login. A bot has none, and meets the wall instead.</Notice>;
-  }
-  const needsLogin = refusals.some(mayNeedLogin);
-  const sentences = [
-    !page.reached && `The live page could not be read: ${page.why}. Its tags and headers are unknown.`,
-    robotsWhy &&
-      (!page.reached && page.why === robotsWhy
-        ? 'The same goes for robots.txt.'
-        : `robots.txt could not be read: ${robotsWhy}.`),
-    wall && whereToChange(wall),
-    needsLogin &&
-      site.withLogin &&
-      `Your login did not get us in. Open ${host} in a tab, sign in there, and try again.`,
-  ];
-  return (
-    <Notice tone="caution">
-      <div className="row wrap">
-        <p className="grow">
-          <Text>{sentences.filter(Boolean).join(' ')}</Text>
-        </p>
-        {needsLogin && (
-          <button
-            type="button"
-            className="button"
-            title={`Sends your cookies to ${host}, and to no other host`}
-            onClick={onLogin}
-          >
-            Read with my login
-          </button>
-        )}
-      </div>
-    </Notice>
-  );
+  const [now] = useState(Date.now);
+  const { report } = useMemo(() => judge(site.artifacts, { now }), [site, now]);
+  const troubles = describeTroubles(report);
+  const needsLogin = mayYieldToLogin(report.page) || filesMayNeedLogin(report);
+  if (troubles || needsLogin)
+    return (
+      <Notice tone="caution">
+        <div className="stack tight">
+          {troubles && (
+            <p>
+              <Text>{troubles}</Text>
+            </p>
+          )}
+          {needsLogin && <LoginOffer report={report} hasFailed={site.withLogin === true} onLogin={onLogin} />}
+        </div>
+      </Notice>
+    );
+  if (report.url !== report.requestedUrl)
+    return (
+      <Notice>
+        <Text>{`${report.requestedUrl} redirects to ${report.url}, so that is the page shown here.`}</Text>
+      </Notice>
+    );
+  return site.withLogin && <Notice>Read with your login. A bot has none, and meets the wall instead.</Notice>;
 }

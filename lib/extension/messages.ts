@@ -65,6 +65,7 @@ export const pageReadingSchema = z.object({
     structuredData: z.array(textUpTo(LIMITS.fileBytes)).check(z.maxLength(MOST_DATA_BLOCKS)),
     sealId: z.nullable(z.string().check(z.regex(/^X[\dA-F]{32}$/))),
   }),
+  wallMarkup: z.object({ vendor: z.optional(textUpTo(50)), isLoginForm: z.optional(z.boolean()) }),
   /** When the document was created, if the site's service worker handled its request. */
   handledByServiceWorkerAt: z.nullable(z.number()),
   /** The parser has not reached the end of the page. */

@@ -3,7 +3,7 @@ import { originAndPath, requestedUrl } from '../base/text/url.ts';
 import type { HeaderLine } from '../gather/artifact.ts';
 import { keptHeaders } from '../gather/fetcher.ts';
 import type { PageHeaders } from '../gather/page/page.ts';
-import { wallIn } from '../gather/walls.ts';
+import { wallFields } from '../gather/walls.ts';
 import type { Wall } from '../report/schema.ts';
 import { readSession, writeSession } from './session-store.ts';
 
@@ -39,7 +39,7 @@ export function recordHeaders({
 }: Browser.webRequest.OnResponseStartedDetails): void {
   if (tabId < 0) return;
   const headers = responseHeaders.map(({ name, value = '' }): HeaderLine => [name.toLowerCase(), value]);
-  const wall = wallIn(url, { url, status: statusCode, headers, body: new Uint8Array() });
+  const { wall } = wallFields(url, { url, status: statusCode, headers, body: new Uint8Array() });
   const record: HeaderRecord = {
     url: requestedUrl(url),
     status: statusCode,

@@ -43,7 +43,7 @@ function asAnswered(page: ReadPage, { status, headers, wall }: Awaited<ReturnTyp
   if (!wall && (status ?? 0) < 400) return { ...page, status, headers };
   const unread = { url: page.url, requestedUrl: page.url, status, reached: false } as const;
   if (!wall) return { ...unread, why: `the server answered HTTP ${status}` };
-  const why = `it is behind ${nameWall(wall)} (HTTP ${status})`;
+  const why = `it is behind ${nameWall(wall)}${status ? ` (HTTP ${status})` : ''}`;
   return { ...unread, why, wall, ...(wall.kind !== 'challenge' && { headers }) };
 }
 
@@ -80,9 +80,12 @@ export async function readTab(
   }
   if (typeof result === 'string') return knownTags ? { page: await pageFromHead(tabId, url, knownTags) } : result;
   if (requestedUrl(result.href) !== url) return 'busy-page';
-  const page = { ...pageFromTags(url, result.tags), body: result.isLoading ? null : result.body };
+  const { tags, body, isLoading, wallMarkup } = result;
+  const page = { ...pageFromTags(url, tags), ...(!isLoading && { body, isLoginForm: wallMarkup.isLoginForm }) };
+  const answered = await headersFor(tabId, url, result.handledByServiceWorkerAt);
+  if (wallMarkup.vendor) answered.wall ??= { kind: 'challenge', vendor: wallMarkup.vendor };
   return {
-    page: asAnswered(page, await headersFor(tabId, url, result.handledByServiceWorkerAt)),
+    page: asAnswered(page, answered),
     // Someone who reloads has often just deployed. Someone who follows links need not cost the site its files each time.
     filesFrom: result.loadedAt - (result.isReload ? 0 : MINUTE),
   };

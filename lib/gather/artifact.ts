@@ -19,6 +19,8 @@ export interface Answer {
   isPrivate: boolean;
   /** This answer is not the thing that was asked for, whatever its status. */
   wall?: Wall;
+  /** Its body is a password form and little else. */
+  isLoginForm?: true;
   /** Set on a site's file, which may be shown long after. */
   fetchedAt?: number;
   /** The host gives this same body for any path. */
@@ -88,9 +90,9 @@ const FAILURES: Record<FailureCause, string> = {
   'private-address': 'it leads to a private or loopback address, which is not requested',
 };
 
-function describeWalled(wall: Wall, { status, url }: Answer): string {
-  const isSignInPage = wall.kind === 'login' && status !== 401;
-  return `it is behind ${nameWall(wall)} (${isSignInPage ? `a redirect to ${originAndPath(url)}` : `HTTP ${status}`})`;
+function describeWalled(wall: Wall, { status, url, isLoginForm }: Answer): string {
+  const signIn = `${isLoginForm ? 'a password form at' : 'a redirect to'} ${originAndPath(url)}`;
+  return `it is behind ${nameWall(wall)} (${wall.kind === 'login' && status !== 401 ? signIn : `HTTP ${status}`})`;
 }
 
 /** What a source's state says of an answer that could not be used. */
@@ -117,9 +119,4 @@ export function answerFromText(url: string, content: string | Uint8Array, type: 
     truncated: false,
     isPrivate: false,
   };
-}
-
-/** The user's own cookies or password might get another answer. */
-export function mayNeedLogin({ status, wall }: { status?: number | null; wall?: Wall }): boolean {
-  return wall ? wall.kind !== 'payment' : status === 403;
 }

@@ -1,7 +1,7 @@
 import sniffEncoding from 'html-encoding-sniffer';
 import { LIMITS, describeSize } from '../base/limits.ts';
 import { decodeText, decodeUtf8, detectUtf16, hasUtf8Bom, looksLikeHtml } from '../base/text/decode.ts';
-import { isSameSite, originAndPath, requestedUrl } from '../base/text/url.ts';
+import { isSamePage, isSameSite, originAndPath, requestedUrl } from '../base/text/url.ts';
 import type { Wall } from '../report/schema.ts';
 import { describeTrouble, headerValues, isSuccess, mediaType, type Answer, type Artifact } from './artifact.ts';
 import type { FetchRequest } from './fetcher.ts';
@@ -25,13 +25,20 @@ function decodeHtml({ body, headers, truncated }: Answer): string {
 }
 
 export function pageRequest(url: string): FetchRequest {
-  return { to: 'site', url: requestedUrl(url), maxBytes: LIMITS.pageBytes, accept: 'text/html,*/*;q=0.8' };
+  return {
+    to: 'site',
+    url: requestedUrl(url),
+    maxBytes: LIMITS.pageBytes,
+    isPage: true,
+    accept: 'text/html,*/*;q=0.8',
+  };
 }
 
 /** The site's files are still read, so the address must stay on the site and not follow the wall's redirect. */
 function walledPage(askedFor: string, answer: Answer, wall: Wall, joined: boolean): UnreadPage {
   const [asked, reached] = [new URL(askedFor), new URL(answer.url)];
-  const hasLeft = !isSameSite(asked, reached) || endedAtSignIn(asked, reached);
+  const hasLeft =
+    !isSameSite(asked, reached) || endedAtSignIn(asked, reached) || (answer.isLoginForm && !isSamePage(asked, reached));
   // A price or a licence often comes with the refusal. Another host's sign-in page does not speak for this site.
   const statesPolicy = answer.status === 402 || (answer.status === 401 && !hasLeft);
   return {
@@ -67,6 +74,7 @@ export function pageFromArtifact(askedFor: string, artifact: Artifact, joinsHead
     headers: { seen: true, lines: artifact.headers, joined: joinsHeaders },
     cutShort: cutShort ?? tooLarge,
     isShell,
+    isLoginForm: artifact.isLoginForm,
     isPrivate: artifact.isPrivate,
   };
 }

@@ -3,7 +3,7 @@ import { isSamePage, originAndPath } from '../base/text/url.ts';
 import type { Artifact, Failure, FailureCause, HeaderLine } from './artifact.ts';
 import { soundsLikePolicy } from './policy-names.ts';
 import type { Recipient } from './recipients.ts';
-import { OFFER_BYTES, wallIn } from './walls.ts';
+import { WALL_BYTES, wallFields } from './walls.ts';
 
 /** What a server needs to answer "not modified". */
 export interface Validators {
@@ -18,6 +18,7 @@ export interface FetchRequest {
   maxBytes: number;
   /** A public site supplied the URL, so it must not lead to a private address. */
   publicOnly?: boolean;
+  isPage?: boolean;
   accept?: string;
   /** Sent to the first origin only, never across a redirect to another. */
   credentials?: Readonly<Record<string, string>>;
@@ -120,16 +121,17 @@ export function boundedFetcher(transport: Transport, timeoutMs: number = LIMITS.
   return (request) =>
     withinTime(request.url, timeoutMs, async (signal, stop): Promise<Artifact> => {
       const { body, headers, ...response } = await transport(request, signal);
-      const maxBytes = Math.max(request.maxBytes, response.status === 402 ? OFFER_BYTES : 0);
-      const content = await readUpTo(body, maxBytes).catch((error: unknown) => {
+      const { url, maxBytes } = request;
+      const read = await readUpTo(body, Math.max(maxBytes, WALL_BYTES)).catch((error: unknown) => {
         // An error's status stands, even if its page is cut off or wrongly compressed.
         if (response.status < 400) throw error;
         stop();
         return { body: new Uint8Array(), truncated: false };
       });
-      if (content.truncated) stop();
-      const wall = wallIn(request.url, { ...response, headers, ...content });
-      const answer = { kind: 'answer', ...response, headers: keptHeaders(headers), ...content } as const;
-      return wall ? { ...answer, wall, url: addressBehind(request.url, response.url) } : answer;
+      if (read.truncated) stop();
+      const walled = wallFields(url, { ...response, headers, ...read }, request);
+      const content = read.body.length > maxBytes ? { body: read.body.slice(0, maxBytes), truncated: true } : read;
+      const answer = { kind: 'answer', ...response, headers: keptHeaders(headers), ...content, ...walled } as const;
+      return walled.wall ? { ...answer, url: addressBehind(url, response.url) } : answer;
     });
 }

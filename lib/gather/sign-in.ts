@@ -24,7 +24,8 @@ export function gatewayOf({ hostname }: URL): string | undefined {
   return Object.entries(GATEWAYS).find(([host]) => hostname === host || hostname.endsWith(`.${host}`))?.[1];
 }
 
-const hasSignInPath = ({ pathname }: URL): boolean => SIGN_IN_ANYWHERE.test(pathname) || SIGN_IN_FIRST.test(pathname);
+export const hasSignInPath = ({ pathname }: URL): boolean =>
+  SIGN_IN_ANYWHERE.test(pathname) || SIGN_IN_FIRST.test(pathname);
 
 /** The address carries the way back: to the page that was asked for, or as OAuth and SAML do. */
 function leadsBackTo(asked: URL, { searchParams }: URL): boolean {

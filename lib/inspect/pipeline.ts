@@ -7,6 +7,7 @@ import type { Report } from '../report/schema.ts';
 import { gatherTrust, type TrustGathering } from '../trust/gather.ts';
 import type { Artifacts } from './artifacts.ts';
 import { judge, type JudgeOptions } from './judge.ts';
+import { unlessBehindLogin } from './login-form.ts';
 
 export interface GatherOptions extends TrustGathering, SiteFileOptions {
   /** True of `fetch`, which cannot keep repeated headers apart. */
@@ -14,7 +15,8 @@ export interface GatherOptions extends TrustGathering, SiteFileOptions {
 }
 
 /** The pipeline's only I/O. Nothing waits for anything that it does not need, and no failure stops the rest. */
-export async function gather(page: Page, options: GatherOptions, services: Services): Promise<Artifacts> {
+export async function gather(read: Page, options: GatherOptions, services: Services): Promise<Artifacts> {
+  const page = await unlessBehindLogin(read, options, services);
   const [trust, policy] = await Promise.all([
     gatherTrust(page, options, services),
     gatherPolicy(page, options, services),

@@ -1,4 +1,4 @@
-import type { BotReport, Crawl, Finding, Report, Unread } from './schema.ts';
+import type { BotReport, Crawl, Finding, Report, Unread, Wall } from './schema.ts';
 import { sameToken } from './tokens.ts';
 import { USES, type Aspect, type Use, type UseVerdict } from './vocabulary.ts';
 
@@ -64,4 +64,24 @@ export function problemsOf({ findings }: Report): Finding[] {
 export function objectionsTo({ crawl, uses }: BotReport): Use[] {
   if (crawl.verdict === 'blocked') return [];
   return USES.filter((use) => uses[use].verdict === 'denied' || uses[use].verdict === 'restricted');
+}
+
+/** A wall that we cannot name still leaves this trace. */
+export function isRobotsWebPage({ findings }: Report): boolean {
+  return findings.some(({ id }) => id === 'robots-html');
+}
+
+/** The user's own cookies or password might get another answer than this refusal. */
+export function mayYieldToLogin({ status, wall }: { status?: number | null; wall?: Wall }): boolean {
+  return wall ? wall.kind !== 'payment' : status === 403;
+}
+
+/** Many hosts answer 403 for whatever is missing, so at a file other than robots.txt only a wall counts. */
+export function filesMayNeedLogin(report: Report): boolean {
+  const { sources } = report;
+  return (
+    isRobotsWebPage(report) ||
+    mayYieldToLogin(sources['robots.txt']) ||
+    Object.values(sources).some(({ wall }) => mayYieldToLogin({ wall }))
+  );
 }

@@ -9,6 +9,12 @@ export function nameWall({ kind, vendor, price }: Wall): string {
 const PLACES: Record<string, string> = {
   'challenge Cloudflare': 'in Cloudflare’s dashboard, under Security: its bot settings and custom rules',
   'challenge AWS WAF': 'in the rules of the web ACL, in AWS WAF',
+  'challenge SiteGround': 'with SiteGround’s support, which runs its anti-bot check',
+  'challenge Anubis': 'in Anubis’s bot policy file',
+  'challenge Imperva': 'in Imperva’s console, in the site’s bot access control',
+  'challenge Vercel': 'in the Vercel project’s Firewall settings',
+  'challenge DataDome': 'in DataDome’s dashboard, in its custom rules',
+  'challenge Sucuri': 'in the settings of the Sucuri firewall',
   'payment Cloudflare': 'in Cloudflare’s dashboard, under AI Crawl Control',
   'payment TollBit': 'in TollBit’s dashboard, and in the CDN rule that redirects to it',
   'payment x402': 'in the server’s x402 payment middleware',

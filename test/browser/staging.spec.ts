@@ -47,6 +47,65 @@ test('behind a login the workbench stays on the site, claims nothing, and reads 
   expect(world.requestsTo('other.test/llms.txt').map(({ headers }) => headers.cookie)).toEqual([undefined]);
 });
 
+test('a login in place is a wall in the popup, and a login that fails says so and can be tried again', async ({
+  tab,
+  openPopup,
+}) => {
+  await tab.goto('https://preview.daily-tide.test/');
+  let popup = await openPopup('AI policy');
+  await expect(popup.locator('.answer')).toContainText('behind a login');
+  await expect(popup.locator('main')).not.toContainText(/bots may fetch|kept out of search/);
+  await press(popup, 'Read with my login');
+  await expect(popup.locator('main')).toContainText('Your login did not get us in');
+  await expectAccessible(popup, 'popup-login-failed');
+
+  await tab.context().addCookies([{ name: 'pass', value: '1', url: tab.url() }]);
+  await press(popup, 'Read with my login');
+  await expect(popup.locator('.answer')).toContainText('Blocks some AI training bots: OpenAI’s');
+  await openPopup.close();
+  await tab.reload();
+  popup = await openPopup('AI policy');
+  await press(popup, 'Read with my login');
+  await expect(popup.locator('.answer')).toHaveText(/^Blocks some AI training bots: OpenAI’s/);
+});
+
+test('a proof-of-work page in the tab is not the site, until it is solved', async ({ tab, openPopup }) => {
+  await tab.goto('https://patient-press.test/');
+  let popup = await openPopup('AI policy');
+  await expect(popup.locator('.answer')).toContainText('The page could not be read');
+  await expect(popup.locator('main')).not.toContainText('kept out of search');
+  await expectAccessible(popup, 'popup-proof-of-work');
+  await openPopup.close();
+  await press(tab, 'Solve it');
+  await expect(tab.locator('h1')).toHaveText('Patient Press');
+  popup = await openPopup('AI policy');
+  await press(popup, 'Read with my login');
+  await expect(popup.locator('.answer')).toHaveText(/^Blocks some AI training bots.*Open to AI answers and search\.$/);
+});
+
+test('a robots.txt that is a web page may hide a real one, so the login is offered and no file is new', async ({
+  world,
+  extension,
+  tab,
+  openPopup,
+}) => {
+  world.routes['site.test/*'] = webPage('', {}, '<a href="/sso/start">Continue with your work account</a>');
+  await tab.goto('https://site.test/');
+  await expect((await openPopup('AI policy')).getByRole('button', { name: 'Read with my login' })).toBeVisible();
+  await openPopup.close();
+  const page = await openSite(extension, 'site.test');
+  await page.getByRole('button', { name: /No training/i }).click();
+  await expect(page.locator('summary', { hasText: '/robots.txt' }).locator('.chip')).toHaveText(
+    'replaces what is there',
+  );
+  await press(page, 'Read with my login');
+  await expect(page.locator('main')).toContainText('robots.txt is still a web page');
+  await expectAccessible(page, 'workbench-robots-web-page');
+  await view(page, 'Verify');
+  await press(page, 'Test as a crawler');
+  await expect(page.locator('main')).toContainText('We cannot tell whether the server agrees');
+});
+
 test('an audit row keeps the listed address, and a dev server needs no scheme', async ({ world, extension }) => {
   Object.assign(world.routes, {
     'app.localhost/': webPage(meta('robots', 'noindex')),

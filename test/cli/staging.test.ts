@@ -16,6 +16,8 @@ const INDEXABLE = { indexable: true };
 test.for([
   ['staging.daily-tide.test', 'login', 'https://sign-in.test/login'],
   ['guarded-gazette.test', 'challenge', undefined],
+  ['patient-press.test', 'challenge', undefined],
+  ['preview.daily-tide.test', 'login', undefined],
 ])(
   '%s is a wall, and every output names the address that was asked for',
   async ([host, kind, redirectedTo], { world }) => {
@@ -32,6 +34,22 @@ test.for([
     }
   },
 );
+
+test('a redirect to a login with a name of its own stays on the address that was asked for', async ({ world }) => {
+  world.routes['site.test/'] = world.routes['site.test/*'] = redirect('/gate?state=secret');
+  world.routes['site.test/gate'] = webPage(NOINDEX, {}, '<form><input type="password"></form>');
+  const [report] = await reportsFrom(world, ['site.test']);
+  expect(report).toMatchObject({
+    url: 'https://site.test/',
+    page: { wall: { kind: 'login' }, redirectedTo: 'https://site.test/gate' },
+  });
+  expect(JSON.stringify(report)).not.toContain('secret');
+});
+
+test('a sitemap behind a bot check that answers 200 is not called missing', async ({ world }) =>
+  expect((await check(world, ['patient-press.test', '--sitemap'])).stderr).toMatch(
+    /sitemap\.xml.*bot check by Anubis/,
+  ));
 
 test('each probed bot keeps its own answer, and a 200 from elsewhere is not served', async ({ world }) => {
   const answers = {

@@ -4,6 +4,7 @@ import { listOf } from '../../../lib/base/text/english.ts';
 import { freshServices } from '../../../lib/extension/services.ts';
 import type { WorkbenchSite } from '../../../lib/extension/workbench-site.ts';
 import { gatherLinked } from '../../../lib/policy/gather.ts';
+import { robotsOf } from '../../../lib/tools/authoring/comparison.ts';
 import { DRAFT_IDS, DRAFT_SOURCES, type DraftId } from '../../../lib/tools/authoring/draft-sources.ts';
 import { applyDrafts } from '../../../lib/tools/authoring/drafts.ts';
 import { bytesFor } from '../../../lib/tools/authoring/generate.ts';
@@ -108,7 +109,7 @@ export function PreviewView({
             key={id}
             label={`Text of ${DRAFT_SOURCES[id].label}`}
             syntax={DRAFT_SOURCES[id].syntax}
-            isUnread={whyUnread(id, live) !== undefined}
+            isUnread={whyUnread(id, live) !== undefined || (id === 'robots.txt' && robotsOf(live).isWebPage)}
             value={text}
             findings={placed}
             reveal={reveal}

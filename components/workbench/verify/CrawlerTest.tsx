@@ -4,6 +4,7 @@ import { PROBED_BOTS } from '../../../lib/policy/bots/registry.ts';
 import { whyUnknown } from '../../../lib/policy/formats/labels.ts';
 import { PROBE_CAVEAT } from '../../../lib/policy/probe/findings.ts';
 import { LAYER_NAMES, layerRows } from '../../../lib/policy/probe/layers.ts';
+import { isRobotsWebPage } from '../../../lib/report/queries.ts';
 import type { Report } from '../../../lib/report/schema.ts';
 import { FindingList } from '../../findings/FindingList.tsx';
 import { Notice } from '../../ui/Notice.tsx';
@@ -37,6 +38,11 @@ function Layers({ report }: { report: Report }): ReactNode {
   );
 }
 
+function whyNotComparable(report: Report): string | undefined {
+  if (isRobotsWebPage(report)) return 'robots.txt is a web page, which can be a login or a bot check';
+  return whyUnknown(report, report.page.reached ? 'crawl' : 'indexable');
+}
+
 export function CrawlerTest({
   site,
   test: { done, result, run },
@@ -45,7 +51,7 @@ export function CrawlerTest({
   test: CrawlerTestState;
 }): ReactNode {
   const report = result instanceof Error ? null : result;
-  const unseen = report && (report.page.reached ? whyUnknown(report, 'crawl') : whyUnknown(report, 'indexable'));
+  const unseen = report && whyNotComparable(report);
   const findings =
     report?.findings.filter(({ source, id }) => source === 'probe' || id === 'tag-needs-javascript') ?? [];
   return (

@@ -2,6 +2,7 @@ import { useMemo, type ReactNode } from 'react';
 import { changedLines } from '../../../lib/base/text/diff.ts';
 import type { Artifacts } from '../../../lib/inspect/artifacts.ts';
 import { pathOfDraft } from '../../../lib/tools/authoring/bundle.ts';
+import { robotsOf } from '../../../lib/tools/authoring/comparison.ts';
 import { DRAFT_SOURCES, type DraftId } from '../../../lib/tools/authoring/draft-sources.ts';
 import { GENERATED_IDS, bytesFor, type Generated, type GeneratedId } from '../../../lib/tools/authoring/generate.ts';
 import { liveText, whyUnread } from '../../../lib/tools/authoring/live-text.ts';
@@ -20,6 +21,12 @@ interface FilesProps {
 }
 
 const OPEN = {};
+
+function describeChange(id: DraftId, text: string, live: Artifacts): string {
+  if (text.trim() === '') return 'remove it';
+  if (id === 'robots.txt' && robotsOf(live).isWebPage) return 'replaces what is there';
+  return liveText(id, live) === '' && !whyUnread(id, live) ? 'new' : 'changed';
+}
 
 function FileChange({ id, text, live }: { id: DraftId; text: string; live: Artifacts }): ReactNode {
   const before = useMemo(() => liveText(id, live), [id, live]);
@@ -52,8 +59,7 @@ export function Files({ live, work, written, onLeaveOut }: FilesProps): ReactNod
   const optional = GENERATED_IDS.filter((id) => id !== 'robots.txt' && id in written && !(id in byHand));
   const needed = draftIds(drafts).filter((id) => !(optional as DraftId[]).includes(id));
   const row = (id: DraftId, text: string, isIncluded = true): ReactNode => {
-    const state =
-      text.trim() === '' ? 'remove it' : liveText(id, live) === '' && !whyUnread(id, live) ? 'new' : 'changed';
+    const state = describeChange(id, text, live);
     const path = pathOfDraft(id, live);
     const summary = (
       <>

@@ -1,12 +1,16 @@
 import { BODY_SELECTOR, readBody } from '../../gather/page/body.ts';
 import { domElements } from '../../gather/page/element.ts';
 import { TAG_SELECTOR, readTags } from '../../gather/page/tags.ts';
+import { readWallMarkup } from '../../gather/wall-markup.ts';
 import type { PageReading } from '../messages.ts';
+
+const MOST_ELEMENTS_OF_A_WALL = 1000;
 
 /** The whole page, body included. It runs only when the popup opens. */
 export function readPage(): PageReading {
   const [navigation] = performance.getEntriesByType('navigation') as PerformanceNavigationTiming[];
   const elements = domElements(document, BODY_SELECTOR);
+  const isSmall = document.getElementsByTagName('*').length <= MOST_ELEMENTS_OF_A_WALL;
   return {
     href: location.href,
     tags: readTags(
@@ -20,6 +24,7 @@ export function readPage(): PageReading {
       baseUrl: document.baseURI,
       language: document.documentElement.lang,
     }),
+    wallMarkup: isSmall ? readWallMarkup(document.documentElement.outerHTML) : {},
     handledByServiceWorkerAt: navigation?.workerStart ? performance.timeOrigin : null,
     isLoading: document.readyState === 'loading',
     loadedAt: performance.timeOrigin,

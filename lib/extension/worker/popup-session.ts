@@ -1,6 +1,7 @@
 import { browser, type Browser } from 'wxt/browser';
 import { parseWebUrl } from '../../base/text/url.ts';
 import type { Services } from '../../gather/services.ts';
+import { unlessBehindLogin } from '../../inspect/login-form.ts';
 import { gatherTrust, type TrustArtifacts } from '../../trust/gather.ts';
 import { NO_LISTS } from '../../trust/shop/lists/match.ts';
 import { observeShop } from '../../trust/shop/observe.ts';
@@ -75,13 +76,14 @@ class PopupSession {
     if (typeof reading === 'string')
       return this.send(request, { kind: 'unreadable', cause: reading, host: url?.host ?? null });
 
-    const { page } = reading;
+    const services = (this.services ??= servicesFor(tab.incognito));
+    const page = await unlessBehindLogin(reading.page, { notBefore: reading.filesFrom }, services);
     const { hostname, origin } = new URL(page.url);
     const context = request.context ?? settings.context;
     const [isFresh, isIncognito] = [request.type === 'reload', tab.incognito];
     // The extension has the ordinary profile's cookies, which are not a private window's to send.
     const withLogin = request.loginAt === origin && !isIncognito;
-    const read = { ...reading, id: crypto.randomUUID(), isFresh, isIncognito, withLogin };
+    const read = { ...reading, page, id: crypto.randomUUID(), isFresh, isIncognito, withLogin };
     const about = { kind: 'page', reading: read, context, hasFullAccess: fullAccess } as const;
     let timer: ReturnType<typeof setTimeout> | undefined;
     const tell = (artifacts: TrustArtifacts, isComplete = false): void => {
@@ -105,7 +107,7 @@ class PopupSession {
       seal: request.sealOf === hostname,
       matchLists: async () => shopLists ?? NO_LISTS,
     };
-    tell(await gatherTrust(page, options, (this.services ??= servicesFor(tab.incognito)), tell), true);
+    tell(await gatherTrust(page, options, services, tell), true);
   }
 }
 

@@ -29,6 +29,8 @@ export interface ReadPage extends PageAddress {
   cutShort: string | null;
   /** Its HTML has scripts and next to no text, so the scripts make the page. */
   isShell?: boolean;
+  /** It is a password form and little else. */
+  isLoginForm?: boolean;
   isPrivate: boolean;
 }
 

@@ -1,8 +1,9 @@
-import { headerValues, isRateLimit, type Artifact } from '../../gather/artifact.ts';
+import { headerValues, isRateLimit, troubleFields, type Artifact } from '../../gather/artifact.ts';
 import { pageRequest } from '../../gather/fetch-page.ts';
 import { retryAfterMs } from '../../gather/retry-after.ts';
 import type { Services } from '../../gather/services.ts';
-import type { ProbeResult } from '../../report/schema.ts';
+import { LOGIN_FORM_BYTES } from '../../gather/walls.ts';
+import type { ProbeResult, Wall } from '../../report/schema.ts';
 import { PROBED_BOTS } from '../bots/registry.ts';
 export const BROWSER_USER_AGENT =
   'Mozilla/5.0 (Windows NT 10.0; Win64; x64) AppleWebKit/537.36 (KHTML, like Gecko) Chrome/140.0.0.0 Safari/537.36';
@@ -25,6 +26,8 @@ export interface ProbeOptions {
 }
 
 const statusOf = (artifact: Artifact): number | null => (artifact.kind === 'answer' ? artifact.status : null);
+const wallOf = (artifact: Artifact): Wall | undefined => troubleFields(artifact).wall;
+const isLoginForm = (artifact: Artifact): boolean => artifact.kind === 'answer' && artifact.isLoginForm === true;
 
 /**
  * Requests the page and robots.txt as a browser, then as each major bot: two requests at a time.
@@ -37,10 +40,12 @@ export async function probeAsCrawlers(
 ): Promise<{ probe: Probe; served: Artifact }> {
   const { publicOnly } = options;
   const robotsUrl = new URL('/robots.txt', url).href;
+  // A login form is known only from its whole page, so that much is read as long as forms come.
+  let formBytes = LOGIN_FORM_BYTES;
   const ask = (userAgent: string | undefined, maxBytes: number): Promise<[Artifact, Artifact]> =>
     Promise.all([
-      fetch({ ...pageRequest(url), maxBytes, userAgent, publicOnly }),
-      fetch({ to: 'site', url: robotsUrl, maxBytes: 0, userAgent, publicOnly }),
+      fetch({ ...pageRequest(url), maxBytes: Math.max(maxBytes, formBytes), userAgent, publicOnly }),
+      fetch({ to: 'site', url: robotsUrl, maxBytes: formBytes, userAgent, publicOnly }),
     ]);
 
   let backOff = FIRST_WAIT_MS;
@@ -61,6 +66,7 @@ export async function probeAsCrawlers(
   const visit = async (
     userAgent: string | undefined,
     maxBytes = 0,
+    asBrowser?: Artifact,
   ): Promise<{ result: ProbeResult; page: Artifact }> => {
     let answers = await ask(userAgent, maxBytes);
     if (await waitedOut(answers)) {
@@ -68,14 +74,18 @@ export async function probeAsCrawlers(
       await waitedOut(answers);
     }
     const [page, robots] = answers;
+    if (!answers.some(isLoginForm)) formBytes = 0;
+    // A form is the page itself, unless robots.txt is behind a login too or a browser gets something else.
+    const isWalled = isLoginForm(page) && (wallOf(robots)?.kind === 'login' || (asBrowser && !isLoginForm(asBrowser)));
+    const wall = wallOf(page) ?? (isWalled ? { kind: 'login' } : undefined);
     return {
       page,
       result: {
         status: statusOf(page),
         robotsStatus: statusOf(robots),
         ...(page.url !== url && { redirectedTo: page.url }),
-        ...(page.kind === 'answer' && page.wall && { wall: page.wall }),
-        ...(robots.kind === 'answer' && robots.wall && { robotsWall: robots.wall }),
+        ...(wall && { wall }),
+        ...(wallOf(robots) && { robotsWall: wallOf(robots) }),
       },
     };
   };
@@ -87,7 +97,7 @@ export async function probeAsCrawlers(
   for (const { token, userAgent } of PROBED_BOTS) {
     if (isStopped) break;
     options.onProgress?.(probe.bots.size, PROBED_BOTS.length);
-    probe.bots.set(token, (await visit(userAgent)).result);
+    probe.bots.set(token, (await visit(userAgent, 0, first.page)).result);
   }
   return { probe, served: first.page };
 }

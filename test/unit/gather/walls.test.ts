@@ -1,16 +1,20 @@
 import { describe, expect, test } from 'vitest';
-import { wallIn } from '../../../lib/gather/walls.ts';
+import { wallFields } from '../../../lib/gather/walls.ts';
 import { judge } from '../../../lib/inspect/judge.ts';
+import { probeAsCrawlers } from '../../../lib/policy/probe/probe.ts';
 import { applyDrafts } from '../../../lib/tools/authoring/drafts.ts';
-import { NOW, PAGE, asking, gatherSite, inspectSite, meta, page } from '../../support/site.ts';
+import { asking, fakeServices, gatherSite, inspectSite, meta, NOW, PAGE, page } from '../../support/site.ts';
+
+const ANUBIS = '<script id="anubis_version" type="application/json">"1.0"</script>';
+const FORM = '<form><input name="token" type="hidden"><label>Password <input type=password></label></form>';
 
 const wallOf = (reached, status = 200, headers = {}, body = '', asked = 'https://shop.test/p/1') =>
-  wallIn(asked, {
+  wallFields(asked, {
     url: new URL(reached, asked).href,
     status,
     headers: Object.entries(headers),
     body: Buffer.from(body),
-  });
+  }).wall;
 
 describe('recognising a wall', () => {
   const offer = (accepts) => JSON.stringify({ accepts: [{ asset: '0xUSDC', ...accepts }] });
@@ -33,6 +37,35 @@ describe('recognising a wall', () => {
     ['https://tollbit.shop.test/p/1', 402, {}, '', { kind: 'payment', vendor: 'TollBit' }],
     ['https://team.cloudflareaccess.com/x', 200, {}, '', { kind: 'login', vendor: 'Cloudflare Access' }],
     ['', 403, {}, '', undefined],
+    ['', 202, { 'sg-captcha': 'challenge' }, '', { kind: 'challenge', vendor: 'SiteGround' }],
+    ['', 429, { 'x-vercel-mitigated': 'challenge' }, '', { kind: 'challenge', vendor: 'Vercel' }],
+    ['', 403, { 'x-vercel-mitigated': 'deny' }, '', { kind: 'challenge', vendor: 'Vercel' }],
+    ['', 403, { 'x-dd-b': '2' }, '', { kind: 'challenge', vendor: 'DataDome' }],
+    ['', 200, { 'x-datadome': 'protected' }, '', undefined],
+    ['', 200, {}, `<html>${ANUBIS}`, { kind: 'challenge', vendor: 'Anubis' }],
+    [
+      '',
+      200,
+      {},
+      "<SCRIPT type=application/json ID='anubis_challenge'>null</SCRIPT>",
+      { kind: 'challenge', vendor: 'Anubis' },
+    ],
+    [
+      '',
+      200,
+      {},
+      '<html><script src="/_Incapsula_Resource?SWJIYLWA=5f0e,77ab"></script>',
+      { kind: 'challenge', vendor: 'Imperva' },
+    ],
+    [
+      '',
+      200,
+      { 'x-iinfo': '9-1' },
+      '<html><script src="/_Incapsula_Resource?SWJIYLWA=5f0e&ns=1,2"></script>',
+      undefined,
+    ],
+    ['', 307, {}, "<html><script>var sucuri_cloudproxy_js='';</script>", { kind: 'challenge', vendor: 'Sucuri' }],
+    ['', 200, {}, "<html><script>var sucuri_cloudproxy_js='';</script>", undefined],
   ])('%s %i %j', (reached, status, headers, body, wall) =>
     expect(wallOf(reached, status, headers, body)).toEqual(wall),
   );
@@ -58,8 +91,68 @@ describe('recognising a wall', () => {
     'https://new.test/?utm_source=https://shop.test/p/1',
   ])('a redirect to %s is none', (reached) => expect(wallOf(reached)).toBeUndefined());
 
+  test.each([
+    `<html><p>Look for <code>${ANUBIS.replaceAll('<', '&lt;')}</code></p>`,
+    `<html><!-- ${ANUBIS} -->`,
+    `<html><textarea>${ANUBIS}</textarea>`,
+    '<html><h2 id="anubis_version">Version</h2><script data-id="anubis_version"></script>',
+    `# Our guide\n\nIts page has ${ANUBIS}`,
+  ])('a text about a wall is none: %s', (body) => expect(wallOf('', 200, {}, body)).toBeUndefined());
+
   test('the sign-in page is no wall to whoever asked for it', () =>
     expect(wallOf('/account/login/', 200, {}, '', 'https://shop.test/login')).toBeUndefined());
+});
+
+describe('a login that shows its form', () => {
+  const login = page(
+    meta('robots', 'noindex') + `<style>${'a{}'.repeat(30_000)}</style>`,
+    {},
+    `<h1>Staging</h1>${FORM}`,
+  );
+  const probed = async (reply) => {
+    const { probe } = await probeAsCrawlers(PAGE, {}, fakeServices({ '*': reply }));
+    return [probe.browser.wall?.kind, probe.bots.get('GPTBot').wall?.kind];
+  };
+
+  test('in place of everything is a wall at the page and at each file', async () => {
+    const site = await inspectSite({ routes: { '*': login, [PAGE]: login } });
+    expect(site.page).toMatchObject({ reached: false, wall: { kind: 'login' } });
+    expect([site.sources['robots.txt'].wall, site.sources['llmtag.txt'].wall]).toEqual([
+      { kind: 'login' },
+      { kind: 'login' },
+    ]);
+    expect([site.crawl('GPTBot'), site.summary.indexable]).toEqual(['unknown', null]);
+  });
+
+  test('on the page alone is that page', async () =>
+    expect((await inspectSite({ routes: { [PAGE]: login } })).summary.indexable).toBe(false));
+
+  test('at the address of a sign-in page is what was asked for', async () => {
+    const url = 'https://site.test/login';
+    expect((await inspectSite({ url, routes: { '*': login, [url]: login } })).page.reached).toBe(true);
+  });
+
+  test.each([
+    ['links', '<a href="/lamp">Lamp</a>'.repeat(20)],
+    ['words', '<p>We have made lamps by hand for many years.</p>'.repeat(30)],
+  ])('beside a shop’s %s is a sign-in box', async (_, rest) => {
+    const home = page('', {}, FORM + rest);
+    const site = await inspectSite({ routes: { '*': home, [PAGE]: home } });
+    expect([site.page.reached, site.unread]).toEqual([true, []]);
+  });
+
+  test('on an error page for a missing file is no login', async () =>
+    expect((await inspectSite({ routes: { '*': { ...login, status: 404 } } })).unread).toEqual([]));
+
+  test('stops the probe’s browser and bots alike', async () => expect(await probed(login)).toEqual(['login', 'login']));
+
+  test.each([
+    [page('', {}, FORM), 'login'],
+    [page(ANUBIS), 'challenge'],
+  ])('or a bot check, for one bot alone, is no page served (%#)', async (wall, kind) => {
+    const reply = ({ userAgent, url }) => (url.href === PAGE && userAgent?.includes('GPTBot') ? wall : page());
+    expect(await probed(reply)).toEqual([undefined, kind]);
+  });
 });
 
 describe('a report behind a wall', () => {
