@@ -1,5 +1,6 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import { LIMITS } from '../lib/base/limits.ts';
+import { DEFAULT_RETRIES } from '../lib/gather/recipients.ts';
 import { DEFAULT_CONTEXT } from '../lib/report/vocabulary.ts';
 import {
   DEFAULT_AUTHORITIES,
@@ -11,6 +12,7 @@ import type { TrustOptions } from '../lib/trust/trstd/check.ts';
 import { connectToOption, repeatable, wholeNumber } from './flag-values.ts';
 import type { ClientOptions } from './http/client.ts';
 import type { ConnectTo } from './http/connect-to.ts';
+import { notify } from './process.ts';
 
 /** The flags of every command that inspects pages. */
 export interface EngineFlags {
@@ -18,6 +20,8 @@ export interface EngineFlags {
   authority?: Authority[];
   connectTo?: ConnectTo[];
   timeout: number;
+  retries: number;
+  rate?: number;
   concurrency: number;
 }
 
@@ -44,6 +48,12 @@ function parseSeconds(text: string): number {
   throw new InvalidArgumentError('Give up to 300 seconds, such as 5, 0.5 or 500ms.');
 }
 
+function parseRate(text: string): number {
+  const rate = /^\d*\.?\d+$/.test(text) ? Number(text) : 0;
+  if (rate >= 0.2) return rate;
+  throw new InvalidArgumentError('Give a number of requests a second, such as 5 or 0.5. The least is 0.2.');
+}
+
 export function withEngineFlags(command: Command): Command {
   return command
     .option(
@@ -55,11 +65,19 @@ export function withEngineFlags(command: Command): Command {
     .option('--authority <domain=jwks-url>', 'allowlist one more authority (repeatable)', repeatable(parseAuthority))
     .addOption(connectToOption())
     .option('--concurrency <count>', 'pages in progress at once, in all', wholeNumber(1, 256), 16)
-    .option('--timeout <seconds>', 'time limit for each request', parseSeconds, LIMITS.requestMs / 1000);
+    .option('--timeout <seconds>', 'time limit for each request', parseSeconds, LIMITS.requestMs / 1000)
+    .option('--retries <count>', 'try again after a reset, 429, 502, 503 or 504', wholeNumber(0, 10), DEFAULT_RETRIES)
+    .option('--rate <count>', 'the most requests a second to one site', parseRate);
 }
 
-export function clientOptions(flags: EngineFlags): ClientOptions {
-  return { connectTo: flags.connectTo ?? [], timeoutMs: flags.timeout * 1000 };
+/** A shorter pause is over before anyone wonders. */
+const NOTABLE_PAUSE_MS = 5000;
+
+export function clientOptions({ connectTo = [], timeout, retries, rate }: EngineFlags): ClientOptions {
+  const onPause = (site: string, ms: number): void => {
+    if (ms >= NOTABLE_PAUSE_MS) notify(`${site} asks us to wait, so it is left alone for ${Math.ceil(ms / 1000)} s.`);
+  };
+  return { connectTo, timeoutMs: timeout * 1000, retries, rate, onPause };
 }
 
 export function trustOptions(flags: EngineFlags): TrustOptions {

@@ -34,6 +34,8 @@ export interface InspectOptions {
   /** Ask the domain's registry for its age. */
   domainAge?: boolean;
   timeoutMs?: number;
+  /** How often a reset, 429, 502, 503 or 504 is tried again. 2 by default. */
+  retries?: number;
   /** PEM certificates to trust in place of the system's. */
   ca?: string;
 }
@@ -53,6 +55,7 @@ export async function inspect(url: string | URL, options: InspectOptions = {}): 
     connectTo: (options.connectTo ?? []).map(parseConnectTo),
     named: { headers: headersByOrigin },
     timeoutMs: options.timeoutMs,
+    retries: options.retries,
     ca: options.ca,
   });
   try {

@@ -16,6 +16,8 @@ export async function clientForSites(urls: readonly string[], flags: CheckFlags,
   const headers = Object.fromEntries(header);
   return createClient({
     ...clientOptions(flags),
+    // A folder has no rate.
+    ...(fromFolder && { rate: undefined }),
     ca: cacert === undefined ? undefined : await readCertificates(cacert),
     named: {
       headers: new Map(header.length > 0 ? urls.map((url) => [new URL(url).origin, headers]) : []),

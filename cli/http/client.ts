@@ -2,15 +2,16 @@ import { memoised } from '../../lib/base/collections.ts';
 import { LIMITS } from '../../lib/base/limits.ts';
 import { memoryStore, type ArtifactStore } from '../../lib/gather/cache.ts';
 import { boundedFetcher, type FetchRequest, type OpenResponse, type Transport } from '../../lib/gather/fetcher.ts';
+import { Manners, type MannersOptions } from '../../lib/gather/manners.ts';
 import { politeFetcher } from '../../lib/gather/polite.ts';
 import { RECIPIENTS } from '../../lib/gather/recipients.ts';
-import { createServices, type Services } from '../../lib/gather/services.ts';
+import { CLOCK, createServices, type Services } from '../../lib/gather/services.ts';
 import { Connections, type ConnectionOptions } from './connections.ts';
 import { nodeTransport } from './transport.ts';
 
 export type Credentials = Readonly<Record<string, string>>;
 
-export interface ClientOptions extends ConnectionOptions {
+export interface ClientOptions extends ConnectionOptions, MannersOptions {
   timeoutMs?: number;
   /** Refuse private addresses whoever supplied the URL. */
   refusePrivate?: boolean;
@@ -27,8 +28,9 @@ export interface ClientOptions extends ConnectionOptions {
 
 export interface Client {
   services: Services;
-  /** For a body too large to hold. The caller keeps the limits. */
+  /** For a body too large to hold. The caller keeps the limits, and the manners. */
   transport: Transport;
+  manners: Manners;
   timeoutMs: number;
   /** The client that sends the `user:password@` of this URL to its origin. One password's answers are not shown to another. */
   loggedInAs(url: string): Client;
@@ -50,8 +52,10 @@ export function createClient(options: ClientOptions): Client {
   const { timeoutMs = LIMITS.requestMs, named = {} } = options;
   const checked = new Connections(options);
   const unchecked = named.isInsecure && new Connections(options, false);
+  const manners = new Manners(options, CLOCK);
   const network = nodeTransport(
     (url, request) => (unchecked && isToSite(request) && named.isInsecure?.(url) ? unchecked : checked),
+    manners,
     options,
   );
   const transport: Transport = (request, signal) => {
@@ -60,7 +64,7 @@ export function createClient(options: ClientOptions): Client {
     const credentials = { ...request.credentials, ...named.headers?.get(url.origin) };
     return named.standIn?.covers(url) ? named.standIn.answer(url) : network({ ...request, credentials }, signal);
   };
-  const fetch = politeFetcher(boundedFetcher(transport, timeoutMs));
+  const fetch = politeFetcher(manners.around(boundedFetcher(transport, timeoutMs)));
   const store = memoryStore();
 
   const clientFor = memoised((login: string): Client => {
@@ -71,6 +75,7 @@ export function createClient(options: ClientOptions): Client {
     return {
       services: createServices((request) => fetch(signed(request)), withPrefix(store, login)),
       transport: (request, signal) => transport(signed(request), signal),
+      manners,
       timeoutMs,
       loggedInAs(url) {
         const { origin: own, username, password: secret } = new URL(url);

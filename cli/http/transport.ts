@@ -1,6 +1,6 @@
 import { pipeline, Transform, type Readable } from 'node:stream';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { constants, createBrotliDecompress, createUnzip } from 'node:zlib';
+import { createBrotliDecompress, createUnzip } from 'node:zlib';
 import type { Dispatcher } from 'undici';
 import { describeSize, LIMITS } from '../../lib/base/limits.ts';
 import { decodeUtf8 } from '../../lib/base/text/decode.ts';
@@ -8,11 +8,13 @@ import { parseWebUrl, requestedUrl } from '../../lib/base/text/url.ts';
 import { clip } from '../../lib/base/text/visible.ts';
 import { headerValues, type HeaderLine } from '../../lib/gather/artifact.ts';
 import { conditionalHeaders, TransportError, type FetchRequest, type Transport } from '../../lib/gather/fetcher.ts';
+import type { Manners } from '../../lib/gather/manners.ts';
 import { RECIPIENTS } from '../../lib/gather/recipients.ts';
 import { VERSION } from '../version.ts';
 import type { Connections } from './connections.ts';
 
 const USER_AGENT = `Mozilla/5.0 (compatible; TrustInspector/${VERSION})`;
+const RESET = /^(ECONNRESET|EPIPE|UND_ERR_SOCKET|UND_ERR_RES_CONTENT_LENGTH_MISMATCH)$/;
 const REDIRECTS = new Set([301, 302, 303, 307, 308]);
 
 function headerLines(headers: Dispatcher.ResponseData['headers']): HeaderLine[] {
@@ -22,9 +24,8 @@ function headerLines(headers: Dispatcher.ResponseData['headers']): HeaderLine[] 
 }
 
 function decoderFor(coding: string): Transform[] {
-  // Browsers accept a stream whose end marker is missing.
-  if (/^(x-gzip|gzip|deflate)$/.test(coding)) return [createUnzip({ finishFlush: constants.Z_SYNC_FLUSH })];
-  if (coding === 'br') return [createBrotliDecompress({ finishFlush: constants.BROTLI_OPERATION_FLUSH })];
+  if (/^(x-gzip|gzip|deflate)$/.test(coding)) return [createUnzip()];
+  if (coding === 'br') return [createBrotliDecompress()];
   if (coding === 'zstd') {
     const refusal = new TransportError('network', 'the body is in zstd, which was not asked for');
     return [new Transform({ transform: (_chunk, _encoding, done) => done(refusal) })];
@@ -32,11 +33,20 @@ function decoderFor(coding: string): Transform[] {
   return [];
 }
 
-function decompressed(body: Readable, headers: readonly HeaderLine[]): Readable {
+/** Browsers show as much of a compressed body as came. Half a robots.txt can lack the rule that blocks, so here it fails. */
+async function* decompressed(body: Readable, headers: readonly HeaderLine[]): AsyncIterable<Uint8Array> {
   const codings = headerValues(headers, 'content-encoding').join(',').toLowerCase().split(',');
   const decoders = codings.slice(0, 3).flatMap((coding) => decoderFor(coding.trim()));
-  // An error reaches the reader through the last stream.
-  return decoders.reduceRight<Readable>((stream, decoder) => pipeline(stream, decoder, () => {}), body);
+  try {
+    // An error reaches the reader through the last stream.
+    yield* decoders.reduceRight<Readable>((stream, decoder) => pipeline(stream, decoder, () => {}), body);
+  } catch (error) {
+    const { code = '' } = error as NodeJS.ErrnoException;
+    // Servers label an empty file as compressed too.
+    if (code === 'Z_BUF_ERROR' && !body.readableDidRead) return;
+    if (/^(Z_|ERR__ERROR_)/.test(code)) throw new TransportError('broken-body');
+    throw RESET.test(code) ? new TransportError('reset') : error;
+  }
 }
 
 function redirectTarget(status: number, headers: readonly HeaderLine[], from: URL): URL | null {
@@ -58,6 +68,7 @@ function untilAborted<Value>(work: Promise<Value>, signal: AbortSignal): Promise
 /** Follows redirects itself, to count them and to check the address and the credentials at every hop. */
 export function nodeTransport(
   connectionsFor: (url: URL, request: FetchRequest) => Connections,
+  manners: Manners,
   { refusePrivate = false } = {},
 ): Transport {
   const open: Transport = async (request, signal) => {
@@ -102,13 +113,15 @@ export function nodeTransport(
       if (hops === LIMITS.redirects) throw new TransportError('redirect-loop');
       publicOnly ||= !isPrivate;
       if (target.origin !== url.origin) credentials = undefined;
+      if (RECIPIENTS[request.to].isPaced) await manners.beforeRedirect(target);
       url = target;
     }
   };
   return (request, signal) =>
     untilAborted(open(request, signal), signal).catch((error: Error & { code?: string }) => {
-      throw error instanceof TransportError
-        ? error
+      if (error instanceof TransportError) throw error;
+      throw RESET.test(error.code ?? '')
+        ? new TransportError('reset')
         : new TransportError('network', describeNetworkError(error, request));
     });
 }
@@ -125,7 +138,6 @@ function describeNetworkError({ code = '', message }: Error & { code?: string },
   }
   if (code === 'ENOTFOUND' || code === 'EAI_AGAIN') return 'the host name was not found';
   if (code === 'ECONNREFUSED') return 'the server refused it';
-  if (code === 'ECONNRESET' || code === 'UND_ERR_SOCKET') return 'the server closed it';
   if (code.startsWith('ERR_SSL')) return `TLS error ${code}`;
   return (message || code).slice(0, 200);
 }

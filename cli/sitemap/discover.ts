@@ -2,8 +2,8 @@ import { LIMITS } from '../../lib/base/limits.ts';
 import { count } from '../../lib/base/text/english.ts';
 import { parseWebUrl, requestedUrl } from '../../lib/base/text/url.ts';
 import { quote } from '../../lib/base/text/visible.ts';
-import { describeTrouble, isMissing, isSuccess, type Answer } from '../../lib/gather/artifact.ts';
-import { withinTime } from '../../lib/gather/fetcher.ts';
+import { describeTrouble, isMissing, isSuccess, type Artifact } from '../../lib/gather/artifact.ts';
+import { withinTime, type FetchRequest } from '../../lib/gather/fetcher.ts';
 import { loadSiteFile } from '../../lib/gather/site-files.ts';
 import { WALL_BYTES, wallFields } from '../../lib/gather/walls.ts';
 import { ROBOTS_TXT } from '../../lib/policy/formats/page-load-files.ts';
@@ -18,6 +18,8 @@ export interface SitemapUrl {
   /** A public site listed it, so it must not lead to a private address. */
   publicOnly: boolean;
 }
+
+type Attempt = Artifact & { skipped?: number; error?: SitemapError };
 
 const source = 'sitemap';
 
@@ -71,55 +73,52 @@ class SiteWalk {
     return true;
   }
 
-  private async read({ url, publicOnly }: SitemapUrl, isGuess: boolean): Promise<void> {
-    let skipped = 0;
-    const outcome = await withinTime(
-      url,
-      this.client.timeoutMs,
-      async (signal, stop): Promise<Answer | SitemapError | null> => {
-        const { body, ...response } = await this.client.transport(
-          { to: 'linked', url, publicOnly, maxBytes: LIMITS.sitemapBytes },
-          signal,
-        );
-        try {
-          // An error's status stands, even if its page is cut off.
-          const { opening, all } = await withOpening(body, WALL_BYTES).catch((error: unknown) =>
-            response.status < 400 ? Promise.reject(error) : { opening: new Uint8Array(), all: body },
-          );
-          const start = { ...response, body: opening, truncated: opening.length >= WALL_BYTES };
-          const answer: Answer = { kind: 'answer', ...start, ...wallFields(url, start) };
-          if (!isSuccess(answer)) return answer;
-          for await (const entry of sitemapEntries(all)) {
-            if (!this.add(entry, publicOnly || !response.isPrivate)) skipped++;
-            if (this.pages.size >= this.wanted) break;
-          }
-          return null;
-        } catch (error) {
-          if (error instanceof SitemapError) return error;
-          throw error;
-        } finally {
-          stop();
+  /** One attempt. The entries are taken as they stream by, so the answer keeps only its start. */
+  private stream(request: FetchRequest): Promise<Attempt> {
+    const { url, publicOnly } = request;
+    return withinTime(url, this.client.timeoutMs, async (signal, stop): Promise<Attempt> => {
+      const { body, ...response } = await this.client.transport(request, signal);
+      // An error's status stands, even if its page is cut off.
+      const { opening, all } = await withOpening(body, WALL_BYTES).catch((error: unknown) =>
+        response.status < 400 ? Promise.reject(error) : { opening: new Uint8Array(), all: body },
+      );
+      const start = { ...response, body: opening, truncated: opening.length >= WALL_BYTES };
+      const answer = { kind: 'answer' as const, ...start, ...wallFields(url, start), skipped: 0 };
+      try {
+        for await (const entry of isSuccess(answer) ? sitemapEntries(all) : []) {
+          if (!this.add(entry, publicOnly || !response.isPrivate)) answer.skipped++;
+          if (this.pages.size >= this.wanted) break;
         }
-      },
-    );
+        return answer;
+      } catch (error) {
+        if (error instanceof SitemapError) return { ...answer, error };
+        throw error;
+      } finally {
+        stop();
+      }
+    });
+  }
 
+  private async read({ url, publicOnly }: SitemapUrl, isGuess: boolean): Promise<void> {
+    const request = { to: 'linked', url, publicOnly, maxBytes: LIMITS.sitemapBytes } as const;
+    const attempt = await this.client.manners.run(request, () => this.stream(request));
+    const { skipped = 0, error } = attempt;
     if (skipped > 0)
       this.report(
         'sitemap-unreadable',
         `${quote(url)} has ${count(skipped, 'entry that is', 'entries that are')} not a full http(s) URL.`,
       );
-    if (outcome === null) return;
-    if (isGuess && (outcome instanceof SitemapError ? outcome.kind === 'web-page' : isMissing(outcome)))
+    if (isSuccess(attempt) && !error) return;
+    if (isGuess && (error ? error.kind === 'web-page' : isMissing(attempt)))
       return this.report(
         'sitemap-missing',
         `${new URL(url).host} has no sitemap: robots.txt names none, and /sitemap.xml is not there.`,
       );
-    const why = outcome instanceof SitemapError ? outcome.message : describeTrouble(outcome);
-    this.isIncomplete ||= outcome.kind !== 'limit';
+    this.isIncomplete ||= error?.kind !== 'limit';
     this.report(
-      outcome.kind === 'limit' ? 'sitemap-limit' : 'sitemap-unreadable',
-      `${quote(url)} could not be read to its end: ${why}.`,
-      outcome instanceof SitemapError ? outcome.line : undefined,
+      error?.kind === 'limit' ? 'sitemap-limit' : 'sitemap-unreadable',
+      `${quote(url)} could not be read to its end: ${error?.message ?? describeTrouble(attempt)}.`,
+      error?.line,
     );
   }
 

@@ -29,7 +29,8 @@ export interface Answer {
   isOverBudget?: true;
 }
 
-export type FailureCause = 'timeout' | 'network' | 'redirect-loop' | 'redirect-refused' | 'private-address';
+export type FailureCause =
+  'timeout' | 'network' | 'reset' | 'broken-body' | 'redirect-loop' | 'redirect-refused' | 'private-address';
 
 export interface Failure {
   kind: 'failure';
@@ -85,6 +86,8 @@ export function mediaType(headers: readonly HeaderLine[]): string {
 const FAILURES: Record<FailureCause, string> = {
   timeout: `no complete answer came within the time limit`,
   network: 'the connection failed',
+  reset: 'the connection failed (the server closed it)',
+  'broken-body': 'its compressed body breaks off or is damaged',
   'redirect-loop': `it redirects in a loop or more than ${LIMITS.redirects} times`,
   'redirect-refused': 'it answers with a redirect, which is not followed here',
   'private-address': 'it leads to a private or loopback address, which is not requested',

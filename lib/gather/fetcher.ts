@@ -22,6 +22,8 @@ export interface FetchRequest {
   accept?: string;
   /** Sent to the first origin only, never across a redirect to another. */
   credentials?: Readonly<Record<string, string>>;
+  /** It tests what the server does, so its first answer is the result. */
+  isProbe?: boolean;
   userAgent?: string;
   /** In a browser: send the user's own login. No redirect is followed then, since it could lead to another origin. */
   withLogin?: boolean;

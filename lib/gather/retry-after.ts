@@ -2,11 +2,11 @@ import { DAY, MINUTE } from '../base/text/time.ts';
 import { headerValues, isRateLimit, type Answer, type Artifact } from './artifact.ts';
 import type { Services } from './services.ts';
 
-/** RFC 9110 §10.2.3: seconds or a date. A minute when the header is missing, and never more than a day. */
-export function retryAfterMs({ headers }: Answer, now: number): number {
+/** RFC 9110 §10.2.3: seconds or a date. Never more than a day, and nothing if the header does not say. */
+export function retryAfterMs({ headers }: Answer, now: number): number | undefined {
   const value = headerValues(headers, 'retry-after')[0]?.trim() ?? '';
-  const wait = /^\d+$/.test(value) ? Number(value) * 1000 : Date.parse(value) - now;
-  return Number.isNaN(wait) ? MINUTE : Math.min(Math.max(wait, 0), DAY);
+  const wait = /^\d+(\.\d+)?$/.test(value) ? Number(value) * 1000 : Date.parse(value) - now;
+  return Number.isNaN(wait) ? undefined : Math.min(Math.max(wait, 0), DAY);
 }
 
 /** After a 429 a host is left alone until its `Retry-After`, even on a reload. Until then that answer is repeated. */
@@ -19,6 +19,6 @@ export async function unlessRateLimited(
   const limit = await cache.get(key);
   if (limit) return limit;
   const artifact = await request();
-  if (isRateLimit(artifact)) await cache.set(key, artifact, now() + retryAfterMs(artifact, now()));
+  if (isRateLimit(artifact)) await cache.set(key, artifact, now() + (retryAfterMs(artifact, now()) ?? MINUTE));
   return artifact;
 }

@@ -11,11 +11,11 @@ export interface Services {
   aliased?(url: string): string;
 }
 
+export const CLOCK: Pick<Services, 'now' | 'sleep'> = {
+  now: Date.now,
+  sleep: (ms) => new Promise((resolve) => setTimeout(resolve, ms)),
+};
+
 export function createServices(fetch: Fetcher, store: ArtifactStore = memoryStore()): Services {
-  return {
-    fetch,
-    cache: new ArtifactCache(store, Date.now),
-    now: Date.now,
-    sleep: (ms) => new Promise((resolve) => setTimeout(resolve, ms)),
-  };
+  return { fetch, cache: new ArtifactCache(store, Date.now), ...CLOCK };
 }

@@ -1,5 +1,5 @@
 import { useRef, useState } from 'react';
-import { freshServices } from '../../../lib/extension/services.ts';
+import { auditServices } from '../../../lib/extension/services.ts';
 import { engineOptions } from '../../../lib/extension/workbench-site.ts';
 import { withWorkingScheme } from '../../../lib/gather/local-scheme.ts';
 import { inspectUrl } from '../../../lib/inspect/pipeline.ts';
@@ -44,7 +44,7 @@ export function useAudit(): Audit {
     setReports([]);
     setProgress({ done: 0, total: targets.length });
 
-    const [options, services] = [await engineOptions(), freshServices()];
+    const [options, services] = [await engineOptions(), auditServices()];
     const guessed = new Set(read.mayBeHttp);
     const work = async ({ url }: { url: string }): Promise<Report> => {
       const address = guessed.has(url) ? await withWorkingScheme(url, services.fetch) : url;

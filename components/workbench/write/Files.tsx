@@ -24,7 +24,8 @@ const OPEN = {};
 
 function describeChange(id: DraftId, text: string, live: Artifacts): string {
   if (text.trim() === '') return 'remove it';
-  if (id === 'robots.txt' && robotsOf(live).isWebPage) return 'replaces what is there';
+  // That page can be a wall, with the site's real files behind it.
+  if (pathOfDraft(id, live) && robotsOf(live).isWebPage) return 'replaces what is there';
   return liveText(id, live) === '' && !whyUnread(id, live) ? 'new' : 'changed';
 }
 

@@ -1,4 +1,4 @@
-import { headerValues, isRateLimit, troubleFields, type Artifact } from '../../gather/artifact.ts';
+import { isRateLimit, troubleFields, type Artifact } from '../../gather/artifact.ts';
 import { pageRequest } from '../../gather/fetch-page.ts';
 import { retryAfterMs } from '../../gather/retry-after.ts';
 import type { Services } from '../../gather/services.ts';
@@ -44,8 +44,8 @@ export async function probeAsCrawlers(
   let formBytes = LOGIN_FORM_BYTES;
   const ask = (userAgent: string | undefined, maxBytes: number): Promise<[Artifact, Artifact]> =>
     Promise.all([
-      fetch({ ...pageRequest(url), maxBytes: Math.max(maxBytes, formBytes), userAgent, publicOnly }),
-      fetch({ to: 'site', url: robotsUrl, maxBytes: formBytes, userAgent, publicOnly }),
+      fetch({ ...pageRequest(url), maxBytes: Math.max(maxBytes, formBytes), userAgent, publicOnly, isProbe: true }),
+      fetch({ to: 'site', url: robotsUrl, maxBytes: formBytes, userAgent, publicOnly, isProbe: true }),
     ]);
 
   let backOff = FIRST_WAIT_MS;
@@ -54,10 +54,7 @@ export async function probeAsCrawlers(
   const waitedOut = async (answers: readonly Artifact[]): Promise<boolean> => {
     const limit = answers.find(isRateLimit);
     if (!limit) return false;
-    const wait = Math.max(
-      backOff,
-      headerValues(limit.headers, 'retry-after').length > 0 ? retryAfterMs(limit, now()) : 0,
-    );
+    const wait = Math.max(backOff, retryAfterMs(limit, now()) ?? 0);
     backOff *= 2;
     isStopped = wait > LONGEST_WAIT_MS;
     if (!isStopped) await sleep(wait);
