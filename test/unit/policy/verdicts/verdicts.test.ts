@@ -14,7 +14,7 @@ describe('the registry', () => {
   });
 
   test.each(REGISTRY)('$token is consistent', ({ token, purpose, basis, source, userAgent, controls, retired }) => {
-    expect(basis === 'listed' || URL.canParse(source)).toBe(true);
+    expect(basis === 'community' || URL.canParse(source)).toBe(true);
     expect(userAgent === undefined || (purpose !== 'control' && userAgent.includes(token))).toBe(true);
     for (const other of [controls?.token, retired?.successor].filter(Boolean))
       expect(findBot(other)?.token).toBe(other);
