@@ -1,8 +1,9 @@
 import { createHash } from 'node:crypto';
-import { mkdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
+import { readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { deserialize, serialize } from 'node:v8';
 import type { ArtifactStore, CacheEntry } from '../../lib/gather/cache.ts';
+import { replaceFile } from '../whole-file.ts';
 
 /** Answers that outlast a run. What cannot be read or written is simply not kept. */
 export function diskStore(folder: string): ArtifactStore {
@@ -13,11 +14,11 @@ export function diskStore(folder: string): ArtifactStore {
         .then((bytes) => deserialize(bytes) as CacheEntry)
         .catch(() => undefined),
     async set(key, entry) {
-      const partial = `${pathOf(key)}.${process.pid}`;
-      await mkdir(folder, { recursive: true })
-        .then(() => writeFile(partial, serialize(entry)))
-        .then(() => rename(partial, pathOf(key)))
-        .catch(() => {});
+      try {
+        replaceFile(pathOf(key), serialize(entry));
+      } catch {
+        // The next run downloads it again.
+      }
     },
     delete: (key) => rm(pathOf(key), { force: true }).catch(() => {}),
   };

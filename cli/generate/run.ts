@@ -27,6 +27,7 @@ import { ownersText } from '../../lib/tools/authoring/robots/editor.ts';
 import { ownLinesMissingFrom } from '../../lib/tools/authoring/robots/index.ts';
 import { asServed, nameChange, verdictChanges } from '../../lib/tools/authoring/verdict-changes.ts';
 import { readUserFile } from '../files.ts';
+import { openSink } from '../output/sink.ts';
 import { UsageError } from '../usage-error.ts';
 import { intentOf, type GenerateFlags } from './flags.ts';
 import { readFolder, writeAllOrNone } from './folder.ts';
@@ -40,8 +41,8 @@ const printable = (text: string): string =>
     .map((line) => line.split('\t').map(visible).join('\t'))
     .join('\n');
 
-function printSection(title: string, text: string): void {
-  if (text !== '') console.log(`\n==> ${title} <==\n${printable(text).trimEnd()}`);
+function section(title: string, text: string): string {
+  return text === '' ? '' : `\n==> ${title} <==\n${printable(text).trimEnd()}\n`;
 }
 
 /** `today` is what the result replaces, and `start` what it is made from. They differ only through --merge. */
@@ -92,20 +93,21 @@ export async function runGenerate(flags: GenerateFlags): Promise<void> {
     id in generated.changed ||
     (id === 'robots.txt' && flags.merge !== undefined && (start !== today || !existsSync(pathOfFile(id))));
   const due = GENERATED_IDS.filter(isFile).filter(isDue);
+  const sink = await openSink();
   if (dryRun) {
     for (const id of due) {
       const diff = unifiedDiff(pathOfFile(id), liveText(id, today), textOf(id));
       // In a pipe the diff stays exact, so that `patch` can apply it.
-      process.stdout.write(process.stdout.isTTY ? printable(diff) : diff);
+      await sink.write(sink.isTerminal ? printable(diff) : diff);
     }
   } else if (out !== undefined) {
-    await writeAllOrNone(new Map(due.map((id) => [pathOfFile(id), bytesFor(id, textOf(id), start)])));
-    for (const id of due) console.log(`Wrote ${visible(pathOfFile(id))}`);
+    writeAllOrNone(new Map(due.map((id) => [pathOfFile(id), bytesFor(id, textOf(id), start)])));
+    for (const id of due) await sink.write(`Wrote ${visible(pathOfFile(id))}\n`);
   }
   for (const id of GENERATED_IDS)
-    if (!isFile(id) || (out === undefined && !dryRun)) printSection(GENERATED_TITLES[id], textOf(id));
+    if (!isFile(id) || (out === undefined && !dryRun)) await sink.write(section(GENERATED_TITLES[id], textOf(id)));
   for (const step of platform ? deploymentSteps(platform, intent, textOf('robots.txt')) : [])
-    printSection(`${step.layer}: ${step.file}`, [step.note, step.code].filter(Boolean).join('\n\n'));
+    await sink.write(section(`${step.layer}: ${step.file}`, [step.note, step.code].filter(Boolean).join('\n\n')));
 
   const result = withTexts(start, generated.changed);
   printChanges(today, result, now);

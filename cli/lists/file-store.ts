@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { mkdir, open, readFile, rename, writeFile, type FileHandle } from 'node:fs/promises';
+import { open, readFile, type FileHandle } from 'node:fs/promises';
 import { join } from 'node:path';
 import { isRecord, ensure, memoised } from '../../lib/base/collections.ts';
 import { jsonValue } from '../../lib/base/text/json.ts';
@@ -11,6 +11,7 @@ import {
   type ListHead,
   type ListStore,
 } from '../../lib/trust/shop/lists/store.ts';
+import { replaceFile } from '../whole-file.ts';
 
 interface OpenCopy {
   head: ListHead;
@@ -69,11 +70,11 @@ export function fileStore(
     join(folder, (isKnownList(id) ? id : createHash('sha256').update(id).digest('hex').slice(0, 24)) + ending);
   const save = async (id: string, ending: string, content: Uint8Array[] | string): Promise<void> => {
     if (!isKept(id)) return;
-    const partial = pathOf(id, `${ending}.${process.pid}`);
-    await mkdir(folder, { recursive: true })
-      .then(() => writeFile(partial, content))
-      .then(() => rename(partial, pathOf(id, ending)))
-      .catch(onUnsaved);
+    try {
+      replaceFile(pathOf(id, ending), content);
+    } catch (error) {
+      onUnsaved(error as Error);
+    }
   };
   const savedAttempt = async (id: string): Promise<ListAttempt | undefined> => {
     const saved = jsonValue(await readFile(pathOf(id, '.json'), 'utf8').catch(() => ''));

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { memoised } from '../../lib/base/collections.ts';
 import { MIB } from '../../lib/base/limits.ts';
@@ -25,6 +26,7 @@ import { fileStore } from './file-store.ts';
 
 async function readOwnFile({ id }: ListSource, store: ListStore): Promise<ListProblem | undefined> {
   const bytes = await readUserFile(id).catch((error: Error) => {
+    if (existsSync(id)) throw error;
     const meant = suggest(id, KNOWN_LIST_IDS, 3) ?? KNOWN_LIST_IDS.find((known) => known.startsWith(id));
     throw new UsageError(
       `${error.message} ${meant ? `Did you mean ${meant}?` : `The lists with an id are ${listOf(KNOWN_LIST_IDS, 4)}.`}`,

@@ -1,4 +1,4 @@
-import { extname, resolve } from 'node:path';
+import { extname } from 'node:path';
 import { quote, toVisibleJson } from '../../lib/base/text/visible.ts';
 import { answerFromText, type Artifact } from '../../lib/gather/artifact.ts';
 import { createServices } from '../../lib/gather/services.ts';
@@ -12,7 +12,7 @@ import { logHtml } from '../../lib/tools/logs/show/html.ts';
 import { diskStore } from '../cache/disk-store.ts';
 import { cacheFolder } from '../cache/folder.ts';
 import { EXIT } from '../exit-codes.ts';
-import { readUserFile, readUserText } from '../files.ts';
+import { readUserFile, readUserText, refuseToOverwrite } from '../files.ts';
 import { createClient, type Client } from '../http/client.ts';
 import { openSink } from '../output/sink.ts';
 import { terminalFor } from '../output/terminal.ts';
@@ -49,8 +49,7 @@ async function rulesFor(
 function checkPaths(paths: readonly string[], { robots, draft, ranges = [], output }: LogsFlags): void {
   const read = [...paths, robots, draft, ...ranges.map(([, path]) => path)];
   if (read.filter((path) => path === '-').length > 1) throw new UsageError('Standard input can be read only once.');
-  if (output && output !== '-' && read.some((path) => path && resolve(path) === resolve(output)))
-    throw new UsageError(`--output would overwrite ${quote(output)}, which is also read.`);
+  refuseToOverwrite(output, read);
 }
 
 export async function runLogs(paths: string[], flags: LogsFlags): Promise<number> {
@@ -73,7 +72,7 @@ export async function runLogs(paths: string[], flags: LogsFlags): Promise<number
     .finally(stopProgress);
   if (signal.aborted) report.caveats.unshift('Reading was interrupted, so this is only the start of the log.');
 
-  const sink = await openSink(flags.output, () => {});
+  const sink = await openSink(flags.output);
   const ending = extname(flags.output ?? '')
     .slice(1)
     .toLowerCase();

@@ -18,6 +18,10 @@ export const LIMITS = {
   sitemapBytes: 50 * MIB,
   sitemapUrls: 50_000,
   sitemaps: 500,
+  /** Of one site. `--max-urls` can ask for more. */
+  gatedPages: 50_000,
+  /** A file that the user names, unless it is streamed. */
+  userFileBytes: 256 * MIB,
   shopListBytes: 64 * MIB,
   shopListMs: 300_000,
   logLineBytes: 64 * KIB,
