@@ -4,6 +4,7 @@ import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { table } from '../lib/base/collections.ts';
 import { auditFigures, scaleFigures } from './audit.ts';
+import { baselineFigures } from './baseline.ts';
 import { denseFigures } from './dense.ts';
 import { print, type Figure } from './figures.ts';
 import { listFigures } from './lists.ts';
@@ -24,6 +25,7 @@ const PARTS = table<(scratch: string) => AsyncGenerator<Figure>>({
   dense: denseFigures,
   audit: auditFigures,
   scale: scaleFigures,
+  baseline: baselineFigures,
   logs: logFigures,
 });
 

@@ -76,7 +76,7 @@ export function checkFlags(): Command {
     .option('--sitemap', 'also check the pages in each site’s sitemaps')
     .option(
       '--max-urls <count>',
-      `check at most this many pages (default: no limit, but ${DEFAULT_SITEMAP_URLS} from sitemaps)`,
+      `check at most this many pages (default: no limit, but ${DEFAULT_SITEMAP_URLS} from sitemaps when there is no gate)`,
       wholeNumber(1, 10_000_000),
     )
     .option('--agent <token>', 'report on this bot only, with its paths and crawl delay (repeatable)', parseAgents)

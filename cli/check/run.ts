@@ -1,22 +1,26 @@
 import { once } from 'node:events';
-import { count, listOf } from '../../lib/base/text/english.ts';
-import { visible } from '../../lib/base/text/visible.ts';
+import { count } from '../../lib/base/text/english.ts';
+import { quote, visible } from '../../lib/base/text/visible.ts';
 import { nameAddress } from '../../lib/report/queries.ts';
 import { inOrder } from '../../lib/tools/batch/runner.ts';
+import { stoppedAfter } from '../../lib/tools/export/coverage.ts';
+import { isBlind } from '../../lib/tools/gates/baseline.ts';
 import { FailureLog, namePages } from '../../lib/tools/gates/failure-log.ts';
 import { EXIT } from '../exit-codes.ts';
-import { createExporter, formatFor } from '../output/exporters.ts';
+import { createExporter } from '../output/exporters.ts';
 import { startProgress } from '../output/progress.ts';
 import { openSink } from '../output/sink.ts';
 import { terminalFor } from '../output/terminal.ts';
 import { notify, stopOnSignals } from '../process.ts';
+import { UsageError } from '../usage-error.ts';
 import { aliasing } from './aliases.ts';
 import type { CheckFlags } from './flags.ts';
-import { loadGates } from './gates.ts';
+import { loadGates, type RunGate } from './gates.ts';
 import { createInspector, type CheckedPage } from './inspect-target.ts';
+import { planOutput, refuseToOverwriteFolder } from './output.ts';
 import { clientForSites } from './site-client.ts';
 import { addSitemapPages } from './sitemap-targets.ts';
-import { namedUrls, type Target } from './targets.ts';
+import { namedPages, shortfallsOf, type Target } from './targets.ts';
 
 /** Past this many different failures they are printed, so that memory stays flat. */
 const MOST_FAILURES_HELD = 2000;
@@ -28,33 +32,45 @@ function printFailures(log: FailureLog): void {
     );
 }
 
+/** Why the run must not become the baseline, as a clause. */
+function whyIncomplete(
+  gates: readonly RunGate[],
+  { isWhole, isSample }: Record<'isWhole' | 'isSample', boolean>,
+): string | undefined {
+  return isWhole ? gates.map((gate) => gate.whatIsLost?.(isSample)).find(Boolean) : 'the run did not see every page';
+}
+
 export async function runCheck(typed: string[], flags: CheckFlags): Promise<number> {
-  // Everything that can be a usage error is read before the output file is opened, which may be the baseline.
-  const urls = await namedUrls(typed, flags, notify);
+  const { format, isBaseline } = planOutput(flags);
+  const selection = await namedPages(typed, flags, notify);
+  const urls = selection.targets.map(({ url }) => url);
   const aliased = aliasing(flags.alias ?? [], urls);
-  const gates = await loadGates(flags, aliased);
+  const gates = await loadGates(flags, aliased, notify);
+  const hasGate = gates.length > 0;
   const client = await clientForSites(urls, flags, notify);
   const inspect = await createInspector(flags, client, aliased, notify);
+  const sink = await openSink(flags.output, () => stopping.abort());
 
   const stopping = stopOnSignals();
   const { signal } = stopping;
-  const targets: Target[] = urls.map((url) => ({ url }));
-  const run = { flags, client, aliased, hasGate: gates.length > 0, signal, notify };
-  const unreadSitemaps = flags.sitemap
-    ? await Promise.race([addSitemapPages(targets, run), once(signal, 'abort').then(() => [])])
-    : [];
+  if (flags.sitemap)
+    await Promise.race([
+      addSitemapPages(selection, { flags, client, aliased, hasGate, signal, notify }),
+      once(signal, 'abort'),
+    ]);
+  const { targets, isTotalKnown } = selection;
+  const shortfalls = shortfallsOf(selection, hasGate);
+  refuseToOverwriteFolder(flags, targets);
 
-  const sink = await openSink(flags.output, () => stopping.abort());
   const exporter = createExporter(
-    flags.format ?? formatFor(flags.output),
+    format,
     flags.agent ?? [],
     terminalFor(sink),
     targets.map(({ url }) => url),
   );
   const progress = startProgress(targets.length);
   const work = (target: Target): Promise<CheckedPage> => inspect(target).finally(progress.advance);
-  const totals = { checked: 0, failed: 0, unreachable: 0 };
-  let hasFault = false;
+  const totals = { checked: 0, failed: 0, faulty: 0, unreachable: 0, blind: 0 };
   const failureLog = new FailureLog();
 
   await sink.write(exporter.start());
@@ -63,8 +79,9 @@ export async function runCheck(typed: string[], flags: CheckFlags): Promise<numb
     const failures = gates.flatMap((gate) => gate.check(checked));
     totals.checked++;
     totals.failed += Number(failures.length > 0);
-    hasFault ||= failures.some(({ isUnseen }) => !isUnseen);
+    totals.faulty += Number(failures.some(({ isUnseen }) => !isUnseen));
     totals.unreachable += Number(!report.page.reached);
+    totals.blind += Number(isBlind(report));
     if (failures.length > 0) failureLog.add(nameAddress(report), failures);
     const isFull = failureLog.size > MOST_FAILURES_HELD;
     if (sink.isTerminal || isFull) progress.makeRoom();
@@ -73,23 +90,29 @@ export async function runCheck(typed: string[], flags: CheckFlags): Promise<numb
     progress.redraw();
   }
   progress.stop();
-  await sink.write(exporter.end());
-  await sink.close();
-  printFailures(failureLog);
+  const isStopped = signal.aborted;
+  if (isStopped)
+    shortfalls.unshift(stoppedAfter(totals.checked, targets.length, isTotalKnown || selection.total > targets.length));
+  for (const piece of exporter.end(shortfalls)) await sink.write(piece);
 
-  if (signal.aborted) {
-    notify(`Stopped after ${totals.checked.toLocaleString('en')} of ${count(targets.length, 'page')}.`);
-    return EXIT.interrupted;
-  }
-  if (gates.length > 0 || targets.length > 1)
+  const isWhole = !shortfalls.some(({ isFault }) => isFault);
+  const kept = isBaseline && whyIncomplete(gates, { isWhole, isSample: selection.total > targets.length });
+  if (!kept) await sink.close();
+  printFailures(failureLog);
+  for (const { text } of shortfalls) notify(text);
+  if (kept) notify(`The baseline ${quote(flags.output ?? '')} is left as it was, because ${kept}.`);
+  else if (flags.output && format.startsWith('json') && totals.blind > 0)
+    notify(`${count(totals.blind, 'page')} could not be read in full, so this output would make a poor baseline.`);
+  if (isStopped) return EXIT.interrupted;
+
+  if (hasGate || targets.length > 1)
     console.error(
       `${count(totals.checked, 'page')} checked, ${totals.failed} failed, ${totals.unreachable} unreachable.`,
     );
-  const missedPages = gates.length > 0 && unreadSitemaps.length > 0;
-  if (missedPages)
-    console.error(
-      `The gate has not seen every page, because a sitemap of ${listOf(unreadSitemaps)} could not be read.`,
-    );
-  for (const gate of gates) gate.finish?.(notify);
-  return hasFault ? EXIT.failed : totals.failed + totals.unreachable > 0 || missedPages ? EXIT.unreachable : EXIT.ok;
+  // Among the pages that were not seen may be those that a gate is about.
+  const mistakes = gates.flatMap((gate) => gate.finish?.() ?? []);
+  if (mistakes.length > 0 && isWhole) throw new UsageError(mistakes.join('\n'));
+  mistakes.forEach(notify);
+  if (totals.faulty > 0) return EXIT.failed;
+  return totals.failed + totals.unreachable > 0 || !isWhole ? EXIT.unreachable : EXIT.ok;
 }

@@ -1,11 +1,12 @@
 import { uniqueBy } from '../../lib/base/collections.ts';
+import { LIMITS } from '../../lib/base/limits.ts';
 import { count, listOf } from '../../lib/base/text/english.ts';
 import { isSameSite, requestedUrl } from '../../lib/base/text/url.ts';
 import type { Client } from '../http/client.ts';
 import { sitemapPages, type SitemapPages } from '../sitemap/discover.ts';
 import { UsageError } from '../usage-error.ts';
 import { DEFAULT_SITEMAP_URLS, type CheckFlags } from './flags.ts';
-import type { Notify, Target } from './targets.ts';
+import type { Notify, Selection, Target } from './targets.ts';
 
 interface SitemapRun {
   flags: CheckFlags;
@@ -38,19 +39,24 @@ function withLoginOf({ origin, username, password }: URL, address: string): stri
   return url.origin === origin ? Object.assign(url, { username, password }).href : address;
 }
 
-/**
- * Appends the pages of each site's sitemaps, a few sites at a time, until the limit is reached. Returns the hosts
- * whose sitemaps could not be read.
- */
-export async function addSitemapPages(targets: Target[], run: SitemapRun): Promise<string[]> {
-  const { flags, client, aliased, signal, notify } = run;
-  const limit = flags.maxUrls ?? targets.length + DEFAULT_SITEMAP_URLS;
+/** Why pages of the site may be missing, as a clause. */
+function gapIn({ host }: URL, { pages, confirmed, isIncomplete }: SitemapPages): string | undefined {
+  if (isIncomplete) return `a sitemap of ${host} could not be read in full`;
+  return pages.length + confirmed.size === 0 ? `no sitemap of ${host} lists a page` : undefined;
+}
+
+/** Appends the pages of each site's sitemaps, a few sites at a time. A gate gets them all, unless the user asks for a sample. */
+export async function addSitemapPages(selection: Selection, run: SitemapRun): Promise<void> {
+  const { flags, client, aliased, hasGate, signal, notify } = run;
+  const { targets, gaps } = selection;
+  const limit = flags.maxUrls ?? (hasGate ? Infinity : targets.length + DEFAULT_SITEMAP_URLS);
   const known = new Map(targets.map((target) => [requestedUrl(target.url), target]));
   const sites = uniqueBy(targets, ({ url }) => new URL(url).origin);
-  const unread: string[] = [];
-  while (sites.length > 0 && targets.length <= limit && !signal.aborted) {
+  let isCounted = true;
+  while (sites.length > 0 && selection.total <= limit && !signal.aborted) {
     // One more than fits shows whether the list was cut.
-    const options = { aliased, signal, wanted: limit - targets.length + 1, isKnown: (url: string) => known.has(url) };
+    const wanted = (limit === Infinity ? LIMITS.gatedPages : limit - targets.length) + 1;
+    const options = { aliased, signal, wanted, isKnown: (url: string) => known.has(url) };
     const batch = sites.splice(0, flags.concurrency).map(async (target) => {
       const site = new URL(target.url);
       return {
@@ -59,22 +65,32 @@ export async function addSitemapPages(targets: Target[], run: SitemapRun): Promi
         found: await sitemapPages(site.origin, { ...options, client: client.loggedInAs(target.url) }),
       };
     });
-    for (const { target, site, found } of await Promise.all(batch)) {
+    const walked = await Promise.all(batch);
+    if (signal.aborted) return;
+    for (const { target, site, found } of walked) {
       target.findings = found.findings;
       for (const { message } of found.findings.slice(0, 20)) notify(message);
-      if (found.isIncomplete) unread.push(site.host);
       warnOfOtherHosts(site, found, run);
       for (const url of found.confirmed) (known.get(url) as Target).isInSitemap = true;
+      // Checking the first 50,000 would take an hour, only to end in the same exit code.
+      if (
+        limit === Infinity &&
+        found.pages.length + found.confirmed.size + Number(found.isIncomplete) > LIMITS.gatedPages
+      ) {
+        gaps.push(
+          `${site.host} has more than the limit of ${count(LIMITS.gatedPages, 'page')} (say with --max-urls how many to check)`,
+        );
+        continue;
+      }
+      const gap = gapIn(site, found);
+      if (gap) gaps.push(gap);
+      isCounted &&= found.isCounted;
       for (const { url, publicOnly } of found.pages.filter((page) => !known.has(page.url))) {
         const added = { url: withLoginOf(site, url), publicOnly, isInSitemap: true };
         known.set(url, added);
-        targets.push(added);
+        if (selection.total++ < limit) targets.push(added);
       }
     }
   }
-  if (targets.length > limit) {
-    targets.length = limit;
-    notify(`The sitemaps list more pages, and the list was cut at ${limit} URLs. Raise --max-urls to check more.`);
-  }
-  return unread;
+  selection.isTotalKnown = isCounted && sites.length === 0;
 }

@@ -13,7 +13,7 @@ import { readHeadersFile } from './headers-file.ts';
 const HOST_FILES = ['/_headers', '/_redirects'];
 
 /** The files that can answer for a path, in the order in which a static host tries them. */
-function candidatesFor({ pathname }: URL): string[] {
+export function filesBehind({ pathname }: URL): string[] {
   const path = unescape(pathname);
   // URL has resolved plain dot segments, so what is left was escaped to lead out of the folder.
   if (/(^|[/\\])\.\.([/\\]|$)|\0/.test(path) || HOST_FILES.includes(path)) return [];
@@ -45,7 +45,7 @@ export async function openStaticSite(folder: string, notify: Notify): Promise<(u
 
   return async (url) => {
     const answer = { url: url.href, isPrivate: false };
-    for (const file of candidatesFor(url).map((path) => join(folder, path))) {
+    for (const file of filesBehind(url).map((path) => join(folder, path))) {
       if (!(await stat(file).catch(() => undefined))?.isFile()) continue;
       // The page's own markup says what its encoding is.
       const type = getMimeType(file)?.split(';')[0] ?? 'application/octet-stream';

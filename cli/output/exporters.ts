@@ -58,6 +58,18 @@ function needsGrouping(urls: readonly string[]): boolean {
   );
 }
 
+function wholeTables(terminal: Terminal): Exporter {
+  const tables: string[] = [];
+  return {
+    start: () => '',
+    add(report) {
+      tables.push(`${renderTable(report, terminal)}\n`);
+      return '';
+    },
+    end: (shortfalls) => [...shortfalls.map(({ text }) => `${terminal.heading(text).join('\n')}\n\n`), ...tables],
+  };
+}
+
 export function createExporter(
   format: OutputFormat,
   agents: readonly string[],
@@ -65,13 +77,10 @@ export function createExporter(
   urls: readonly string[],
 ): Exporter {
   const tokens = [...new Set((agents.length > 0 ? agents.map(botFor) : MAJOR_BOTS).map(({ token }) => token))];
-  const plain = (add: Exporter['add']): Exporter => ({ start: () => '', add, end: () => '' });
   const exporters: Record<OutputFormat, () => Exporter> = {
     table: () =>
-      needsGrouping(urls)
-        ? digestExporter((digest) => renderDigest(digest, terminal))
-        : plain((report) => `${renderTable(report, terminal)}\n`),
-    compact: () => plain(compactLine),
+      needsGrouping(urls) ? digestExporter((digest) => renderDigest(digest, terminal)) : wholeTables(terminal),
+    compact: () => ({ start: () => '', add: compactLine, end: () => [] }),
     json: jsonExporter,
     jsonl: jsonLinesExporter,
     csv: () => csvExporter(tokens),

@@ -29,8 +29,10 @@ class SiteWalk {
   readonly findings: Finding[] = [];
   /** Of the pages that were known already, those that the sitemaps list. */
   readonly confirmed = new Set<string>();
-  /** A sitemap could not be read to its end, so pages may be missing. */
+  /** Some of a sitemap could not be read, so pages that were wanted may be missing. */
   isIncomplete = false;
+  /** False if there may be more pages, beyond those that were wanted. */
+  isCounted = true;
   private readonly sitemaps = new Map<string, SitemapUrl>();
 
   constructor(
@@ -51,7 +53,7 @@ class SiteWalk {
     let read = 0;
     // A Map's iterator also visits what is added on the way.
     for (const sitemap of this.sitemaps.values()) {
-      if (this.pages.size >= this.wanted || signal.aborted) return;
+      if (this.hasEnough || signal.aborted) return void (this.isCounted = false);
       if (++read > LIMITS.sitemaps)
         return this.report(
           'sitemap-limit',
@@ -59,6 +61,10 @@ class SiteWalk {
         );
       await this.read(sitemap, isGuess && read === 1);
     }
+  }
+
+  private get hasEnough(): boolean {
+    return this.pages.size >= this.wanted;
   }
 
   private add({ kind, location }: SitemapEntry, publicOnly: boolean, base?: string): boolean {
@@ -85,10 +91,9 @@ class SiteWalk {
       const start = { ...response, body: opening, truncated: opening.length >= WALL_BYTES };
       const answer = { kind: 'answer' as const, ...start, ...wallFields(url, start), skipped: 0 };
       try {
-        for await (const entry of isSuccess(answer) ? sitemapEntries(all) : []) {
-          if (!this.add(entry, publicOnly || !response.isPrivate)) answer.skipped++;
-          if (this.pages.size >= this.wanted) break;
-        }
+        // Past what is wanted, the rest of this file is still counted, so that a sample can say what it is a sample of.
+        for await (const entry of isSuccess(answer) ? sitemapEntries(all) : [])
+          if (!this.add(entry, publicOnly || !response.isPrivate) && !this.hasEnough) answer.skipped++;
         return answer;
       } catch (error) {
         if (error instanceof SitemapError) return { ...answer, error };
@@ -109,12 +114,12 @@ class SiteWalk {
         `${quote(url)} has ${count(skipped, 'entry that is', 'entries that are')} not a full http(s) URL.`,
       );
     if (isSuccess(attempt) && !error) return;
+    if (this.hasEnough) return void (this.isCounted = false);
     if (isGuess && (error ? error.kind === 'web-page' : isMissing(attempt)))
       return this.report(
         'sitemap-missing',
         `${new URL(url).host} has no sitemap: robots.txt names none, and /sitemap.xml is not there.`,
       );
-    this.isIncomplete ||= error?.kind !== 'limit';
     this.report(
       error?.kind === 'limit' ? 'sitemap-limit' : 'sitemap-unreadable',
       `${quote(url)} could not be read to its end: ${error?.message ?? describeTrouble(attempt)}.`,
@@ -123,6 +128,7 @@ class SiteWalk {
   }
 
   private report(id: keyof typeof FIXES, message: string, line?: number): void {
+    this.isIncomplete ||= id !== 'sitemap-missing';
     this.findings.push(finding(id, { source, line, message, fix: FIXES[id] }));
   }
 }
@@ -141,15 +147,17 @@ interface WalkOptions {
   signal: AbortSignal;
 }
 
-export type SitemapPages = Pick<SiteWalk, 'findings' | 'confirmed' | 'isIncomplete'> & { pages: SitemapUrl[] };
+export type SitemapPages = Pick<SiteWalk, 'findings' | 'confirmed' | 'isIncomplete' | 'isCounted'> & {
+  pages: SitemapUrl[];
+};
 
-/** Up to `wanted` pages from a site's sitemaps, leaving out those that are known already. */
+/** At least `wanted` pages, if there are so many, from a site's sitemaps, leaving out those that are known already. */
 export async function sitemapPages(
   origin: string,
   { client, wanted, isKnown, aliased, signal }: WalkOptions,
 ): Promise<SitemapPages> {
   const walk = new SiteWalk(client, wanted, isKnown, aliased);
   await walk.walk(origin, signal);
-  const { pages, findings, confirmed, isIncomplete } = walk;
-  return { pages: [...pages.values()], findings, confirmed, isIncomplete };
+  const { pages, findings, confirmed, isIncomplete, isCounted } = walk;
+  return { pages: [...pages.values()], findings, confirmed, isIncomplete, isCounted };
 }

@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { gzipSync, brotliCompressSync } from 'node:zlib';
 import { expect } from 'vitest';
 import { until } from '../../demo/chromium.ts';
@@ -150,8 +149,8 @@ test('sitemaps are followed through an index, as gzip and as text, and --max-url
     ['', '?t', '?a&b', '?c'].map((query) => SITE + query),
   );
   const cut = await check(world, [SITE, '--sitemap', '--max-urls', '3', '--format', 'json']);
-  expect([JSON.parse(cut.stdout).length, cut.stderr]).toEqual([3, expect.stringContaining('cut at 3')]);
-  expect((await check(world, [SITE, '--sitemap', '--max-urls', '4'])).stderr).not.toContain('cut');
+  expect([JSON.parse(cut.stdout).length, cut.stderr]).toEqual([3, expect.stringContaining('3 of 4 pages')]);
+  expect((await check(world, [SITE, '--sitemap', '--max-urls', '4'])).stderr).not.toContain('sample');
 });
 
 test('without a Sitemap line, /sitemap.xml is tried', async ({ world }) => {
@@ -249,13 +248,13 @@ test('a baseline passes until a verdict changes, and must hold a checked URL', a
   expect(await against(demoUrl('verified'))).toBe(1);
 });
 
-test('results stream out, and Ctrl-C leaves a valid file with what was finished', async ({ world }) => {
+test('results stream out, and Ctrl-C leaves valid output with what was finished', async ({ world }) => {
   world.routes['other.test/'] = held(webPage()).route;
-  const path = scratchFile('partial.json', '');
-  const { child, done } = startCommand(['check', SITE, 'other.test', '--output', path, ...intoWorld(world)]);
-  await until('the first report', () => readFileSync(path, 'utf8').includes('findings'));
+  const { child, output, done } = startCommand(['check', SITE, 'other.test', '--format', 'json', ...intoWorld(world)]);
+  await until('the first report', () => output.stdout.includes('findings'));
   child.kill('SIGINT');
-  expect([(await done).code, urlsOf(JSON.parse(readFileSync(path, 'utf8')))]).toEqual([130, [SITE]]);
+  const { code, stdout } = await done;
+  expect([code, urlsOf(JSON.parse(stdout))]).toEqual([130, [SITE]]);
 });
 
 test('one site never has more than six requests at once', async ({ world }) => {

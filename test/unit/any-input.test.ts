@@ -160,7 +160,7 @@ test('whatever follows a sitemap’s first entry, that entry stands and any faul
 
 test('any file of the user’s gives a result or a named fault', () =>
   holds(
-    fc.property(bytes, (body) => {
+    fc.asyncProperty(bytes, async (body) => {
       const text = decodeText(body);
       const list = readUrlList(text);
       if (list.error === undefined) expect(list.urls.filter((url) => !/^https?:\/\/\S+$/.test(url))).toEqual([]);
@@ -171,8 +171,8 @@ test('any file of the user’s gives a result or a named fault', () =>
       );
       const isRefused = faults.length > 0 || withheld.some(({ id }) => id === 'robots.txt');
       expect(changed['robots.txt']).toEqual(isRefused ? undefined : expect.stringContaining('User-agent'));
-      for (const read of [() => readBaseline(text), () => readExpectations(text, { agents: [], isProbing: false })])
-        expect(read).toThrow(GateError);
+      expect(() => readExpectations(text, { agents: [], isProbing: false })).toThrow(GateError);
+      await expect(readBaseline([text])).rejects.toThrow(GateError);
     }),
     300,
   ));

@@ -66,6 +66,6 @@ export function csvExporter(tokens: readonly string[]): Exporter {
         report.unread?.map(({ source }) => source).join(' '),
       ]);
     },
-    end: () => '',
+    end: () => [],
   };
 }

@@ -11,6 +11,7 @@ import { describeTrust } from '../gates/diff.ts';
 import { FailureLog, type FailureGroup } from '../gates/failure-log.ts';
 import type { Failure } from '../gates/failure.ts';
 import { botFacts, type BotFact } from './bot-facts.ts';
+import type { Shortfall } from './coverage.ts';
 
 /** The pages of one site that have the same verdicts. */
 export interface PageGroup {
@@ -165,7 +166,7 @@ export class Digest {
     for (const caveat of caveatsOf(report)) this.caveats.add(caveat);
   }
 
-  result(): DigestResult {
+  result(shortfalls: readonly Shortfall[] = []): DigestResult {
     const sites = [...this.sites].map(([origin, { files, groups }]) => ({
       origin,
       files,
@@ -176,7 +177,7 @@ export class Digest {
       groups.reduce((most, group) => Math.max(most, attentionOf(group)), 0);
     const severityOf = ({ finding }: CountedFinding): number => SEVERITIES.indexOf(finding.severity);
     return {
-      headline: headlineFor(sites),
+      headline: [...shortfalls.map(({ text }) => text), headlineFor(sites)].join(' '),
       caveats: [...this.caveats],
       failures: this.failures.take(),
       sites: sites.sort((a, b) => worstOf(b) - worstOf(a)),

@@ -1,12 +1,14 @@
 import type { Report } from '../../report/schema.ts';
 import type { Failure } from '../gates/failure.ts';
+import type { Shortfall } from './coverage.ts';
 import { Digest, type DigestResult } from './digest.ts';
 
 /** Writes a run piece by piece, so that it streams and is whole whenever `end` is called. */
 export interface Exporter {
   start(): string;
   add(report: Report, failures: readonly Failure[]): string;
-  end(): string;
+  /** In pieces, since a long run's can be more than one string holds. */
+  end(shortfalls: readonly Shortfall[]): string[];
 }
 
 /** For a format that groups pages, and so can write nothing before the last one. */
@@ -18,10 +20,10 @@ export function digestExporter(render: (digest: DigestResult) => string): Export
       digest.add(report, failures);
       return '';
     },
-    end: () => render(digest.result()),
+    end: (shortfalls) => [render(digest.result(shortfalls))],
   };
 }
 
 export function exportAll(exporter: Exporter, reports: readonly Report[]): string {
-  return exporter.start() + reports.map((report) => exporter.add(report, [])).join('') + exporter.end();
+  return exporter.start() + reports.map((report) => exporter.add(report, [])).join('') + exporter.end([]).join('');
 }

@@ -96,7 +96,7 @@ function render(digest: DigestResult, tokens: readonly string[], now: number): s
 <title>Trust Inspector audit</title><style>${STYLE}</style></head>
 <body><main><h1>Trust Inspector audit</h1>
 <p class="muted">${new Date(now).toUTCString()}</p>
-<p><b>${headline}</b></p>${caveats.map((caveat) => `<p class="caution">${escape(caveat)}</p>`).join('')}
+<p><b>${escape(headline)}</b></p>${caveats.map((caveat) => `<p class="caution">${escape(caveat)}</p>`).join('')}
 ${failed.length > 0 ? `<h2 id="failures">Failed checks</h2>${list(failed)}` : ''}
 <h2>Pages</h2>
 <p>A row holds the pages of a site that have the same verdicts, and the exceptions come first. Each bot’s column shows what robots.txt tells it: ○ may fetch, ✕ blocked, ? could not be read. “Training” is what the site asks of bots that it does not name.</p>

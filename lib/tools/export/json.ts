@@ -6,10 +6,10 @@ export function jsonExporter(): Exporter {
   return {
     start: () => '[',
     add: (report) => `${written++ === 0 ? '' : ','}\n${toVisibleJson(report, 2)}`,
-    end: () => '\n]\n',
+    end: () => ['\n]\n'],
   };
 }
 
 export function jsonLinesExporter(): Exporter {
-  return { start: () => '', add: (report) => `${toVisibleJson(report)}\n`, end: () => '' };
+  return { start: () => '', add: (report) => `${toVisibleJson(report)}\n`, end: () => [] };
 }

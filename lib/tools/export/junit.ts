@@ -1,11 +1,28 @@
 import { describePlace } from '../../policy/formats/labels.ts';
 import { redirectOf } from '../../report/queries.ts';
 import { describeFailure } from '../gates/failure.ts';
+import type { Shortfall } from './coverage.ts';
 import type { Exporter } from './exporter.ts';
 import { escapeMarkup } from './markup.ts';
 
-/** One suite a page: a case for reaching it, and a failed case for each difference from what is expected. */
+/** A sample is skipped work. Whatever else the run missed is an error. */
+function coverageSuite(shortfalls: readonly Shortfall[]): string {
+  if (shortfalls.length === 0) return '';
+  const errors = shortfalls.filter(({ isFault }) => isFault).length;
+  const cases = shortfalls.map(({ text, isFault }) => {
+    const message = escapeMarkup(text);
+    return `    <testcase classname="this run" name="${message}"><${isFault ? 'error' : 'skipped'} message="${message}"/></testcase>\n`;
+  });
+  const counts = `tests="${cases.length}" failures="0" errors="${errors}" skipped="${cases.length - errors}"`;
+  return `  <testsuite name="this run" ${counts}>\n${cases.join('')}  </testsuite>\n`;
+}
+
+/**
+ * One suite a page: a case for reaching it, and a failed case for each difference from what is expected.
+ * They are held until the end, because what the run missed comes first.
+ */
 export function junitExporter(): Exporter {
+  const suites: string[] = [];
   return {
     start: () => '<?xml version="1.0" encoding="UTF-8"?>\n<testsuites name="trust-inspector">\n',
     add(report, failures) {
@@ -29,8 +46,11 @@ export function junitExporter(): Exporter {
         .map(escapeMarkup)
         .join('\n');
       const counts = `tests="${cases.length}" failures="${failures.length}" errors="${page.reached ? 0 : 1}"`;
-      return `  <testsuite name="${name}" ${counts}>\n${cases.join('')}    <system-out>${notes}</system-out>\n  </testsuite>\n`;
+      suites.push(
+        `  <testsuite name="${name}" ${counts}>\n${cases.join('')}    <system-out>${notes}</system-out>\n  </testsuite>\n`,
+      );
+      return '';
     },
-    end: () => '</testsuites>\n',
+    end: (shortfalls) => [coverageSuite(shortfalls), ...suites, '</testsuites>\n'],
   };
 }

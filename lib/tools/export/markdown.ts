@@ -68,7 +68,7 @@ export function markdownExporter(): Exporter {
     const { shown, rest } = someOfEachKind(findings);
     const blocks = [
       '# Trust Inspector',
-      `**${headline}**`,
+      `**${inline(headline)}**`,
       ...caveats.map(inline),
       ...failureBlocks(failures),
       ...sites.slice(0, MOST_SITES).flatMap(siteBlocks),

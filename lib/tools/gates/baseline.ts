@@ -1,13 +1,16 @@
 import * as z from 'zod/mini';
-import { splitLines } from '../../base/text/decode.ts';
+import { ensure } from '../../base/collections.ts';
 import { listOf } from '../../base/text/english.ts';
-import { parseJson } from '../../base/text/json.ts';
+import { jsonObjects, JsonStreamError } from '../../base/text/json-stream.ts';
+import { CutGzip } from '../../base/text/stream.ts';
 import { isSameSite, parseWebUrl } from '../../base/text/url.ts';
+import { meansMissing } from '../../gather/artifact.ts';
 import { whyUnknown } from '../../policy/formats/labels.ts';
 import { USE_LABELS } from '../../report/labels.ts';
 import type { Report } from '../../report/schema.ts';
+import { USES } from '../../report/vocabulary.ts';
 import { diffReports, verdictsFor, type Change, type Comparable } from './diff.ts';
-import { GateError, citeLine, jsonFault, type Failure } from './failure.ts';
+import { GateError, citeLine, type Failure } from './failure.ts';
 
 const verdict = z.object({ verdict: z.string() });
 const uses = z.object({ training: verdict, aiAnswers: verdict, search: verdict });
@@ -25,42 +28,72 @@ const savedReportSchema = z.object({
   }),
   summary: z.catch(z.optional(z.object({ crawl: verdict, asks: uses, indexable: z.nullish(z.boolean()) })), undefined),
   bots: z.array(z.object({ token: z.string(), crawl: verdict, uses, paths: z.optional(z.unknown()) })),
+  page: z.catch(z.optional(z.object({ reached: z.boolean(), status: z.nullish(z.number()) })), undefined),
+  unread: z.catch(z.optional(z.array(z.object({ affects: z.array(z.string()) }))), undefined),
+  sources: z.catch(z.optional(z.object({ 'robots.txt': z.object({ state: z.string() }) })), undefined),
 });
 
 /** Earlier reports, by the URL that was asked for. */
 export type Baseline = ReadonlyMap<string, SavedReport>;
-type SavedReport = Comparable & { url: string; requestedUrl?: string };
+type SavedReport = Comparable & { url: string; isBlind: boolean };
 
-/** An array from `--format json`, lines from `--format jsonl`, or one report saved from the popup. */
-function savedReports(text: string): unknown[] {
-  const attempts = [
-    () => [JSON.parse(text)].flat(),
-    () => splitLines(text).flatMap((line) => (line.trim() ? [JSON.parse(line)] : [])),
-  ];
-  for (const attempt of attempts) {
-    try {
-      return attempt();
-    } catch {
-      // The next form is tried, and the fault is named below.
-    }
-  }
-  const json = parseJson(text);
-  throw json.ok ? new GateError('It is not JSON.') : jsonFault(json);
+/** Its verdicts rest on something unread. A page that is gone has been seen to be so. */
+export function isBlind({
+  page,
+  unread,
+  sources,
+}: Pick<z.infer<typeof savedReportSchema>, 'page' | 'unread' | 'sources'>): boolean {
+  if (meansMissing(page?.status ?? 0)) return false;
+  // A report from before `unread` tells only of the page and robots.txt.
+  return (
+    unread?.some(({ affects }) => affects.length > 0) ??
+    (page?.reached === false || sources?.['robots.txt'].state === 'unreachable')
+  );
 }
 
-/** `rename` gives the address in this run that an address in the baseline stands for. */
-export function readBaseline(text: string, rename = (url: string): string => url): Baseline {
-  const reports = savedReports(text).map((candidate, index) => {
-    const report = savedReportSchema.safeParse(candidate);
-    if (report.success) return report.data;
-    throw new GateError(
-      `Item ${index + 1} is not a report: its \`${report.error.issues[0]?.path.join('.') || 'url'}\` is missing or wrong. Make a baseline with --format json.`,
-    );
-  });
-  if (reports.length === 0) throw new GateError('It holds no report.');
-  return new Map(
-    reports.map((report) => [rename(report.requestedUrl ?? report.url), { ...report, url: rename(report.url) }]),
-  );
+async function* savedReports(texts: AsyncIterable<string> | Iterable<string>): AsyncIterable<unknown> {
+  try {
+    yield* jsonObjects(texts);
+  } catch (error) {
+    if (error instanceof JsonStreamError) throw new GateError(`Line ${error.line}: ${error.message}.`);
+    throw error instanceof CutGzip ? new GateError('Its gzip breaks off.') : error;
+  }
+}
+
+/**
+ * An array from `--format json`, lines from `--format jsonl`, or one report saved from the popup, of any size.
+ * `rename` gives the address in this run that an address in the baseline stands for.
+ */
+export async function readBaseline(
+  texts: AsyncIterable<string> | Iterable<string>,
+  rename = (url: string): string => url,
+): Promise<Baseline> {
+  const baseline = new Map<string, SavedReport>();
+  // Most pages tell most bots the same, so each different row is kept once.
+  const rows = new Map<string, Comparable['bots'][number]>();
+  const shared = ({ token, crawl, uses, paths }: Comparable['bots'][number]): Comparable['bots'][number] => {
+    const key = [token, crawl.verdict, ...USES.map((use) => uses[use].verdict), Boolean(paths)].join();
+    return ensure(rows, key, () => ({ token, crawl, uses, paths: Boolean(paths) }));
+  };
+  let position = 0;
+  for await (const candidate of savedReports(texts)) {
+    const { data, error } = savedReportSchema.safeParse(candidate);
+    position++;
+    if (!data)
+      throw new GateError(
+        `Item ${position} is not a report: its \`${error.issues[0]?.path.join('.') || 'url'}\` is missing or wrong. Make a baseline with --format json.`,
+      );
+    const { url, requestedUrl = url, trust, summary, bots } = data;
+    baseline.set(rename(requestedUrl), {
+      url: rename(url),
+      trust,
+      summary,
+      bots: bots.map(shared),
+      isBlind: isBlind(data),
+    });
+  }
+  if (baseline.size === 0) throw new GateError('It holds no report.');
+  return baseline;
 }
 
 function decidingLine({ tokens: [token = ''], aspect }: Change, report: Report): string | undefined {

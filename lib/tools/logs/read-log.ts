@@ -1,10 +1,10 @@
 import { isRecord } from '../../base/collections.ts';
 import { jsonValue } from '../../base/text/json.ts';
+import { CutGzip, streamedText } from '../../base/text/stream.ts';
 import { isPlausible, type LineReading, type LoggedRequest } from './formats/format.ts';
 import { LOG_FORMATS } from './formats/index.ts';
 import type { LogFile } from './log-report.ts';
 import { recordSplitter } from './records.ts';
-import { CutGzip, logText } from './text-stream.ts';
 
 export interface LogInput {
   name: string;
@@ -55,7 +55,7 @@ export async function readLog({ name, chunks }: LogInput, sink: RequestSink): Pr
   });
 
   try {
-    for await (const text of logText(chunks)) {
+    for await (const text of streamedText(chunks)) {
       splitter.push(text);
       await sink.settle();
     }

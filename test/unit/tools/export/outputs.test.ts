@@ -36,7 +36,7 @@ function exported(format, reports = [report]) {
   return (
     exporter.start() +
     reports.map((one) => exporter.add(one, [{ subject: HOSTILE, expected: 'a', found: 'b' }])).join('') +
-    exporter.end()
+    exporter.end([]).join('')
   );
 }
 

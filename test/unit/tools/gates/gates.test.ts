@@ -74,7 +74,7 @@ describe('expectations', () => {
 
 describe('a baseline', () => {
   const since = async (earlier, site) =>
-    changesSince(readBaseline(earlier).get(PAGE), (await inspectSite(site)).report).map(describeFailure);
+    changesSince((await readBaseline([earlier])).get(PAGE), (await inspectSite(site)).report).map(describeFailure);
   const saved = async (site) => JSON.stringify((await inspectSite(site)).report);
 
   test('ignores times and line numbers, as an array, as lines or as one report', async () => {
@@ -103,7 +103,7 @@ describe('a baseline', () => {
     ['[]', /no report/],
     ['[{"url": 1}]', /Item 1/],
     ['url,trust\na,b', /Line 1/],
-  ])('%j is refused', (file, cause) => expect(() => readBaseline(file)).toThrow(cause));
+  ])('%j is refused', (file, cause) => expect(readBaseline([file])).rejects.toThrow(cause));
 });
 
 describe('a gate passes only on what it saw', () => {
@@ -136,7 +136,7 @@ describe('a gate passes only on what it saw', () => {
 
   test('a baseline that is as blind as this run proves nothing', async () => {
     const { report } = await inspectSite({ files: { '/robots.txt': { status: 503 } } });
-    const [earlier] = readBaseline(JSON.stringify(report)).values();
+    const [earlier] = (await readBaseline([JSON.stringify(report)])).values();
     expect(changesSince(earlier, report).map(describeFailure)).toEqual([
       expect.stringMatching(/found unknown.*HTTP 503/),
     ]);

@@ -1,6 +1,6 @@
 import { Gunzip } from 'fflate';
-import { KIB } from '../../base/limits.ts';
-import { detectUtf16 } from '../../base/text/decode.ts';
+import { KIB } from '../limits.ts';
+import { detectUtf16 } from './decode.ts';
 
 /** Gzip can unpack to a thousand times its size, so it is fed in small pieces. */
 const PIECE_BYTES = 8 * KIB;
@@ -51,8 +51,8 @@ async function* gunzipped(chunks: AsyncIterable<Uint8Array>): AsyncIterable<Uint
   if (gunzip) yield* push(new Uint8Array(), true);
 }
 
-/** A log's text, whether it is gzip or not. PowerShell's `>` writes UTF-16. */
-export async function* logText(chunks: AsyncIterable<Uint8Array>): AsyncIterable<string> {
+/** A file's text, whether it is gzip or not. PowerShell's `>` writes UTF-16. */
+export async function* streamedText(chunks: AsyncIterable<Uint8Array>): AsyncIterable<string> {
   let decoder: InstanceType<typeof TextDecoder> | undefined;
   for await (const chunk of withOpening(gunzipped(chunks))) {
     decoder ??= new TextDecoder(detectUtf16(chunk) ?? 'utf-8');

@@ -1,0 +1,29 @@
+import { count } from '../../base/text/english.ts';
+
+/** Something that a run did not look at. Every report for people says these first. */
+export interface Shortfall {
+  text: string;
+  /** Nobody chose it, so the run's result cannot be relied on. */
+  isFault: boolean;
+}
+
+function partOf(part: number, total: number, isTotalKnown: boolean): string {
+  return `${part.toLocaleString('en')} of ${isTotalKnown ? '' : 'at least '}${count(total, 'page')}`;
+}
+
+export function stoppedAfter(checked: number, total: number, isTotalKnown = true): Shortfall {
+  return { text: `The run was stopped after ${partOf(checked, total, isTotalKnown)}.`, isFault: true };
+}
+
+/** `advice` says how to check more. */
+export function sampleOf(size: number, total: number, advice: string, isTotalKnown = true): Shortfall {
+  return { text: `This is a sample: the first ${partOf(size, total, isTotalKnown)}. ${advice}`, isFault: false };
+}
+
+export function skippedRows(amount: number, list: string): Shortfall {
+  const rows = count(amount, 'row');
+  return {
+    text: `${rows} of ${list} ${amount === 1 ? 'was' : 'were'} skipped, for want of a usable address.`,
+    isFault: false,
+  };
+}
