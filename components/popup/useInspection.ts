@@ -6,6 +6,7 @@ import { servicesFor } from '../../lib/extension/services.ts';
 import { judge, type Inspection } from '../../lib/inspect/judge.ts';
 import type { PolicyArtifacts } from '../../lib/policy/formats/format.ts';
 import { gatherPolicy } from '../../lib/policy/gather.ts';
+import { useFail } from '../ui/ErrorBoundary.tsx';
 
 export interface InspectionView extends Inspection, PageReport {
   /** When the oldest of the site's files was fetched. */
@@ -35,6 +36,7 @@ function inspect(tab: PageReport, arrived: Files): InspectionView {
 /** Adds the site's files to what the worker says of a tab, and judges them together, again as more arrives. */
 export function useInspection(tab: PageReport | undefined): InspectionView | undefined {
   const [arrived, setArrived] = useState(NO_FILES);
+  const fail = useFail();
   const reading = tab?.reading;
   useEffect(() => {
     if (!reading) return;
@@ -47,8 +49,8 @@ export function useInspection(tab: PageReport | undefined): InspectionView | und
       timer ??= setTimeout(() => ((timer = undefined), isWanted && setArrived(latest)), BETWEEN_VIEWS_MS);
     };
     const services = withLogin ? servicesWithLogin(new URL(page.url).origin) : servicesIn(isIncognito);
-    void gatherPolicy(page, { fresh: isFresh, notBefore: filesFrom }, services, note).then((all) => note(all, true));
+    gatherPolicy(page, { fresh: isFresh, notBefore: filesFrom }, services, note).then((all) => note(all, true), fail);
     return () => void (isWanted = false);
-  }, [reading]);
+  }, [reading, fail]);
   return useMemo(() => tab && inspect(tab, arrived), [tab, arrived]);
 }

@@ -1,14 +1,16 @@
 import { useEffect, useState } from 'react';
 import { loadSettings, onSettingsChanged, updateSettings } from '../../lib/extension/settings-storage.ts';
 import type { Settings } from '../../lib/extension/settings.ts';
+import { useFail } from '../ui/ErrorBoundary.tsx';
 
 /** `null` until they are loaded. A change shows at once, and is saved without a button. */
 export function useSettings(): [Settings | null, (change: Partial<Settings>) => void] {
   const [settings, setSettings] = useState<Settings | null>(null);
+  const fail = useFail();
   useEffect(() => {
-    void loadSettings().then(setSettings);
+    loadSettings().then(setSettings, fail);
     return onSettingsChanged(setSettings);
-  }, []);
+  }, [fail]);
   const update = (change: Partial<Settings>): void => {
     setSettings((current) => current && { ...current, ...change });
     void updateSettings(change);

@@ -2,6 +2,7 @@ import { StrictMode, type ReactNode } from 'react';
 import { createRoot } from 'react-dom/client';
 import { say, VOICE } from '../../lib/extension/browser-voice.ts';
 import type { MessageId } from '../../lib/report/voice.ts';
+import { ErrorBoundary } from './ErrorBoundary.tsx';
 import './theme.css';
 import './ui.css';
 
@@ -11,5 +12,9 @@ export function mount(page: ReactNode, title?: MessageId): void {
     document.title = say(title);
     document.documentElement.lang = VOICE.language;
   }
-  createRoot(document.getElementById('root') as HTMLElement).render(<StrictMode>{page}</StrictMode>);
+  createRoot(document.getElementById('root') as HTMLElement).render(
+    <StrictMode>
+      <ErrorBoundary isPage>{page}</ErrorBoundary>
+    </StrictMode>,
+  );
 }

@@ -1,8 +1,9 @@
 import { LoaderCircle } from 'lucide-react';
-import { useEffect, useState, type ReactNode } from 'react';
+import { useEffect, useRef, useState, type ReactNode } from 'react';
 import { openSite, type OpenOptions, type WorkbenchSite } from '../../lib/extension/workbench-site.ts';
 import { covers, deployedIn, verdictOn, type LiveCheck } from '../../lib/tools/authoring/verification.ts';
 import { draftIds } from '../../lib/tools/authoring/work.ts';
+import { ErrorBoundary, Failure } from '../ui/ErrorBoundary.tsx';
 import { Notice } from '../ui/Notice.tsx';
 import { Tabs } from '../ui/Tabs.tsx';
 import { AuditView } from './audit/AuditView.tsx';
@@ -45,6 +46,8 @@ function JustDeployed({ verification, onShow }: { verification: LiveCheck | unde
 
 export function Workbench({ opening }: { opening: Promise<WorkbenchSite> }): ReactNode {
   const [request, setRequest] = useState(opening);
+  const [failure, setFailure] = useState<{ request: Promise<WorkbenchSite>; error: unknown } | null>(null);
+  const again = useRef(() => location.reload());
   const [opened, setOpened] = useState<{ request: Promise<WorkbenchSite>; site: WorkbenchSite } | null>(null);
   const [view, setView] = useState<View>('write');
   const audit = useAudit();
@@ -58,7 +61,10 @@ export function Workbench({ opening }: { opening: Promise<WorkbenchSite> }): Rea
 
   useEffect(() => {
     let isWanted = true;
-    void request.then((result) => isWanted && setOpened({ request, site: result }));
+    request.then(
+      (result) => isWanted && setOpened({ request, site: result }),
+      (error: unknown) => isWanted && setFailure({ request, error }),
+    );
     return () => void (isWanted = false);
   }, [request]);
 
@@ -66,10 +72,12 @@ export function Workbench({ opening }: { opening: Promise<WorkbenchSite> }): Rea
   const open = (url: string, options: OpenOptions = {}): void => {
     const { artifacts, inTab, withLogin } = opened?.site ?? {};
     const keepsLogin = withLogin && artifacts && new URL(artifacts.page.requestedUrl).origin === new URL(url).origin;
+    again.current = () => open(url, options);
     setRequest(openSite(url, inTab?.url === url ? inTab : undefined, { withLogin: keepsLogin, ...options }));
   };
   const content = (): ReactNode => {
     if (view === 'audit') return <AuditView audit={audit} />;
+    if (failure?.request === request) return <Failure error={failure.error} onRetry={() => again.current()} />;
     if (!site || !drafts) return <Notice icon={LoaderCircle}>Reading the site…</Notice>;
     const verifyNow = (): void => {
       setView('verify');
@@ -109,7 +117,7 @@ export function Workbench({ opening }: { opening: Promise<WorkbenchSite> }): Rea
           {site && (view === 'write' || view === 'edit') && (
             <JustDeployed verification={verification} onShow={() => setView('verify')} />
           )}
-          {content()}
+          <ErrorBoundary key={view}>{content()}</ErrorBoundary>
         </Tabs>
       </main>
     </div>

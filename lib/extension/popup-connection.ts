@@ -19,6 +19,9 @@ export interface PopupState {
 type Consents = Pick<PopupRequest, 'domainAgeOf' | 'sealOf' | 'loginAt'>;
 
 const RECONNECT_MS = 200;
+/** Longer than the worker itself waits for a busy page. */
+const PATIENCE_MS = 20_000;
+const FAILED: TabReport = { kind: 'unreadable', cause: 'failed', host: null };
 
 /** The tab that the popup hangs over. `popup.html?tab=7` shows that tab's report in a page of its own. */
 async function inspectedTabId(): Promise<number> {
@@ -34,6 +37,7 @@ export class PopupConnection {
   private state: PopupState = { isBusy: true };
   private readonly listeners = new Set<() => void>();
   private port?: Browser.runtime.Port;
+  private deadline?: ReturnType<typeof setTimeout>;
   private readonly consents: Consents = {};
   /** Settles once the first request is on its way. */
   readonly asked = this.ask('inspect');
@@ -68,6 +72,7 @@ export class PopupConnection {
 
   private async ask(type: PopupRequest['type']): Promise<void> {
     this.update({ isBusy: true });
+    this.deadline ??= setTimeout(() => this.receive(FAILED), PATIENCE_MS);
     // Connecting wakes the worker, so it does not wait for the tab's id.
     this.port ??= this.connect();
     const request: PopupRequest = { type, tabId: await this.tabId, context: this.state.context, ...this.consents };
@@ -76,20 +81,24 @@ export class PopupConnection {
 
   private connect(): Browser.runtime.Port {
     const port = browser.runtime.connect({ name: 'popup' });
-    port.onMessage.addListener((tab: TabReport) => {
-      const { tab: earlier, asking } = this.state;
-      // The same object for the same reading, so that the site's files are not gathered again.
-      if (tab.kind === 'page' && earlier?.kind === 'page' && earlier.reading.id === tab.reading.id)
-        tab.reading = earlier.reading;
-      const isBusy = tab.kind === 'page' && !tab.isComplete;
-      this.update({ tab, isBusy, asking: isBusy ? asking : undefined });
-    });
+    port.onMessage.addListener((tab: TabReport) => this.receive(tab));
     port.onDisconnect.addListener(() => {
       this.port = undefined;
       // The worker was stopped. Connecting again wakes it.
       if (this.state.isBusy) setTimeout(() => void this.ask('inspect'), RECONNECT_MS);
     });
     return port;
+  }
+
+  private receive(tab: TabReport): void {
+    clearTimeout(this.deadline);
+    this.deadline = undefined;
+    const { tab: earlier, asking } = this.state;
+    // The same object for the same reading, so that the site's files are not gathered again.
+    if (tab.kind === 'page' && earlier?.kind === 'page' && earlier.reading.id === tab.reading.id)
+      tab.reading = earlier.reading;
+    const isBusy = tab.kind === 'page' && !tab.isComplete;
+    this.update({ tab, isBusy, asking: isBusy ? asking : undefined });
   }
 
   private update(change: Partial<PopupState>): void {

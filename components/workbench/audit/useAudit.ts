@@ -6,6 +6,7 @@ import { inspectUrl } from '../../../lib/inspect/pipeline.ts';
 import type { Report } from '../../../lib/report/schema.ts';
 import { readUrlList } from '../../../lib/tools/batch/list.ts';
 import { inOrder } from '../../../lib/tools/batch/runner.ts';
+import { sampleOf, stoppedAfter } from '../../../lib/tools/export/coverage.ts';
 
 const CONCURRENCY = 6;
 /** Every report stays in this page's memory. The command streams, and has no such limit. */
@@ -30,14 +31,13 @@ export function useAudit(): Audit {
   const [progress, setProgress] = useState<Audit['progress']>(null);
   const running = useRef<AbortController>(null);
 
+  const say = (problem: string): void => setProblems((others) => [problem, ...others]);
   const run = async (): Promise<void> => {
     const read = readUrlList(list);
     if ('error' in read)
       return setProblems([`The list cannot be used. ${read.error.replace(/, or choose one with --column/, '')}`]);
     const cut =
-      read.urls.length > MOST_URLS
-        ? [`Only the first ${MOST_URLS} of ${read.urls.length} URLs are checked. The command has no limit.`]
-        : [];
+      read.urls.length > MOST_URLS ? [sampleOf(MOST_URLS, read.urls.length, 'The command has no limit.').text] : [];
     const targets = read.urls.slice(0, MOST_URLS).map((url) => ({ url }));
     const { signal } = (running.current = new AbortController());
     setProblems([...cut, ...read.problems]);
@@ -52,9 +52,16 @@ export function useAudit(): Audit {
       if (!signal.aborted) setProgress((current) => current && { ...current, done: current.done + 1 });
       return report;
     };
-    for await (const report of inOrder(targets, work, { concurrency: CONCURRENCY, signal }))
+    let checked = 0;
+    for await (const report of inOrder(targets, work, { concurrency: CONCURRENCY, signal })) {
+      checked++;
       setReports((earlier) => [...earlier, report]);
-    setProgress(null);
+    }
+    if (checked < targets.length) say(stoppedAfter(checked, targets.length).text);
   };
-  return { list, setList, problems, reports, progress, start: () => void run(), stop: () => running.current?.abort() };
+  const start = (): void =>
+    void run()
+      .catch((error: Error) => say(`The audit failed, so any rows below are only its start: ${error.message}`))
+      .finally(() => setProgress(null));
+  return { list, setList, problems, reports, progress, start, stop: () => running.current?.abort() };
 }
