@@ -5,7 +5,7 @@ import { html, text } from '../../demo/replies.ts';
 import { expect, expectAccessible, expectShown, openOptions, stopWorker, test } from '../support/browser-test.ts';
 import { demoUrl } from '../support/world.ts';
 
-const EXTRA_BOTS = demoUrl('listed');
+const LISTED = demoUrl('listed');
 const listRequests = (world) => Object.values(LIST_ROUTES).flatMap((route) => world.requestsTo(route.replace('*', '')));
 const entryOf = (page, name) => page.locator('.list-entries > li', { hasText: name });
 const press = (page, name) => page.getByRole('button', { name, exact: true }).click();
@@ -17,7 +17,7 @@ test('one click on the welcome page subscribes, and a listed site is then marked
   toolbar,
   openPopup,
 }) => {
-  await tab.goto(EXTRA_BOTS);
+  await tab.goto(LISTED);
   await expectShown(await openPopup(), 'nothing for or against', 'Choose lists');
   await openPopup.close();
   expect(listRequests(world)).toEqual([]);
@@ -81,7 +81,7 @@ test('an update replaces a list, and one that fails or is stopped keeps the last
   const longAgo = 'Mon, 06 Jan 2025 00:00:00 GMT';
   await update({ ...text('site.test'), headers: { 'last-modified': longAgo } });
   await expect(entry).toContainText(/1 entry.*over 30 days old/);
-  await markOn(EXTRA_BOTS, '');
+  await markOn(LISTED, '');
   await markOn('https://site.test/', '!');
 
   await update(html('<h1>Just a moment</h1>'));

@@ -7,7 +7,7 @@ import { test } from '../support/cli-test.ts';
 import { check, reportsFrom, scratchFile } from '../support/command.ts';
 import { demoUrl } from '../support/world.ts';
 
-const EXTRA_BOTS = demoUrl('listed');
+const LISTED = demoUrl('listed');
 const WATCHLIST = ['--shop-list', 'watchlist-internet'];
 
 test('the table quotes a listing, and tells of long use and of a copied badge', async ({ world }) => {
@@ -32,7 +32,7 @@ test('a list is kept for a day, then asked for conditionally, and outlives a fai
   const age = () =>
     writeFileSync(join(folder, 'watchlist-internet.json'), JSON.stringify({ at: Date.now() - 25 * 3_600_000 }));
   const run = async () => {
-    const { stdout, stderr } = await check(world, [EXTRA_BOTS, ...WATCHLIST, '--format', 'json'], { env });
+    const { stdout, stderr } = await check(world, [LISTED, ...WATCHLIST, '--format', 'json'], { env });
     return [JSON.parse(stdout)[0].shop.lists[0].state, world.requestsTo(LIST_ROUTES.watchlist).length, stderr];
   };
   const list = ({ headers }) =>
@@ -61,7 +61,7 @@ test('a list is kept for a day, then asked for conditionally, and outlives a fai
 });
 
 test('a cache that cannot be written loses only the cache', async ({ world }) => {
-  const { stdout, stderr } = await check(world, [EXTRA_BOTS, ...WATCHLIST], {
+  const { stdout, stderr } = await check(world, [LISTED, ...WATCHLIST], {
     env: { XDG_CACHE_HOME: scratchFile('a-file', '') },
   });
   expect([stdout, stderr]).toEqual([
@@ -86,7 +86,7 @@ test('a list gets neither a site’s headers nor its --insecure, and a key in it
 });
 
 test('a misspelt id is bad usage, with the right one', async ({ world }) => {
-  expect(await check(world, [EXTRA_BOTS, '--shop-list', 'watchlist'])).toMatchObject({
+  expect(await check(world, [LISTED, '--shop-list', 'watchlist'])).toMatchObject({
     code: 2,
     stderr: expect.stringContaining('Did you mean watchlist-internet?'),
   });
