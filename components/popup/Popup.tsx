@@ -1,5 +1,6 @@
-import { useState, useSyncExternalStore, type ReactNode } from 'react';
+import { useLayoutEffect, useState, useSyncExternalStore, type ReactNode } from 'react';
 import { say, VOICE } from '../../lib/extension/browser-voice.ts';
+import { openLinksBeside } from '../../lib/extension/navigation.ts';
 import type { PopupConnection, PopupState } from '../../lib/extension/popup-connection.ts';
 import { problemsOf } from '../../lib/report/queries.ts';
 import { sayCount } from '../../lib/report/voice.ts';
@@ -93,6 +94,8 @@ function Popup({ connection }: { connection: PopupConnection }): ReactNode {
   const view = useInspection(tab?.kind === 'page' ? tab : undefined);
   const unreadable = tab?.kind === 'unreadable' ? tab : undefined;
   const isBusy = state.isBusy || view?.isComplete === false;
+  const isIncognito = view?.reading.isIncognito;
+  useLayoutEffect(() => (isIncognito ? openLinksBeside(connection.tabId) : undefined), [isIncognito, connection]);
   return (
     <div className="popup-frame" aria-busy={isBusy}>
       <Header view={view} host={unreadable?.host} isBusy={isBusy} connection={connection} />

@@ -170,6 +170,15 @@ test('a private window does nothing by itself and keeps nothing', async ({ world
     JSON.stringify([await chrome.storage.session.get(null), await chrome.storage.local.get(null)]),
   );
   expect(kept).not.toContain('lantern');
+
+  const imprintTabs = () =>
+    page.evaluate(async () =>
+      (await chrome.tabs.query({})).filter(({ url }) => url?.includes('/blog/')).map(({ incognito }) => incognito),
+    );
+  await page.getByRole('link', { name: 'Imprint' }).click();
+  await expect.poll(imprintTabs).toEqual([true]);
+  await page.getByRole('link', { name: 'Imprint' }).click({ button: 'middle' });
+  await expect.poll(imprintTabs).toEqual([true, true]);
 });
 
 test('a tab that was open before the extension started is read, but for its headers', async ({ extension, tab }) => {
