@@ -1,5 +1,5 @@
 import { LIMITS, describeSize } from '../../base/limits.ts';
-import { originAndPath } from '../../base/text/url.ts';
+import { originAndPath, parseUrl } from '../../base/text/url.ts';
 import { isSuccess } from '../../gather/artifact.ts';
 import type { Page } from '../../gather/page/page.ts';
 import type { Services } from '../../gather/services.ts';
@@ -10,6 +10,7 @@ import { readContents } from './contents.ts';
 import { explainError } from './errors.ts';
 import { KeyRing } from './keys.ts';
 import { chooseLink, type UsableLink } from './link.ts';
+import { isSignedBefore, keepAsNewest, newestAnswer } from './newest.ts';
 import { requestWithRetry } from './request.ts';
 import { verifyResponse, type Question, type Verification } from './verify.ts';
 
@@ -23,7 +24,11 @@ export interface TrustOptions {
 export interface TrustOutcome {
   trust: Trust;
   findings: Finding[];
+  /** The business had another status in the answer before this one. */
+  isNewStatus?: true;
 }
+
+const UNFAVOURABLE_STATUSES = ['revoked', 'lapsed'];
 
 /** A report names the authority, without its key set's address. */
 const named = ({ name, domain }: Authority): Pick<Authority, 'name' | 'domain'> => ({ name, domain });
@@ -49,11 +54,24 @@ async function consult(
   const keys = new KeyRing(link.authority.jwksUrl, services, fresh);
 
   // The cache holds bytes, not verdicts: an answer counts only while its key is still published.
-  const fromCache = async (): Promise<TrustOutcome | null> => {
-    const cached = await cache.get(cacheKey);
-    if (!isSuccess(cached)) return null;
-    const verification = await verifyResponse(cached.body, question, () => keys.current(), now);
+  const reverify = async (body: Uint8Array, asked: Question): Promise<TrustOutcome | null> => {
+    const verification = await verifyResponse(body, asked, () => keys.current(), now);
     return verification.state === 'valid' ? toOutcome(verification, link) : null;
+  };
+
+  const fromCache = async (): Promise<TrustOutcome | null> => {
+    const [cached, newest] = await Promise.all([cache.get(cacheKey), newestAnswer(link.endpoint, services)]);
+    const outcome = isSuccess(cached) ? await reverify(cached.body, question) : null;
+    return outcome?.trust.state === 'signed' && outcome.trust.status === newest?.meta.status ? outcome : null;
+  };
+
+  /** A status is the business's, so one against it also speaks for the site's other pages. One in its favour does not. */
+  const newestAgainst = async (): Promise<TrustOutcome | null> => {
+    const newest = await newestAnswer(link.endpoint, services);
+    if (!newest || !UNFAVOURABLE_STATUSES.includes(newest.meta.status)) return null;
+    const { url: signedUrl, context } = newest.meta;
+    if (parseUrl(signedUrl)?.origin !== new URL(question.url).origin) return null;
+    return reverify(newest.body, { ...question, url: signedUrl, context: context ?? '' });
   };
 
   const known = fresh ? null : await fromCache();
@@ -64,16 +82,21 @@ async function consult(
     const error = isSuccess(artifact)
       ? ({ reason: 'too-large', detail: `The answer is larger than ${describeSize(LIMITS.fileBytes)}.` } as const)
       : explainError(artifact);
-    return (
-      (await fromCache()) ?? { trust: { state: 'unknown', ...error, authority: named(link.authority) }, findings: [] }
-    );
+    const unknown = { state: 'unknown', ...error, authority: named(link.authority) } as const;
+    return (await fromCache()) ?? (await newestAgainst()) ?? { trust: unknown, findings: [] };
   }
 
   const verification = await verifyResponse(artifact.body, question, (keyId) => keys.including(keyId), now);
-  if (verification.state === 'valid')
-    await cache.set(cacheKey, artifact, Date.parse(verification.envelope.meta.expires));
-  else await cache.delete(cacheKey);
-  return toOutcome(verification, link);
+  const outcome = toOutcome(verification, link);
+  if (verification.state !== 'valid') return cache.delete(cacheKey).then(() => outcome);
+
+  const { meta } = verification.envelope;
+  const newest = await newestAnswer(link.endpoint, services);
+  const hasOtherStatus = newest !== undefined && newest.meta.status !== meta.status;
+  await cache.set(cacheKey, artifact, Date.parse(meta.expires));
+  if (newest && isSignedBefore(meta, newest.meta)) return (hasOtherStatus && (await newestAgainst())) || outcome;
+  await keepAsNewest(link.endpoint, artifact, services);
+  return hasOtherStatus ? { ...outcome, isNewStatus: true } : outcome;
 }
 
 /** All that can be said without a request. While `link` is set, the authority has yet to be asked. */
@@ -94,6 +117,6 @@ export async function checkTrust(page: Page, options: TrustOptions, services: Se
   const { link, ...before } = trustBeforeAsking(page, options.authorities);
   if (!link) return before;
   const question = { entityId: link.entityId, url: originAndPath(page.url), context: options.context };
-  const { trust, findings } = await consult(link, question, options.fresh ?? false, services);
-  return { trust, findings: [...before.findings, ...findings] };
+  const outcome = await consult(link, question, options.fresh ?? false, services);
+  return { ...outcome, findings: [...before.findings, ...outcome.findings] };
 }

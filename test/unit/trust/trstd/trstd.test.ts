@@ -235,6 +235,59 @@ describe('verification', () => {
     ));
 });
 
+describe('a newer signed status', () => {
+  const [HOME, CART] = ['/', '/cart'].map((path) => new URL(path, PAGE).href);
+  const revoked = (meta) => signing({ meta: { status: 'revoked', ...meta } });
+
+  async function seenVerifiedThenRevoked(first = {}, second = {}) {
+    const world = trustWorld(signing({ meta: first }));
+    await world.check({ url: HOME });
+    await world.check({ url: HOME, context: 'inquiry' });
+    world.routes[ENDPOINT] = revoked(second);
+    await world.check({ url: CART });
+    return world;
+  }
+
+  test.each(['purchase', 'inquiry'])('outranks another page’s cached answer for %s', async (context) => {
+    const world = await seenVerifiedThenRevoked();
+    expect(await world.check({ url: HOME, context })).toMatchObject({ status: 'revoked', url: HOME });
+  });
+
+  test('stands in when the authority cannot be reached, and says which page it was signed for', async () => {
+    const world = await seenVerifiedThenRevoked();
+    world.routes[ENDPOINT] = { status: 503 };
+    expect(await world.check({ url: HOME })).toMatchObject({ status: 'revoked', url: CART });
+    expect(await world.check({ url: 'https://copycat.test/' })).toMatchObject({ state: 'unknown' });
+  });
+
+  test('does not bring the older answer back when it expires first', async () => {
+    const world = await seenVerifiedThenRevoked({}, { expires: at(60) });
+    world.routes[ENDPOINT] = { status: 503 };
+    await world.services.sleep(600_000);
+    expect(await world.check({ url: HOME })).toMatchObject({ state: 'unknown' });
+  });
+
+  test('outranks an older answer that a cache on the way sends again', async () => {
+    const world = await seenVerifiedThenRevoked({ timestamp: at(-600) }, { timestamp: at(-10) });
+    world.routes[ENDPOINT] = signing({ meta: { timestamp: at(-600) } });
+    expect(await world.check({ url: HOME })).toMatchObject({ status: 'revoked' });
+  });
+
+  test('gives way to one that is newer still', async () => {
+    const world = await seenVerifiedThenRevoked();
+    world.routes[ENDPOINT] = signing();
+    await world.check({ url: HOME });
+    expect(await world.check({ url: CART })).toMatchObject({ status: 'verified' });
+  });
+
+  test('that is favourable never stands in for another page', async () => {
+    const world = trustWorld();
+    await world.check({ url: HOME });
+    world.routes[ENDPOINT] = { status: 503 };
+    expect(await world.check({ url: CART })).toMatchObject({ state: 'unknown' });
+  });
+});
+
 describe('keys and the cache', () => {
   test('an answer is reused until it expires, and only for the same URL and context', async () => {
     const world = trustWorld(signing({ meta: { expires: at(600) } }));
