@@ -1,9 +1,10 @@
-import { EyeOff, FileWarning, KeyRound, WifiOff } from 'lucide-react';
+import { EyeOff, FileWarning, Hourglass, KeyRound, Lock, WifiOff } from 'lucide-react';
 import { useSyncExternalStore, type ReactNode } from 'react';
 import { say } from '../../lib/extension/browser-voice.ts';
 import { askForAccess } from '../../lib/extension/permissions.ts';
 import { meansMissing } from '../../lib/gather/artifact.ts';
 import type { Report } from '../../lib/report/schema.ts';
+import { idOf } from '../../lib/report/voice.ts';
 import { Notice } from '../ui/Notice.tsx';
 import type { InspectionView } from './useInspection.ts';
 
@@ -24,9 +25,16 @@ function describeStandIn({ reached, status, wall }: Report['page']): string | un
 export function Circumstances({ view, reload }: { view: InspectionView; reload(): void }): ReactNode {
   const isOnline = useSyncExternalStore(subscribeToNetwork, () => navigator.onLine);
   const standIn = describeStandIn(view.report.page);
+  const { trouble } = view.reading;
   return (
     <>
       {!isOnline && <Notice icon={WifiOff}>{say('popup_offline')}</Notice>}
+      {trouble && (
+        <Notice icon={trouble === 'busy-page' ? Hourglass : Lock}>
+          <strong>{say(`unreadable_${idOf(trouble)}_title`)}.</strong> {say(`unreadable_${idOf(trouble)}_text`)}{' '}
+          {say('popup_addressOnly')}
+        </Notice>
+      )}
       {standIn && <Notice icon={FileWarning}>{standIn}</Notice>}
       {view.reading.isIncognito && <Notice icon={EyeOff}>{say('popup_private')}</Notice>}
       {!view.hasFullAccess && (

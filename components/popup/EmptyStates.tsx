@@ -1,4 +1,4 @@
-import { AppWindow, Bug, Hourglass, KeyRound, LoaderCircle, Lock, type LucideIcon } from 'lucide-react';
+import { AppWindow, Bug, KeyRound, LoaderCircle, type LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { say } from '../../lib/extension/browser-voice.ts';
 import type { UnreadableCause } from '../../lib/extension/messages.ts';
@@ -26,8 +26,6 @@ export function Loading({ known }: { known?: ToolbarVerdict }): ReactNode {
 
 const ICONS: Record<UnreadableCause, LucideIcon> = {
   'browser-page': AppWindow,
-  'protected-page': Lock,
-  'busy-page': Hourglass,
   'no-permission': KeyRound,
   failed: Bug,
 };
@@ -44,7 +42,7 @@ export function Unreadable({ cause, onRetry }: { cause: UnreadableCause; onRetry
           {say('allowAccess')}
         </button>
       )}
-      {(cause === 'busy-page' || cause === 'failed') && (
+      {cause === 'failed' && (
         <button type="button" className="button" onClick={onRetry}>
           {say('tryAgain')}
         </button>

@@ -21,7 +21,8 @@ const BETWEEN_VIEWS_MS = 50;
 const servicesIn = memoised(servicesFor);
 
 function inspect(tab: PageReport, arrived: Files): InspectionView {
-  const { page } = tab.reading;
+  const { reading, laterBody } = tab;
+  const page = laterBody ? { ...reading.page, body: laterBody } : reading.page;
   // While the same page is read again, its files stay on screen.
   const { files, linked } = arrived.of?.page.url === page.url ? arrived : NO_FILES;
   const times = Object.values(files).flatMap((file) => (file?.kind === 'answer' && file.fetchedAt) || []);

@@ -1,11 +1,11 @@
 import * as z from 'zod/mini';
 import { LIMITS } from '../base/limits.ts';
-import { MOST_DATA_BLOCKS } from '../gather/page/body.ts';
+import { MOST_DATA_BLOCKS, type BodyFacts } from '../gather/page/body.ts';
 import { MOST_LINK_CANDIDATES } from '../gather/page/shop-links.ts';
 import { LINK_RELATIONS, NAMING_ATTRIBUTES, VALUE_ATTRIBUTES } from '../gather/page/tags.ts';
 import { CONTEXTS, SHOP_LINKS, type Context } from '../report/vocabulary.ts';
 import type { TrustArtifacts } from '../trust/gather.ts';
-import type { TabReading } from './read-tab.ts';
+import type { TabReading } from './tabs/tab-page.ts';
 
 /** Every message between the extension's parts. Pages import only the types, so zod stays in the worker. */
 
@@ -34,12 +34,16 @@ const tagsSchema = z.object({
   omitted: z.int(),
 });
 
-/** The only message that a content script may send. It holds no URL: the browser supplies that. */
+/** It only picks among the responses that the browser reported for the same path. */
+const loadedAs = z.optional(z.string());
+
+/** What the script on every page sends. The page's URL is not in it: the browser supplies that. */
 export const pageMessageSchema = z.object({
   type: z.literal('page'),
   tags: tagsSchema,
   /** When the document was created, which tells a reloaded page from the one before it. */
   documentId: z.number(),
+  loadedAs,
 });
 
 export type PageMessage = z.infer<typeof pageMessageSchema>;
@@ -70,6 +74,9 @@ export const pageReadingSchema = z.object({
   handledByServiceWorkerAt: z.nullable(z.number()),
   /** The parser has not reached the end of the page. */
   isLoading: z.boolean(),
+  /** No trstd tag can be still to come. */
+  isHeadKnown: z.boolean(),
+  loadedAs,
   /** When the document was created, and whether by a reload. */
   loadedAt: z.number(),
   isReload: z.boolean(),
@@ -102,13 +109,15 @@ export const updateListMessageSchema = z.object({ type: z.literal('update-list')
 
 export type UpdateListMessage = z.infer<typeof updateListMessageSchema>;
 
-export type UnreadableCause = 'browser-page' | 'protected-page' | 'busy-page' | 'no-permission' | 'failed';
+export type UnreadableCause = 'browser-page' | 'no-permission' | 'failed';
 
 /** To the popup, over its port. */
 export interface PageReport {
   kind: 'page';
   /** All the reports that follow one request have the same. `isFresh` means that nothing cached will do. */
   reading: TabReading & { id: string; isFresh: boolean; isIncognito: boolean; withLogin: boolean };
+  /** The page's body, if it has changed since that reading. */
+  laterBody?: BodyFacts;
   artifacts: TrustArtifacts;
   context: Context;
   /** False while an answer has yet to arrive. */

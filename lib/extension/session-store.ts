@@ -2,6 +2,7 @@ import { base64 } from '@scure/base';
 import { browser } from 'wxt/browser';
 import type { Answer, Failure } from '../gather/artifact.ts';
 import type { ArtifactStore } from '../gather/cache.ts';
+import { SITE_KEY } from './tabs/sites.ts';
 
 const PREFIX = 'cache ';
 
@@ -49,7 +50,8 @@ export async function readSession<Value>(key: string): Promise<Value | undefined
 }
 
 export async function clearCaches(): Promise<void> {
-  await browser.storage.session.remove((await cacheEntries()).map(([key]) => key));
+  const keys = Object.keys(await browser.storage.session.get(null));
+  await browser.storage.session.remove(keys.filter((key) => key.startsWith(PREFIX) || key.startsWith(SITE_KEY)));
 }
 
 /** For when a newer copy has been seen, so that the popup does not show an older one. */

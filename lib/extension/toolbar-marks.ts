@@ -1,15 +1,13 @@
 import { browser } from 'wxt/browser';
 import type { Tone } from '../report/vocabulary.ts';
-import type { markFor } from '../trust/shop/answer.ts';
-
-export type Mark = ReturnType<typeof markFor>;
+import type { Mark } from '../trust/shop/answer.ts';
 
 const AMBER = { tone: 'caution', background: '#f5b83d', colour: '#1f1600' } as const;
 
 /** Each has its own characters, so that colour is never the only sign. */
 export const LOOKS: Partial<Record<Mark, { text: string; tone: Tone; background: string; colour: string }>> = {
   verified: { text: '✓', tone: 'verified', background: '#147a45', colour: '#ffffff' },
-  'verified-but-listed': { text: '✓!', ...AMBER },
+  'verified-but-doubted': { text: '✓!', ...AMBER },
   caution: { text: '!', ...AMBER },
   alarm: { text: '✕', tone: 'alarm', background: '#c22a2a', colour: '#ffffff' },
 };

@@ -298,7 +298,7 @@ test('loading, offline, a page that did not load and a browser page each have th
   };
   await tab.goto('https://site.test/', { waitUntil: 'commit' });
   let popup = await openPopup(undefined, { settle: false });
-  await expectShown(popup, 'Reading this page');
+  await expectShown(popup, 'It is still loading', 'Could not check', 'This page belongs to site.test');
   await expectAccessible(popup, 'loading');
   await openPopup.close();
 

@@ -3,12 +3,13 @@ import { domElements } from '../../gather/page/element.ts';
 import { TAG_SELECTOR, readTags } from '../../gather/page/tags.ts';
 import { readWallMarkup } from '../../gather/wall-markup.ts';
 import type { PageReading } from '../messages.ts';
+import { isHeadKnown, navigationEntry } from './document.ts';
 
 const MOST_ELEMENTS_OF_A_WALL = 1000;
 
 /** The whole page, body included. It runs only when the popup opens. */
 export function readPage(): PageReading {
-  const [navigation] = performance.getEntriesByType('navigation') as PerformanceNavigationTiming[];
+  const navigation = navigationEntry();
   const elements = domElements(document, BODY_SELECTOR);
   const isSmall = document.getElementsByTagName('*').length <= MOST_ELEMENTS_OF_A_WALL;
   return {
@@ -22,11 +23,13 @@ export function readPage(): PageReading {
       elements,
       microdata: elements,
       baseUrl: document.baseURI,
-      language: document.documentElement.lang,
+      language: document.documentElement?.lang ?? '',
     }),
-    wallMarkup: isSmall ? readWallMarkup(document.documentElement.outerHTML) : {},
+    wallMarkup: isSmall ? readWallMarkup(document.documentElement?.outerHTML ?? '') : {},
     handledByServiceWorkerAt: navigation?.workerStart ? performance.timeOrigin : null,
     isLoading: document.readyState === 'loading',
+    isHeadKnown: isHeadKnown(),
+    loadedAs: navigation?.name,
     loadedAt: performance.timeOrigin,
     isReload: navigation?.type === 'reload',
   };

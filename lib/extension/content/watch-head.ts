@@ -2,6 +2,7 @@ import { browser } from 'wxt/browser';
 import { domElements } from '../../gather/page/element.ts';
 import { TAG_SELECTOR, readTags } from '../../gather/page/tags.ts';
 import type { PageMessage, PageReply, TabMessage } from '../messages.ts';
+import { isHeadKnown, navigationEntry } from './document.ts';
 
 /** Frameworks change several tags in a burst. */
 const SETTLE_MS = 50;
@@ -13,10 +14,7 @@ const LONGEST_TIMER_MS = 2 ** 31 - 1;
 /** Most pages are parsed before the first look. Watching the parser itself would slow every page. */
 const LOOK_EVERY_MS = 400;
 
-/**
- * Calls back when the page is parsed. If a slow script holds the parser up, it calls back once no trstd tag can be still
- * to come: the tag is there, or the head has ended.
- */
+/** Calls back when the page is parsed, or sooner if a slow script holds the parser up. */
 export function whenHeadIsKnown(callback: () => void): void {
   if (document.readyState !== 'loading') return callback();
   const finish = (): void => {
@@ -25,7 +23,7 @@ export function whenHeadIsKnown(callback: () => void): void {
     callback();
   };
   const timer = setInterval(() => {
-    if (document.body ?? document.head?.querySelector('link[rel~="trstd-protocol" i]')) finish();
+    if (isHeadKnown()) finish();
   }, LOOK_EVERY_MS);
   addEventListener('readystatechange', finish, true);
 }
@@ -46,7 +44,12 @@ export function watchHead(): void {
     reported = current;
     reply = undefined;
     const turn = ++latest;
-    const message: PageMessage = { type: 'page', tags, documentId: performance.timeOrigin };
+    const message: PageMessage = {
+      type: 'page',
+      tags,
+      documentId: performance.timeOrigin,
+      loadedAs: navigationEntry()?.name,
+    };
     for (let attempt = 0; turn === latest; attempt++) {
       // After an update or removal of the extension, sending throws at once instead of rejecting.
       const answer = await (async () =>

@@ -2,6 +2,7 @@ import { browser } from 'wxt/browser';
 import { buildWarningList } from '../../trust/shop/lists/build.ts';
 import { listSource, type ListSource } from '../../trust/shop/lists/sources.ts';
 import { attemptUpdate, copyOf, downloadList, isDue } from '../../trust/shop/lists/update.ts';
+import { keepAwake } from '../keep-awake.ts';
 import { loadSettings } from '../settings-storage.ts';
 import { browserTransport, chunksOf } from '../transport.ts';
 import { lockOf, PROGRESS_CHANNEL, type ListProgress } from './activity.ts';
@@ -9,8 +10,6 @@ import { listStore, removeList, storedListIds, uploads } from './database.ts';
 
 const LIST_ALARM = 'shop-lists';
 const PROGRESS_MS = 200;
-/** A browser stops a worker that calls none of its APIs for 30 s, even in the middle of a download. */
-const KEEP_AWAKE_MS = 10_000;
 
 /** Returns whether there was anything to do. */
 async function update(source: ListSource, isForced: boolean): Promise<boolean> {
@@ -25,7 +24,7 @@ async function update(source: ListSource, isForced: boolean): Promise<boolean> {
     toldAt = Date.now();
     channel.postMessage({ id, bytes } satisfies ListProgress);
   };
-  const keepAwake = setInterval(() => void browser.runtime.getPlatformInfo(), KEEP_AWAKE_MS);
+  const letSleep = keepAwake();
   const services = { store: listStore, transport: browserTransport, now: Date.now, onProgress };
   try {
     onProgress(0);
@@ -39,7 +38,7 @@ async function update(source: ListSource, isForced: boolean): Promise<boolean> {
       await uploads.delete(id);
     }
   } finally {
-    clearInterval(keepAwake);
+    letSleep();
     channel.close();
   }
   return true;

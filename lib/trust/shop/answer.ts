@@ -39,11 +39,14 @@ export function headlineFor(trust: Trust, shop: Shop, voice: Voice): Lead {
   return sign('age', 'age', { ago: sayAgo(voice, domainAge.days), day: sayDay(voice, domainAge.registered) });
 }
 
-/** What the toolbar shows: the authority's tone, or a caution for a listed site or a misleading name. */
-export function markFor(trust: Trust, { cautions, standing }: Shop): Tone | 'verified-but-listed' {
+export type Mark = Tone | 'verified-but-doubted';
+
+/** What the toolbar shows: the authority's tone, or a caution for what others say of the site or for a misleading name. */
+export function markFor(trust: Trust, { cautions, standing }: Shop): Mark {
   const tone = toneOf(trust);
   const has = (...ids: Caution['id'][]): boolean => cautions.some(({ id }) => ids.includes(id));
-  if (tone === 'verified' && has('listed')) return 'verified-but-listed';
+  const isDoubted = has('listed', 'seal-of-another-site', 'young-domain');
+  if (tone === 'verified' && isDoubted) return 'verified-but-doubted';
   const misleads = has('look-alike-name', 'borrowed-name') && standing?.state !== 'long-used';
-  return tone === 'none' && (has('listed') || misleads) ? 'caution' : tone;
+  return tone === 'none' && (isDoubted || misleads) ? 'caution' : tone;
 }

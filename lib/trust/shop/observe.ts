@@ -57,6 +57,12 @@ function signsInAddress(url: URL, parts: DomainParts, { domainAge, standing }: O
   return signs;
 }
 
+/** An answer is about one seal. That a seal is another site's stays true on the pages that do not show it. */
+function sealOn(shownId: string | null | undefined, asked: Seal | undefined): Pick<Shop, 'seal'> {
+  if (shownId) return { seal: asked?.id === shownId ? asked : unaskedSeal(shownId) };
+  return asked?.state === 'other-site' ? { seal: asked } : {};
+}
+
 function withMessage(sign: Sign): Caution {
   const { answer, advice } = explainCaution(sign, ENGLISH);
   return { ...sign, message: `${answer} ${advice}` };
@@ -79,7 +85,7 @@ export function observeShop(page: Page, trust: Trust, { domainAge, seal, shopLis
     ...(body && { isLanguageCovered: body.isLanguageCovered }),
     domainAge: domainAge ?? domainAgeUnasked(url.hostname),
     ...shopLists,
-    ...(body?.sealId && { seal: seal ?? unaskedSeal(body.sealId) }),
+    ...sealOn(body?.sealId, seal),
     claims,
   };
   const signs = [

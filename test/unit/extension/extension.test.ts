@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { pageMessageSchema } from '../../../lib/extension/messages.ts';
 import { mergeSaved, readSavedDraft } from '../../../lib/extension/saved-draft.ts';
 import { readSettings } from '../../../lib/extension/settings.ts';
-import { afterLoad, loadEnded, loadStarted } from '../../../lib/extension/worker/page-loads.ts';
+import { PageLoad } from '../../../lib/extension/tabs/page-load.ts';
 import { isOwnPage, sendingTab } from '../../../lib/extension/worker/senders.ts';
 import { noTags } from '../../../lib/gather/page/tags.ts';
 import { DEFAULT_AUTHORITIES } from '../../../lib/trust/trstd/authority.ts';
@@ -119,26 +119,29 @@ describe('messages', () => {
 });
 
 describe('work for a page that is loading', () => {
+  const loading = () => {
+    const load = new PageLoad();
+    load.start('https://a.test/');
+    return load;
+  };
+
   test('waits for the load to end, and keeps its order', () => {
-    const done = [];
-    loadStarted(1, 'https://a.test/');
-    for (const name of ['headers', 'toolbar']) afterLoad(1, 'https://a.test/', () => done.push(name));
-    afterLoad(2, 'https://a.test/', () => done.push('other tab'));
-    loadEnded(1);
-    expect(done).toEqual(['other tab', 'headers', 'toolbar']);
+    const [load, done] = [loading(), []];
+    for (const name of ['headers', 'toolbar']) load.after('https://a.test/', () => done.push(name));
+    expect(done).toEqual([]);
+    load.end();
+    expect(done).toEqual(['headers', 'toolbar']);
   });
 
   test('does not hold up a change to another address', () => {
-    const done = [];
-    loadStarted(1, 'https://a.test/');
-    afterLoad(1, 'https://a.test/', () => done.push('headers'));
-    afterLoad(1, 'https://a.test/route', () => done.push('route'));
+    const [load, done] = [loading(), []];
+    load.after('https://a.test/', () => done.push('headers'));
+    load.after('https://a.test/route', () => done.push('route'));
     expect(done).toEqual(['headers', 'route']);
   });
 
   test('is done even if the page never reports', async () => {
-    loadStarted(1, 'https://a.test/');
-    await expect(new Promise((resolve) => afterLoad(1, 'https://a.test/', () => resolve('done')))).resolves.toBe(
+    await expect(new Promise((resolve) => loading().after('https://a.test/', () => resolve('done')))).resolves.toBe(
       'done',
     );
   });

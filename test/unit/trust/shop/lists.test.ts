@@ -201,7 +201,7 @@ describe('long use', () => {
 });
 
 test.each([
-  ['verified', 'verified-but-listed', /^Demo Trust vouches for this business, but HaGeZi Fake has/],
+  ['verified', 'verified-but-doubted', /^Demo Trust vouches for this business, but HaGeZi Fake has/],
   ['lapsed', 'caution', /^HaGeZi Fake has/],
   ['revoked', 'alarm', /has withdrawn/],
 ])('a listing beside a %s business gives the mark %s', async (status, mark, answer) => {

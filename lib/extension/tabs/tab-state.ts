@@ -1,0 +1,262 @@
+import { MINUTE } from '../../base/text/time.ts';
+import { originAndPath, parseWebUrl } from '../../base/text/url.ts';
+import { isTransient } from '../../gather/artifact.ts';
+import type { BodyFacts } from '../../gather/page/body.ts';
+import type { Page } from '../../gather/page/page.ts';
+import { noTags } from '../../gather/page/tags.ts';
+import { loadSiteFile } from '../../gather/site-files.ts';
+import { PAGE_LOAD_FILES } from '../../policy/formats/page-load-files.ts';
+import type { Trust } from '../../report/trust-schema.ts';
+import type { TrustArtifacts } from '../../trust/gather.ts';
+import { observeShop } from '../../trust/shop/observe.ts';
+import { checkTrust, trustBeforeAsking, type TrustOutcome } from '../../trust/trstd/check.ts';
+import type { PageMessage, PageReply, TabMessage } from '../messages.ts';
+import type { Settings } from '../settings.ts';
+import { displayOf, type Known } from './display.ts';
+import { HeaderLog, type PageResponse } from './header-log.ts';
+import type { Host } from './host.ts';
+import { PageLoad } from './page-load.ts';
+import { earlierLookups, earlierWarning, isAnswer, withAnswer, withLookups, type SiteMemory } from './site-memory.ts';
+import type { Sites } from './sites.ts';
+import { pageFromHead, pageFromReading, pageFromTags, type Head, type TabReading } from './tab-page.ts';
+
+/** One page in the tab. It is lost when the worker stops, and that is harmless: the content script reports again. */
+interface Visit {
+  address: string;
+  head?: Head;
+  /** Once a popup has read it, so that the tooltip says what the popup does. */
+  body?: BodyFacts | null;
+  /** The document and its tags, to know the same report when it comes twice. */
+  identity?: string;
+  running?: Promise<PageReply>;
+  /** For the default context. */
+  trust?: Trust;
+}
+
+/** What a tab has in common with the others. */
+export interface Surroundings {
+  host: Host;
+  sites: Sites;
+  /** Has the other tabs of this site checked again, or all others. */
+  revisitOthers(tabId: number, site?: URL): void;
+}
+
+export const NO_RECHECK: PageReply = { recheckAt: null, recheckWhenOnline: false };
+
+const BUSY_AFTER_MS = 1500;
+
+/** What is known about one tab. Every event only adds to that, and `show` alone turns it into what the user sees. */
+export class TabState {
+  private readonly host: Host;
+  private readonly load = new PageLoad();
+  private readonly headers: HeaderLog;
+  private readonly watchers = new Set<() => void>();
+  private visit?: Visit;
+  private turn = 0;
+  /** Its next check was set off from outside, and so sets off no other. Two tabs could else do that for ever. */
+  private isRevisited = false;
+
+  constructor(
+    private readonly id: number,
+    private readonly around: Surroundings,
+  ) {
+    this.host = around.host;
+    this.headers = new HeaderLog(id, this.host);
+  }
+
+  responseStarted(response: PageResponse): void {
+    this.isRevisited = false;
+    this.load.start(response.url);
+    this.load.after(response.url, () => this.headers.record(response));
+  }
+
+  /** The browser reports single-page navigation too, and does not clear the mark for it. An answer is bound to origin and path alone. */
+  addressChanged(url: string): void {
+    this.load.after(url, () => void (this.visitAt(url) ? this.show() : this.startOver({ type: 'report-now' })));
+    this.pageChanged();
+  }
+
+  /** What happens on page load: two site files, and the authority if the page names one. */
+  pageReported(url: string, isIncognito: boolean, { tags, documentId, loadedAs }: PageMessage): Promise<PageReply> {
+    this.load.end();
+    const identity = `${documentId} ${JSON.stringify(tags)}`;
+    const earlier = this.visitAt(url);
+    const isSame = earlier?.identity === identity;
+    const head = { tags, loadedAs };
+    const visit: Visit = (this.visit = isSame ? earlier : { address: originAndPath(url), head, identity });
+    visit.running ??= this.check(url, isIncognito, visit, head).finally(() => delete visit.running);
+    this.pageChanged();
+    return visit.running;
+  }
+
+  /** For when the settings, a list or what is known of the site has changed. */
+  revisit(): Promise<void> {
+    this.isRevisited = true;
+    return this.startOver({ type: 'recheck', ...NO_RECHECK, recheckAt: 0 });
+  }
+
+  close(): void {
+    this.load.end();
+    this.headers.forget();
+  }
+
+  /** Returns the function that stops watching. */
+  watch(watcher: () => void): () => void {
+    this.watchers.add(watcher);
+    return () => this.watchers.delete(watcher);
+  }
+
+  pageChanged(): void {
+    for (const watcher of [...this.watchers]) watcher();
+  }
+
+  /** Reads the whole page, also one that was open before the extension was installed. */
+  async read(url: string): Promise<TabReading> {
+    this.load.end();
+    const reading = this.host.readPage(this.id);
+    const result = await Promise.race([
+      reading,
+      new Promise<'busy-page'>((resolve) => setTimeout(resolve, BUSY_AFTER_MS, 'busy-page')),
+    ]);
+    const read = await pageFromReading(url, result, this.visitAt(url)?.head, this.headers);
+    if (result === 'busy-page' && read.trouble) void reading.then(() => this.pageChanged());
+    return read;
+  }
+
+  /** Takes in what a popup has been told. The worker may be stopped long before it expires, so the page keeps the time. */
+  async learn(page: Page, isIncognito: boolean, artifacts: TrustArtifacts, context: string): Promise<void> {
+    const [settings, tab] = await Promise.all([this.host.settings(), this.host.tab(this.id)]);
+    const { trust } = artifacts.trust;
+    // The mark speaks for the default context, whichever one the popup is showing. A status is the same in all.
+    const counts =
+      context === settings.context
+        ? trust.reason !== 'not-checked'
+        : trust.state === 'signed' && trust.status === 'revoked';
+    const address = originAndPath(page.url);
+    const visit = addressOf(tab?.url) === address ? (this.visit = this.visitAt(page.url) ?? { address }) : undefined;
+    if (visit && page.reached) visit.body = page.body;
+    if (visit && counts) visit.trust = trust;
+    await this.remember(page, isIncognito, settings, counts ? artifacts.trust : undefined, artifacts);
+    await this.show();
+    if (visit && counts) await this.host.tell(this.id, { type: 'recheck', ...this.recheckFor(trust) });
+  }
+
+  /** The artifacts, with what was learned earlier in place of what has not been asked or has not come. */
+  async recall(page: Page, isIncognito: boolean, artifacts: TrustArtifacts, context: string): Promise<TrustArtifacts> {
+    const [settings, site] = await Promise.all([
+      this.host.settings(),
+      this.around.sites.of(new URL(page.url), isIncognito),
+    ]);
+    const { seal, domainAge } = earlierLookups(site, this.host.now());
+    const own = artifacts.trust.trust;
+    const trust = (context === settings.context && this.orEarlier(own, page, site, settings)) || own;
+    return {
+      ...artifacts,
+      trust: { ...artifacts.trust, trust },
+      seal: artifacts.seal ?? seal,
+      domainAge: artifacts.domainAge ?? domainAge,
+    };
+  }
+
+  private visitAt(url: string): Visit | undefined {
+    return this.visit?.address === addressOf(url) ? this.visit : undefined;
+  }
+
+  private async startOver(message: TabMessage): Promise<void> {
+    this.visit = undefined;
+    await Promise.all([this.show(), this.host.tell(this.id, message)]);
+  }
+
+  private recheckFor(trust: Trust | undefined): PageReply {
+    return {
+      // An authority whose answers are very short-lived must not be asked in a loop.
+      recheckAt: trust?.state === 'signed' ? Math.max(Date.parse(trust.expires), this.host.now() + MINUTE) : null,
+      recheckWhenOnline: trust?.state === 'unknown',
+    };
+  }
+
+  private async check(url: string, isIncognito: boolean, visit: Visit, head: Head): Promise<PageReply> {
+    const [settings, page] = await Promise.all([this.host.settings(), pageFromHead(url, head, this.headers)]);
+    if (isIncognito || settings.checking === 'on-click') {
+      this.isRevisited = false;
+      // What a click brought is not asked for again, so it goes when it runs out.
+      if (visit.trust?.state === 'signed' && Date.parse(visit.trust.expires) <= this.host.now()) delete visit.trust;
+      return { ...this.recheckFor(await this.show()), recheckWhenOnline: false };
+    }
+
+    const services = this.host.services(false);
+    const files = Promise.all(PAGE_LOAD_FILES.map((file) => loadSiteFile(file, new URL(url).origin, services)));
+    const before = trustBeforeAsking(page, settings.authorities);
+    if (before.link && !visit.trust) {
+      visit.trust = before.trust;
+      await this.show();
+    }
+    const outcome = await checkTrust(page, settings, services);
+    visit.trust = outcome.trust;
+    await this.remember(page, false, settings, outcome);
+    await this.show();
+    const { recheckAt, recheckWhenOnline } = this.recheckFor(outcome.trust);
+    return { recheckAt, recheckWhenOnline: recheckWhenOnline || (await files).some(isTransient) };
+  }
+
+  private async remember(
+    page: Page,
+    isIncognito: boolean,
+    { authorities }: Settings,
+    outcome?: TrustOutcome,
+    lookups: Partial<TrustArtifacts> = {},
+  ): Promise<void> {
+    const url = new URL(page.url);
+    const { link } = trustBeforeAsking(page, authorities);
+    const isChanged = await this.around.sites.change(url, isIncognito, (site) => {
+      const answered = link && outcome ? withAnswer(site, originAndPath(page.url), link, outcome.trust) : site;
+      return withLookups(answered, lookups, this.host.now());
+    });
+    // One business can run several sites.
+    if ((isChanged || outcome?.isNewStatus) && !this.isRevisited)
+      this.around.revisitOthers(this.id, outcome?.isNewStatus ? undefined : url);
+    this.isRevisited = false;
+  }
+
+  private orEarlier(
+    own: Trust | undefined,
+    page: Page,
+    site: SiteMemory,
+    { authorities }: Settings,
+  ): Trust | undefined {
+    if (own && isAnswer(own)) return own;
+    const here = { address: originAndPath(page.url), link: trustBeforeAsking(page, authorities).link };
+    return earlierWarning(site, here, authorities, this.host.now()) ?? own;
+  }
+
+  /** No script of ours runs in a PDF or on a page that never arrives, so this needs nothing but the tab's address. */
+  private async known(): Promise<(Known & { site: SiteMemory; isIncognito: boolean }) | undefined> {
+    const [tab, settings] = await Promise.all([this.host.tab(this.id), this.host.settings()]);
+    const url = parseWebUrl(tab?.url ?? '');
+    if (!tab || !url) return undefined;
+    const [shopLists, site] = await Promise.all([
+      this.host.matchLists(settings, url),
+      this.around.sites.of(url, tab.incognito),
+    ]);
+    const visit = this.visitAt(url.href);
+    const page = { ...pageFromTags(url.href, visit?.head?.tags ?? noTags()), body: visit?.body ?? null };
+    const trust = this.orEarlier(visit?.trust, page, site, settings);
+    const lookups = { ...earlierLookups(site, this.host.now()), shopLists };
+    const shop = observeShop(page, trust ?? { state: 'absent', reason: null }, lookups);
+    return { trust, shop, site, isIncognito: tab.incognito };
+  }
+
+  /** Of several that overlap, the last to start has the newest facts, and only it is shown. Returns the trust behind the mark. */
+  private async show(): Promise<Trust | undefined> {
+    const turn = ++this.turn;
+    const known = await this.known();
+    // A private window's memory ends with the worker, but the browser keeps a mark until the page is left.
+    const isForgotten = known?.isIncognito && !known.trust && !known.site.answers;
+    if ((isForgotten && (await this.host.showsAlarm(this.id))) || turn !== this.turn) return known?.trust;
+    const { mark, tooltip } = displayOf(known, this.host.voice);
+    await this.host.showMark(this.id, mark, tooltip);
+    return known?.trust;
+  }
+}
+
+const addressOf = (url = ''): string | undefined => (parseWebUrl(url) ? originAndPath(url) : undefined);

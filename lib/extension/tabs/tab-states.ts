@@ -1,0 +1,38 @@
+import { ensure } from '../../base/collections.ts';
+import { parseWebUrl } from '../../base/text/url.ts';
+import type { Host } from './host.ts';
+import { siteOf } from './site-memory.ts';
+import { Sites } from './sites.ts';
+import { TabState, type Surroundings } from './tab-state.ts';
+
+/** The worker's one store of knowledge: a state for each tab, and the memory of sites that they share. */
+export class TabStates implements Surroundings {
+  readonly sites: Sites;
+  private readonly states = new Map<number, TabState>();
+
+  constructor(readonly host: Host) {
+    this.sites = new Sites(host);
+  }
+
+  of(tabId: number): TabState {
+    return ensure(this.states, tabId, () => new TabState(tabId, this));
+  }
+
+  async closed(tabId: number): Promise<void> {
+    this.of(tabId).close();
+    this.states.delete(tabId);
+    if (!this.sites.holdsIncognito) return;
+    const others = (await this.host.openTabs()).filter(({ id }) => id !== tabId);
+    if (!others.some(({ incognito }) => incognito)) this.sites.forgetIncognito();
+  }
+
+  revisitAll(): Promise<void> {
+    return this.revisitOthers(undefined);
+  }
+
+  async revisitOthers(tabId: number | undefined, site?: URL): Promise<void> {
+    const isOnSite = (url: URL | null): boolean => !site || (url !== null && siteOf(url) === siteOf(site));
+    const tabs = (await this.host.openTabs()).filter(({ id, url }) => id !== tabId && isOnSite(parseWebUrl(url ?? '')));
+    await Promise.all(tabs.map(({ id }) => id !== undefined && this.of(id).revisit()));
+  }
+}

@@ -1,0 +1,56 @@
+import { browser } from 'wxt/browser';
+import type { Mark } from '../../trust/shop/answer.ts';
+import { VOICE } from '../browser-voice.ts';
+import { keepAwake } from '../keep-awake.ts';
+import { matchSubscribed } from '../lists/database.ts';
+import { pageReadingSchema } from '../messages.ts';
+import { servicesFor } from '../services.ts';
+import { readSession, writeSession } from '../session-store.ts';
+import { loadSettings } from '../settings-storage.ts';
+import type { Host } from '../tabs/host.ts';
+import { LOOKS, TOOLTIP_START, verdictOnToolbar } from '../toolbar-marks.ts';
+
+const ignoreClosedTab = (): undefined => undefined;
+
+async function showMark(tabId: number, mark: Mark, tooltip: string): Promise<void> {
+  const look = LOOKS[mark];
+  await Promise.all([
+    browser.action.setTitle({ tabId, title: TOOLTIP_START + tooltip }),
+    look && browser.action.setBadgeBackgroundColor({ tabId, color: look.background }),
+    look && browser.action.setBadgeTextColor({ tabId, color: look.colour }),
+    browser.action.setBadgeText({ tabId, text: look?.text ?? '' }),
+  ]).catch(ignoreClosedTab);
+}
+
+/** At once, because a slow script can hold up the rest of a page for minutes. */
+function readPage(tabId: number): ReturnType<Host['readPage']> {
+  return browser.scripting
+    .executeScript({ target: { tabId }, files: ['/page-reader.js'], injectImmediately: true })
+    .then(
+      ([frame]) => pageReadingSchema.safeParse(frame?.result).data ?? 'protected-page',
+      (error: Error) => (/error page/i.test(error.message) ? 'error-page' : 'protected-page'),
+    );
+}
+
+export function browserHost(): Host {
+  let letSleep: (() => void) | undefined;
+  return {
+    tab: (id) => browser.tabs.get(id).catch(ignoreClosedTab),
+    openTabs: () => browser.tabs.query({}),
+    tell: (id, message) => browser.tabs.sendMessage(id, message, { frameId: 0 }).catch(ignoreClosedTab),
+    readPage,
+    showMark,
+    showsAlarm: async (id) => (await verdictOnToolbar(id))?.tone === 'alarm',
+    session: { read: readSession, write: writeSession, remove: (key) => browser.storage.session.remove(key) },
+    stayAwake(isWanted) {
+      letSleep?.();
+      letSleep = isWanted ? keepAwake() : undefined;
+    },
+    settings: loadSettings,
+    matchLists: matchSubscribed,
+    services: servicesFor,
+    joinsHeaders: import.meta.env.FIREFOX,
+    voice: VOICE,
+    now: Date.now,
+  };
+}

@@ -1,0 +1,178 @@
+import { describe, expect, test } from 'vitest';
+import { DEMO_AUTHORITY, trstdTag } from '../../../demo/authority.ts';
+import { DEMO_SEAL_ID, SEAL_LINK, sealAnswer } from '../../../demo/lists.ts';
+import { RDAP_BOOTSTRAP } from '../../../lib/trust/shop/domain-age.ts';
+import { sealUrl } from '../../../lib/trust/shop/seal.ts';
+import { json } from '../../support/site.ts';
+import { fakeBrowser } from '../../support/tabs.ts';
+import { at, ENDPOINT, signing } from '../../support/trust.ts';
+
+const [HOME, LAMP] = ['https://site.test/', 'https://site.test/lamp'];
+const DAY = 86_400_000;
+const REVOKED = signing({ meta: { status: 'revoked' } });
+
+describe('a newer status', () => {
+  test('reaches the site’s other tabs', async () => {
+    const browser = fakeBrowser();
+    const [first, second] = [browser.newTab(), browser.newTab()];
+    await first.goto(HOME);
+    expect(first.mark).toBe('verified');
+    browser.stopWorker();
+    browser.routes[ENDPOINT] = REVOKED;
+    await second.goto(LAMP);
+    expect([first.mark, second.mark]).toEqual(['alarm', 'alarm']);
+  });
+
+  test('that differs by page does not have two tabs ask in turn for ever', async () => {
+    const browser = fakeBrowser((request) =>
+      (request.url.searchParams.get('url') === LAMP ? REVOKED : signing())(request),
+    );
+    await browser.newTab().goto(HOME);
+    await browser.newTab().goto(LAMP);
+    expect(browser.services.requestsTo(ENDPOINT).length).toBeLessThanOrEqual(3);
+  });
+
+  test('counts although the popup asked about another context', async () => {
+    const browser = fakeBrowser();
+    const tab = browser.newTab();
+    await tab.goto(HOME);
+    browser.routes[ENDPOINT] = signing({ assessment: { action: 'decline', reasoning: 'Too dear.' } });
+    await tab.click({ context: 'high-value' });
+    expect(tab.mark).toBe('verified');
+    browser.routes[ENDPOINT] = REVOKED;
+    await tab.click({ context: 'inquiry' });
+    expect(tab.mark).toBe('alarm');
+  });
+});
+
+describe.each([
+  ['click-only mode', { checking: 'on-click' }, false],
+  ['a private window', {}, true],
+])('an alarm in %s', (_, settings, isIncognito) => {
+  async function alarmed() {
+    const browser = fakeBrowser(REVOKED, { ...settings });
+    const tab = browser.newTab(isIncognito);
+    await tab.goto(HOME);
+    expect(tab.mark).toBe('none');
+    await tab.click();
+    expect(tab.mark).toBe('alarm');
+    return { browser, tab };
+  }
+
+  test.each([
+    ['a new query string', ({ tab }) => tab.pushState(`${HOME}?sort=price`)],
+    ['a load with a new query string', ({ tab }) => tab.goto(`${HOME}?page=2`)],
+    ['a settings change', ({ browser }) => browser.changeSettings({ context: 'inquiry' })],
+    ['another page of the business', ({ tab }) => tab.goto(LAMP)],
+    ['a stopped worker', ({ browser, tab }) => (browser.stopWorker(), tab.pushState(`${HOME}?sort=price`))],
+  ])('outlasts %s', async (_name, act) => {
+    const world = await alarmed();
+    await act(world);
+    expect(world.tab).toMatchObject({ mark: 'alarm', tooltip: expect.stringContaining('withdrawn') });
+  });
+
+  test('is shown when the authority cannot be asked again', async () => {
+    const { browser, tab } = await alarmed();
+    browser.routes[ENDPOINT] = { status: 503 };
+    expect((await tab.click()).trust.trust).toMatchObject({ status: 'revoked' });
+  });
+
+  test.each([
+    ['another business on the same host', ({ tab }) => tab.goto(LAMP, { head: trstdTag('other') })],
+    ['an authority that left the allowlist', ({ browser }) => browser.changeSettings({ authorities: [] })],
+    [
+      'other keys',
+      ({ browser }) => browser.changeSettings({ authorities: [{ ...DEMO_AUTHORITY, jwksUrl: 'https://new.test/' }] }),
+    ],
+    ['an answer that has run out', ({ browser, tab }) => browser.services.sleep(2 * DAY).then(() => tab.goto(HOME))],
+  ])('does not speak for %s', async (_name, act) => {
+    const world = await alarmed();
+    await act(world);
+    expect(world.tab.mark).toBe('none');
+  });
+
+  test('ends with a newer answer, which is not itself remembered', async () => {
+    const { browser, tab } = await alarmed();
+    browser.routes[ENDPOINT] = signing();
+    await tab.goto(LAMP);
+    await tab.click();
+    expect(tab.mark).toBe('verified');
+    await tab.goto(HOME);
+    expect(tab.mark).toBe('none');
+  });
+});
+
+test('what a private window learned is in no storage, reaches no other window, and goes with its last tab', async () => {
+  const browser = fakeBrowser(REVOKED, { checking: 'on-click' });
+  const [ordinary, first, second] = [browser.newTab(), browser.newTab(true), browser.newTab(true)];
+  await first.goto(HOME);
+  await first.click();
+  expect([...browser.session]).toEqual([]);
+  await first.close();
+  await second.goto(HOME);
+  await ordinary.goto(HOME);
+  expect([ordinary.mark, second.mark, browser.isKeptAwake]).toEqual(['none', 'alarm', true]);
+  await second.close();
+  const later = browser.newTab(true);
+  await later.goto(HOME);
+  expect([later.mark, browser.isKeptAwake]).toEqual(['none', false]);
+});
+
+describe('what the user had looked up', () => {
+  async function asked(site, options) {
+    const browser = fakeBrowser();
+    Object.assign(browser.routes, {
+      [sealUrl(DEMO_SEAL_ID)]: sealAnswer(site, 'VALID'),
+      [RDAP_BOOTSTRAP]: json({ services: [[['test'], ['https://registry.test/']]] }),
+      'https://registry.test/domain/site.test': json({
+        events: [{ eventAction: 'registration', eventDate: at(-20 * 86_400) }],
+      }),
+    });
+    const tab = browser.newTab();
+    await tab.goto(HOME, { head: '', body: SEAL_LINK });
+    await tab.click(options);
+    browser.stopWorker();
+    return { browser, tab };
+  }
+
+  test.each([
+    [{ seal: true }, { seal: { state: 'other-site' } }, 'belongs to other.test'],
+    [{ domainAge: true }, { domainAge: { days: 20 } }, 'only 20 days ago'],
+  ])('with %j is known on the whole site, and sets the mark', async (options, known, words) => {
+    const { browser } = await asked('other.test', options);
+    const tab = browser.newTab();
+    await tab.goto('https://www.site.test/cart', { head: '' });
+    expect(tab).toMatchObject({ mark: 'caution', tooltip: expect.stringContaining(words) });
+    expect(await tab.click()).toMatchObject(known);
+    await tab.goto('https://elsewhere.test/', { head: '' });
+    expect(tab.mark).toBe('none');
+  });
+
+  test('ages: a month later the address is older, and a valid seal has to be asked about again', async () => {
+    const { browser, tab } = await asked('site.test', { seal: true, domainAge: true });
+    expect((await tab.click()).seal.state).toBe('valid');
+    await browser.services.sleep(30 * DAY);
+    expect(await tab.click()).toMatchObject({ seal: undefined, domainAge: { days: 50 } });
+  });
+});
+
+test('a page in which no script of ours runs is still matched against the lists', async () => {
+  const browser = fakeBrowser();
+  browser.listed.add('site.test');
+  const tab = browser.newTab();
+  await tab.goto(HOME, { head: null });
+  expect(tab.mark).toBe('caution');
+  expect(await tab.state().read(HOME)).toMatchObject({
+    trouble: 'protected-page',
+    page: { url: HOME, reached: false },
+  });
+});
+
+test.each([LAMP, `${HOME}?lamp`])('a route to %s does not inherit that address’s earlier 404', async (url) => {
+  const tab = fakeBrowser().newTab();
+  await tab.goto(url, { status: 404 });
+  expect((await tab.click()).page).toMatchObject({ reached: false, status: 404 });
+  await tab.goto(HOME);
+  await tab.pushState(url);
+  expect([tab.mark, (await tab.click()).page.reached]).toEqual(['verified', true]);
+});
