@@ -3,6 +3,18 @@ import { defineConfig } from 'wxt';
 /** Inlining would copy the public suffix list into each place that reads it. */
 const BUNDLER = { optimization: { inlineConst: false } };
 
+/** The worker bundles the English catalogue for a report's fields. What it shows, it takes from the browser's copy. */
+const SCREENS_ONLY =
+  /^(welcome|settings|checking|list|authority|caches|warning|popup|unreadable|signal|opinion|pay|store)_/;
+const WITHOUT_SCREENS = {
+  name: 'catalogue-without-screens',
+  enforce: 'pre',
+  transform: (json: string, id: string) =>
+    id.endsWith('/locales/en.json')
+      ? JSON.stringify(JSON.parse(json), (key, value: unknown) => (SCREENS_ONLY.test(key) ? undefined : value))
+      : undefined,
+} as const;
+
 /** docs/privacy.md gives the reason for each permission. */
 export default defineConfig({
   manifestVersion: 3,
@@ -15,9 +27,10 @@ export default defineConfig({
     worker: { rolldownOptions: BUNDLER },
   }),
   hooks: {
-    // The polyfill would be half of the script on every page, which only sends and receives messages.
     'vite:build:extendConfig'(entrypoints, config) {
-      if (entrypoints.every(({ type }) => type === 'content-script'))
+      if (entrypoints.every(({ type }) => type === 'background')) config.plugins?.push(WITHOUT_SCREENS);
+      // The polyfill would be half of the scripts in a page, which only send and receive messages.
+      if (entrypoints.every(({ type }) => type === 'content-script' || type === 'unlisted-script'))
         config.resolve = { ...config.resolve, alias: { ...config.resolve?.alias, 'wxt/browser': '@wxt-dev/browser' } };
     },
   },

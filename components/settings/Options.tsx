@@ -8,6 +8,7 @@ import { Segmented } from '../ui/Segmented.tsx';
 import { Allowlist } from './Allowlist.tsx';
 import { CheckingChoice } from './CheckingChoice.tsx';
 import { ChoiceCard } from './ChoiceCard.tsx';
+import { PageWarningChoice } from './PageWarningChoice.tsx';
 import { ShopLists } from './ShopLists.tsx';
 import { useSettings } from './useSettings.ts';
 
@@ -34,6 +35,7 @@ export function Options(): ReactNode {
       {settings && (
         <>
           <CheckingChoice value={settings.checking} onChange={(checking) => update({ checking })} />
+          <PageWarningChoice isOn={settings.warnsOnPage} onChange={(warnsOnPage) => update({ warnsOnPage })} />
           <ShopLists subscribed={settings.shopLists} onChange={(shopLists) => update({ shopLists })} />
           <Section title={say('age_title')}>
             <ChoiceCard title={say('age_setting')} text={say('age_settingText')}>

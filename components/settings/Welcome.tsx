@@ -5,6 +5,7 @@ import { openSettings } from '../../lib/extension/navigation.ts';
 import { Page } from '../ui/Page.tsx';
 import { Section } from '../ui/Section.tsx';
 import { CheckingChoice } from './CheckingChoice.tsx';
+import { PageWarningChoice } from './PageWarningChoice.tsx';
 import { ShopLists } from './ShopLists.tsx';
 import { useSettings } from './useSettings.ts';
 
@@ -59,6 +60,7 @@ export function Welcome(): ReactNode {
       {settings && (
         <>
           <ShopLists isOffer subscribed={settings.shopLists} onChange={(shopLists) => update({ shopLists })} />
+          <PageWarningChoice isOn={settings.warnsOnPage} onChange={(warnsOnPage) => update({ warnsOnPage })} />
           <CheckingChoice value={settings.checking} onChange={(checking) => update({ checking })} />
         </>
       )}

@@ -56,7 +56,26 @@ export interface PageReply {
 }
 
 /** From the worker to a content script. A recheck that falls due in a hidden tab waits until it is looked at. */
-export type TabMessage = { type: 'report-now' } | ({ type: 'recheck' } & PageReply);
+export type TabMessage = { type: 'report-now' } | { type: 'warning-over' } | ({ type: 'recheck' } & PageReply);
+
+/** From the script that shows a warning on the page. */
+export const warningMessageSchema = z.object({
+  type: z.literal('warning'),
+  choice: z.optional(z.enum(['leave', 'dismiss'])),
+});
+
+export type WarningMessage = z.infer<typeof warningMessageSchema>;
+export type WarningChoice = NonNullable<WarningMessage['choice']>;
+
+/** In the user's language, with a label for each choice. */
+export interface PageWarning extends Record<WarningChoice, string> {
+  tone: 'alarm' | 'caution';
+  language: string;
+  title: string;
+  /** Who warns, and why. */
+  answers: string[];
+  notes: string[];
+}
 
 /** What the script that the popup has injected returns. */
 export const pageReadingSchema = z.object({

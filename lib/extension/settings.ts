@@ -14,6 +14,8 @@ export interface Settings {
   shopLists: readonly string[];
   /** Ask the domain's registry whenever the popup opens. */
   asksDomainAge: boolean;
+  /** Show the gravest warnings on the page itself. */
+  warnsOnPage: boolean;
 }
 
 const MIGRATIONS: Migrations = [];
@@ -41,5 +43,6 @@ export function readSettings(stored: unknown, migrations = MIGRATIONS): Settings
     checking: z.catch(z.enum(CHECKING_MODES), 'automatic').parse(data.checking),
     shopLists: Array.isArray(data.shopLists) ? [...new Set(data.shopLists.filter((id) => typeof id === 'string'))] : [],
     asksDomainAge: data.asksDomainAge === true,
+    warnsOnPage: data.warnsOnPage !== false,
   };
 }

@@ -87,6 +87,11 @@ test('in real Firefox: a verified shop, a forged one, a bot verdict, a list, a d
     await updateList(null, '2 entries');
     await visit(demoUrl('listed'), '!');
     await shown().toContain('Betrügerische Shops');
+    const noticeHeight = () => tab.evaluate(() => document.querySelector(':popover-open')?.offsetHeight ?? 0);
+    await expect.poll(noticeHeight).toBeGreaterThan(80);
+    await tab.bringToFront();
+    await tab.screenshot({ path: test.info().outputPath('notice.png') });
+    await page.bringToFront();
     await updateList(text('other.test'), '1 entry');
     await updateList({ status: 503 }, 'keep the last good copy');
     await visit('https://other.test/', '!');

@@ -17,7 +17,8 @@ test('a shop seen revoked stays so on Back, and in its other tab', async ({ worl
   await tab.goto(`${demoUrl('verified')}blog/`);
   await toolbar.mark().toBe('✕');
   await stopWorker(extension, tab);
-  await tab.goBack();
+  await tab.goBack({ waitUntil: 'commit' });
+  await tab.waitForTimeout(1000);
   await toolbar.mark().toBe('✕');
   await other.bringToFront();
   await toolbar.mark().toBe('✕');

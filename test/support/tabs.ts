@@ -25,11 +25,19 @@ export function fakeBrowser(endpoint, settings = {}) {
     work.add(reply);
     return reply;
   };
+  const refreshNotice = (id) =>
+    void work.add(
+      browser.states
+        .of(id)
+        .warningAfter()
+        .then((notice) => (open.get(id).notice = notice)),
+    );
   const host = {
     tab: async (id) => open.get(id),
     openTabs: async () => [...open.values()],
     async tell(id, message) {
       const tab = open.get(id);
+      if (message.type === 'warning-over' && tab.notice) refreshNotice(id);
       if (tab.read && (message.type === 'report-now' || message.recheckAt === 0)) void report(tab);
     },
     async readPage(id) {
@@ -39,6 +47,8 @@ export function fakeBrowser(endpoint, settings = {}) {
     },
     showMark: async (id, mark, tooltip) => void Object.assign(open.get(id), { mark, tooltip }),
     showsAlarm: async (id) => open.get(id).mark === 'alarm',
+    injectWarning: refreshNotice,
+    leavePage: async (id) => void (open.get(id).url = 'about:blank'),
     session: {
       read: async (key) => structuredClone(session.get(key)),
       write: async (key, value) => void session.set(key, structuredClone(value)),
@@ -74,7 +84,7 @@ export function fakeBrowser(endpoint, settings = {}) {
       /** With `head: null`, no script of ours runs in the page. */
       async goto(url, { head = TAG, body = '', status = 200 } = {}) {
         const read = head === null ? undefined : readHtml(page(head, {}, body).body, url);
-        Object.assign(tab, { url, loadedAs: url, read, documentId: ++documents, mark: 'none', hasNotice: false });
+        Object.assign(tab, { url, loadedAs: url, read, documentId: ++documents, mark: 'none', notice: null });
         state().responseStarted({ url, statusCode: status, timeStamp: services.now() });
         state().addressChanged(url);
         await (read ? report(tab) : state().read(url));

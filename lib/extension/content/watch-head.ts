@@ -95,6 +95,7 @@ export function watchHead(): void {
   }
 
   browser.runtime.onMessage.addListener((message: TabMessage) => {
+    if (message.type === 'warning-over') return;
     // The reply to an earlier report, if one is on its way, is older than this.
     latest++;
     if (message.type === 'recheck') expect(message);

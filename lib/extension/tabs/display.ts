@@ -2,16 +2,40 @@ import type { Shop } from '../../report/shop-schema.ts';
 import type { Trust } from '../../report/trust-schema.ts';
 import type { Voice } from '../../report/voice.ts';
 import { headlineFor, markFor, type Mark } from '../../trust/shop/answer.ts';
+import { reasonsToWarn } from '../../trust/shop/page-warning.ts';
+import type { PageWarning } from '../messages.ts';
+import type { Settings } from '../settings.ts';
+import type { SiteMemory } from './site-memory.ts';
 
 /** All that is known of a tab. `trust` is missing while nobody has been asked. */
 export interface Known {
   trust?: Trust;
   shop: Shop;
+  site: SiteMemory;
+  settings: Settings;
 }
 
 export interface Display {
   mark: Mark;
   tooltip: string;
+  warning?: PageWarning;
+}
+
+function warningOf({ trust, shop, site, settings }: Known, voice: Voice): PageWarning | undefined {
+  const { say, language } = voice;
+  const reasons = settings.warnsOnPage ? reasonsToWarn(trust, shop, voice) : [];
+  const [gravest] = reasons;
+  if (!gravest || reasons.every(({ id }) => site.dismissed?.includes(id))) return undefined;
+  const isOnlyListed = gravest.id.startsWith('list ');
+  return {
+    tone: isOnlyListed ? 'caution' : 'alarm',
+    language,
+    title: `${say('extension_name')}: ${gravest.title}`,
+    answers: reasons.map(({ answer }) => answer),
+    notes: [gravest.advice, ...(shop.standing?.state === 'long-used' ? [say('warning_longUse')] : [])],
+    leave: say('warning_leave'),
+    dismiss: say('warning_dismiss'),
+  };
 }
 
 /** The tooltip is the popup's headline. A warning that needs no request shows before anyone is asked. */
@@ -20,5 +44,6 @@ export function displayOf(known: Known | undefined, voice: Voice): Display {
   if (!known) return unchecked;
   const { trust = { state: 'absent', reason: null }, shop } = known;
   const mark = markFor(trust, shop);
-  return known.trust || mark !== 'none' ? { mark, tooltip: headlineFor(trust, shop, voice).answer } : unchecked;
+  if (!known.trust && mark === 'none') return unchecked;
+  return { mark, tooltip: headlineFor(trust, shop, voice).answer, warning: warningOf(known, voice) };
 }

@@ -27,6 +27,9 @@ export interface Host {
   readPage(id: number): Promise<PageReading | 'protected-page' | 'error-page'>;
   showMark(id: number, mark: Mark, tooltip: string): Promise<void>;
   showsAlarm(id: number): Promise<boolean>;
+  /** Has the page ask for its warning, and show it. */
+  injectWarning(id: number): void;
+  leavePage(id: number): Promise<unknown>;
   /** In memory, and it outlives the worker. */
   session: Store;
   /** Whether the browser should leave the worker running. */

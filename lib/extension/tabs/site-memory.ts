@@ -22,6 +22,8 @@ export interface SiteMemory {
   answers?: EarlierAnswer[];
   seal?: { answer: Seal; at: number };
   domainAge?: DomainAge;
+  /** The reasons to warn that the user has sent away. */
+  dismissed?: string[];
 }
 
 const MOST_ANSWERS = 20;

@@ -9,8 +9,9 @@ import { PAGE_LOAD_FILES } from '../../policy/formats/page-load-files.ts';
 import type { Trust } from '../../report/trust-schema.ts';
 import type { TrustArtifacts } from '../../trust/gather.ts';
 import { observeShop } from '../../trust/shop/observe.ts';
+import { reasonsToWarn } from '../../trust/shop/page-warning.ts';
 import { checkTrust, trustBeforeAsking, type TrustOutcome } from '../../trust/trstd/check.ts';
-import type { PageMessage, PageReply, TabMessage } from '../messages.ts';
+import type { PageMessage, PageReply, PageWarning, TabMessage, WarningChoice } from '../messages.ts';
 import type { Settings } from '../settings.ts';
 import { displayOf, type Known } from './display.ts';
 import { HeaderLog, type PageResponse } from './header-log.ts';
@@ -55,6 +56,8 @@ export class TabState {
   private turn = 0;
   /** Its next check was set off from outside, and so sets off no other. Two tabs could else do that for ever. */
   private isRevisited = false;
+  /** A page can hold a warning from before the worker last stopped. */
+  private mayHoldWarning = true;
 
   constructor(
     private readonly id: number,
@@ -158,6 +161,19 @@ export class TabState {
     };
   }
 
+  /** The warning that the page is to show, once the user's choice in it has been carried out. */
+  async warningAfter(choice?: WarningChoice): Promise<PageWarning | null> {
+    const known = await this.known();
+    if (choice === 'leave') await this.host.leavePage(this.id);
+    if (choice !== 'dismiss' || !known) return displayOf(known, this.host.voice).warning ?? null;
+    const ids = reasonsToWarn(known.trust, known.shop, this.host.voice).map(({ id }) => id);
+    await this.around.sites.change(known.url, known.isIncognito, (site) => ({
+      ...site,
+      dismissed: [...new Set([...(site.dismissed ?? []), ...ids])],
+    }));
+    return null;
+  }
+
   private visitAt(url: string): Visit | undefined {
     return this.visit?.address === addressOf(url) ? this.visit : undefined;
   }
@@ -230,7 +246,7 @@ export class TabState {
   }
 
   /** No script of ours runs in a PDF or on a page that never arrives, so this needs nothing but the tab's address. */
-  private async known(): Promise<(Known & { site: SiteMemory; isIncognito: boolean }) | undefined> {
+  private async known(): Promise<(Known & { url: URL; isIncognito: boolean }) | undefined> {
     const [tab, settings] = await Promise.all([this.host.tab(this.id), this.host.settings()]);
     const url = parseWebUrl(tab?.url ?? '');
     if (!tab || !url) return undefined;
@@ -243,7 +259,7 @@ export class TabState {
     const trust = this.orEarlier(visit?.trust, page, site, settings);
     const lookups = { ...earlierLookups(site, this.host.now()), shopLists };
     const shop = observeShop(page, trust ?? { state: 'absent', reason: null }, lookups);
-    return { trust, shop, site, isIncognito: tab.incognito };
+    return { trust, shop, site, settings, url, isIncognito: tab.incognito };
   }
 
   /** Of several that overlap, the last to start has the newest facts, and only it is shown. Returns the trust behind the mark. */
@@ -253,7 +269,11 @@ export class TabState {
     // A private window's memory ends with the worker, but the browser keeps a mark until the page is left.
     const isForgotten = known?.isIncognito && !known.trust && !known.site.answers;
     if ((isForgotten && (await this.host.showsAlarm(this.id))) || turn !== this.turn) return known?.trust;
-    const { mark, tooltip } = displayOf(known, this.host.voice);
+    const { mark, tooltip, warning } = displayOf(known, this.host.voice);
+    if (warning) this.host.injectWarning(this.id);
+    // Between two routes of one page, the warning waits for the page's report.
+    else if (this.mayHoldWarning && this.visit) void this.host.tell(this.id, { type: 'warning-over' });
+    if (warning || this.visit) this.mayHoldWarning = warning !== undefined;
     await this.host.showMark(this.id, mark, tooltip);
     return known?.trust;
   }

@@ -41,6 +41,16 @@ export function browserHost(): Host {
     readPage,
     showMark,
     showsAlarm: async (id) => (await verdictOnToolbar(id))?.tone === 'alarm',
+    injectWarning(tabId) {
+      browser.scripting
+        .executeScript({ target: { tabId }, files: ['/page-warning.js'], injectImmediately: true })
+        .catch(ignoreClosedTab);
+    },
+    // Going back would often lead to another page of the same site.
+    leavePage: (id) =>
+      browser.tabs
+        .update(id, { url: import.meta.env.FIREFOX ? 'about:blank' : 'chrome://newtab/' })
+        .catch(ignoreClosedTab),
     session: { read: readSession, write: writeSession, remove: (key) => browser.storage.session.remove(key) },
     stayAwake(isWanted) {
       letSleep?.();

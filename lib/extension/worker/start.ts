@@ -1,7 +1,7 @@
 import { browser } from 'wxt/browser';
 import type { Page } from '../../gather/page/page.ts';
 import { keepLists } from '../lists/keeper.ts';
-import { pageMessageSchema, readTabMessageSchema, updateListMessageSchema } from '../messages.ts';
+import { pageMessageSchema, readTabMessageSchema, updateListMessageSchema, warningMessageSchema } from '../messages.ts';
 import { ALL_SITES, hasFullAccess } from '../permissions.ts';
 import { onSettingsChanged } from '../settings-storage.ts';
 import { NO_RECHECK } from '../tabs/tab-state.ts';
@@ -44,6 +44,8 @@ export function startWorker(): void {
     const list = isOurs(sender) ? updateListMessageSchema.safeParse(message).data : undefined;
     if (list) return updateLists(list.id);
     const tab = sendingTab(sender, browser.runtime.id);
+    const warning = warningMessageSchema.safeParse(message).data;
+    if (warning) return Promise.resolve(tab ? tabs.of(tab.id).warningAfter(warning.choice) : null);
     const page = pageMessageSchema.safeParse(message).data;
     if (!tab || !page) return Promise.resolve(NO_RECHECK);
     return tabs.of(tab.id).pageReported(tab.url, tab.isIncognito, page);

@@ -14,6 +14,7 @@ const DEFAULTS = {
   checking: 'automatic',
   shopLists: [],
   asksDomainAge: false,
+  warnsOnPage: true,
 };
 const OWN = { name: 'Own', domain: 'own.test', jwksUrl: 'https://own.test/keys' };
 
@@ -30,6 +31,7 @@ describe('settings', () => {
         version: 1,
         shopLists: [],
         asksDomainAge: false,
+        warnsOnPage: true,
       });
   });
 

@@ -1,11 +1,11 @@
 import { describe, expect, test } from 'vitest';
-import { DEMO_AUTHORITY, trstdTag } from '../../../demo/authority.ts';
+import { createKey, DEMO_AUTHORITY, trstdTag } from '../../../demo/authority.ts';
 import { DEMO_SEAL_ID, SEAL_LINK, sealAnswer } from '../../../demo/lists.ts';
 import { RDAP_BOOTSTRAP } from '../../../lib/trust/shop/domain-age.ts';
 import { sealUrl } from '../../../lib/trust/shop/seal.ts';
 import { json } from '../../support/site.ts';
 import { fakeBrowser } from '../../support/tabs.ts';
-import { at, ENDPOINT, signing } from '../../support/trust.ts';
+import { at, ENDPOINT, signing, tampering } from '../../support/trust.ts';
 
 const [HOME, LAMP] = ['https://site.test/', 'https://site.test/lamp'];
 const DAY = 86_400_000;
@@ -175,4 +175,70 @@ test.each([LAMP, `${HOME}?lamp`])('a route to %s does not inherit that addressâ€
   await tab.goto(HOME);
   await tab.pushState(url);
   expect([tab.mark, (await tab.click()).page.reached]).toEqual(['verified', true]);
+});
+
+describe('the warning on the page', () => {
+  const forged = tampering((signed) => ({ ...signed, signals: [] }));
+
+  test.each([
+    ['revoked', REVOKED, 'has withdrawn'],
+    ['advice to decline', signing({ assessment: { action: 'decline', reasoning: 'No goods.' } }), 'advises against'],
+    ['a bad signature', forged, 'failed our check'],
+    ['another hostâ€™s answer', signing({ meta: { url: 'https://other.test/' } }), 'about another site'],
+  ])('shows for %s, and names the authority', async (_, endpoint, words) => {
+    const tab = fakeBrowser(endpoint).newTab();
+    await tab.goto(HOME);
+    expect(tab.notice).toMatchObject({ tone: 'alarm', answers: [expect.stringContaining(words)] });
+    expect(tab.notice.answers[0]).toContain(DEMO_AUTHORITY.name);
+  });
+
+  test.each([
+    ['verified', signing()],
+    ['lapsed', signing({ meta: { status: 'lapsed' } })],
+    ['an unknown key', signing({}, createKey('second'))],
+    ['another entity', signing({ meta: { entityId: 'other' } })],
+    ['another context', signing({ meta: { context: 'inquiry' } })],
+    ['another page', signing({ meta: { url: LAMP } })],
+    ['an expired answer', signing({ meta: { expires: at(-600) } })],
+  ])('does not show for %s', async (_, endpoint) => {
+    const tab = fakeBrowser(endpoint).newTab();
+    await tab.goto(HOME);
+    expect([tab.mark === 'none', tab.notice]).toEqual([false, null]);
+  });
+
+  async function onListedSite(settings) {
+    const browser = fakeBrowser(signing(), settings);
+    browser.listed.add('site.test');
+    browser.isLongUsed = true;
+    const tab = browser.newTab();
+    await tab.goto(HOME);
+    return { browser, tab };
+  }
+
+  test.each([{}, { checking: 'on-click' }])(
+    'with %j names the list, tells of long use, and vouches for nothing',
+    async (settings) => {
+      const { notice } = (await onListedSite(settings)).tab;
+      expect(notice).toMatchObject({ tone: 'caution', answers: ['Lamp Watch has this site on its warning list.'] });
+      expect(notice.notes.join()).toMatch(/lists can err.*over a year/);
+    },
+  );
+
+  test('goes when the setting is turned off, also after the worker slept', async () => {
+    const { browser, tab } = await onListedSite({});
+    browser.stopWorker();
+    await browser.changeSettings({ warnsOnPage: false });
+    expect([tab.mark, tab.notice]).toEqual(['verified-but-doubted', null]);
+  });
+
+  test('stays dismissed on that site, until there is a new reason', async () => {
+    const { browser, tab } = await onListedSite({});
+    await tab.state().warningAfter('dismiss');
+    browser.stopWorker();
+    await tab.goto(LAMP);
+    expect([tab.mark, tab.notice]).toEqual(['verified-but-doubted', null]);
+    browser.routes[ENDPOINT] = REVOKED;
+    await tab.goto(`${HOME}cart`);
+    expect(tab.notice.answers).toHaveLength(2);
+  });
 });

@@ -1,0 +1,135 @@
+import AxeBuilder from '@axe-core/playwright';
+import { until } from '../../demo/chromium.ts';
+import { html } from '../../demo/replies.ts';
+import { expect, openOptions, stopWorker, test } from '../support/browser-test.ts';
+import { demoUrl } from '../support/world.ts';
+
+const LISTED = demoUrl('listed');
+const SAYS = 'Watchlist Internet has this site on its warning list.';
+const NOTICE = '[popover=manual]';
+
+/** The notice's shadow root is closed, so it is read as a screen reader reads it. */
+async function spoken(tab) {
+  const session = await tab.context().newCDPSession(tab);
+  const nodes = (await session.send('Accessibility.getFullAXTree')).nodes.filter(({ ignored }) => !ignored);
+  return { session, nodes, text: nodes.map(({ role, name }) => `${role?.value} ${name?.value}`).join('\n') };
+}
+const heard = (tab) => expect.poll(async () => (await spoken(tab)).text);
+
+async function press(tab, label) {
+  const { session, nodes } = await spoken(tab);
+  const button = nodes.find(({ role, name }) => role?.value === 'button' && name?.value === label);
+  const { model } = await session.send('DOM.getBoxModel', { backendNodeId: button.backendDOMNodeId });
+  await tab.mouse.click(model.content[0] + 4, model.content[1] + 4);
+}
+
+/** Axe cannot enter a closed root either, so it is given a copy in an open one. */
+async function expectAxeClean(tab) {
+  const { session } = await spoken(tab);
+  const { root } = await session.send('DOM.getDocument');
+  const { nodeId } = await session.send('DOM.querySelector', { nodeId: root.nodeId, selector: NOTICE });
+  const { node } = await session.send('DOM.describeNode', { nodeId, depth: 1, pierce: true });
+  const { outerHTML } = await session.send('DOM.getOuterHTML', { backendNodeId: node.shadowRoots[0].backendNodeId });
+  const copy = await tab.context().newPage();
+  await copy.setContent(`<html lang="en"><title>Notice</title><main><h1>A page</h1></main>${outerHTML}`);
+  await expect(copy.getByRole('alert')).toContainText('Trust Inspector');
+  expect((await new AxeBuilder({ page: copy }).setLegacyMode().analyze()).violations).toEqual([]);
+  await copy.close();
+}
+
+const GOODS = Array.from(
+  { length: 30 },
+  () => '<li style="padding:30px;background:#fc3">Sneaker <b>−70%</b></li>',
+).join('');
+const CROWDED = html(`<!doctype html><style>
+  html { font-size: 4px; transform: translateZ(0) } * { color: #c0c !important; letter-spacing: 3px !important }
+  div, [popover] { display: none !important; opacity: 0 !important } body { font-size: 16px }
+  header, aside { position: fixed; z-index: 2147483647; inset: 0 0 auto; padding: 20px; background: #d00 }
+  aside { inset: auto 0 0; background: #222 } ul { display: flex; flex-wrap: wrap; gap: 8px; margin-top: 90px }
+  </style><header>SALE! Only today!</header><ul>${GOODS}</ul><aside>We use cookies.</aside>`);
+
+for (const [language, says] of [
+  ['en', SAYS],
+  ['de', 'führt diese Website auf einer Warnliste'],
+]) {
+  test.describe(language, () => {
+    test.use({ language });
+    test('the notice is seen and heard on light, dark and crowded pages, and at 200%', async ({
+      world,
+      extension,
+      tab,
+    }) => {
+      await extension.subscribe(['watchlist-internet']);
+      world.routes['sneaker-clearance.test/sale'] = CROWDED;
+      for (const [name, url, colorScheme, width] of [
+        ['light', LISTED, 'light', 1280],
+        ['dark', demoUrl('revoked'), 'dark', 1280],
+        ['crowded', `${LISTED}sale`, 'light', 1280],
+        ['zoomed', `${LISTED}sale`, 'light', 640],
+      ]) {
+        await tab.bringToFront();
+        await tab.emulateMedia({ colorScheme });
+        await tab.setViewportSize({ width, height: (width * 9) / 16 });
+        await tab.goto(url);
+        await heard(tab).toMatch(new RegExp(`^alert[^]*${name === 'dark' ? 'Demo' : says}`, 'm'));
+        await tab.screenshot({ path: `test-results/screens/notice-${language}-${name}.png` });
+        const notice = await tab.locator(NOTICE).evaluate((frame) => ({
+          isOnTop: document.elementFromPoint(innerWidth / 2, 20) === frame,
+          isWhole: frame.scrollHeight <= frame.clientHeight && frame.scrollWidth <= innerWidth,
+          opacity: getComputedStyle(frame).opacity,
+          focus: document.activeElement.localName,
+        }));
+        expect(notice).toEqual({ isOnTop: true, isWhole: true, opacity: '1', focus: 'body' });
+        await expectAxeClean(tab);
+      }
+    });
+  });
+}
+
+test('it survives a strict policy, a page that redraws itself and a dialogue, and takes no focus', async ({
+  world,
+  extension,
+  tab,
+}) => {
+  await extension.subscribe(['watchlist-internet']);
+  world.routes['sneaker-clearance.test/'] = html('<input autofocus><dialog>Subscribe!</dialog>', {
+    'content-security-policy': "default-src 'none'; require-trusted-types-for 'script'",
+  });
+  await tab.bringToFront();
+  await tab.goto(LISTED);
+  await heard(tab).toContain(SAYS);
+  await expect(tab.locator(NOTICE)).toHaveCSS('position', 'fixed');
+  await expect(tab.locator('input')).toBeFocused();
+
+  await tab.locator(NOTICE).evaluate((frame) => frame.remove());
+  await heard(tab).toContain(SAYS);
+  await tab.locator('dialog').evaluate((dialog) => dialog.showModal());
+  await expect(tab.locator(`dialog ${NOTICE}`)).toBeVisible();
+  await press(tab, 'Leave this site');
+  await until('the site to be left', async () => !(await extension.toolbar()).mark);
+  expect(tab.url()).not.toContain('sneaker');
+});
+
+test('it stays dismissed for that site alone, and goes when the setting is turned off', async ({
+  extension,
+  tab,
+  toolbar,
+}) => {
+  await extension.subscribe(['watchlist-internet']);
+  await tab.bringToFront();
+  await tab.goto(LISTED);
+  await heard(tab).toContain(SAYS);
+  await press(tab, 'Dismiss for this site');
+  await expect(tab.locator(NOTICE)).toHaveCount(0);
+  await stopWorker(extension, tab);
+  await tab.goto(`${LISTED}blog/`);
+  await toolbar.mark().toBe('!');
+  await tab.waitForTimeout(700);
+  await expect(tab.locator(NOTICE)).toHaveCount(0);
+
+  await tab.goto(demoUrl('forged'));
+  await heard(tab).toContain('failed our check');
+  await (await openOptions(extension)).getByRole('checkbox', { name: 'Warn me on the page' }).uncheck();
+  await tab.bringToFront();
+  await expect(tab.locator(NOTICE)).toHaveCount(0);
+});
