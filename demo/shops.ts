@@ -12,8 +12,11 @@ const identity = (legalName: string, daysAgo = 12): Body =>
     incorporationDate: '2014-04-01',
   });
 const footer = (...labels: string[]): string =>
-  `<footer>${labels.map((label) => `<a href="/blog/">${label}</a>`).join('')}</footer>`;
+  `<p><a href="/blog/">Cart</a></p><footer>${labels.map((label) => `<a href="/blog/">${label}</a>`).join('')}</footer>`;
 const FULL_FOOTER = footer('Imprint', 'Contact', 'Returns', 'Terms', 'Privacy');
+const BARGAINS = [49, 52, 39, 61, 45, 58, 42, 55, 47]
+  .map((price, index) => `<li>Boot no. ${index + 1} <del>€${price * 3}.00</del> <b>€${price}.00</b></li>`)
+  .join('');
 
 function verifiedAssessment(context: string): Body {
   if (context === 'high-value') {
@@ -187,6 +190,14 @@ export const SHOPS: DemoSite[] = [
     }),
     body: footer('Impressum', 'Kontakt', 'Widerrufsrecht', 'AGB', 'Datenschutzerklärung'),
     registeredDaysAgo: 3000,
+  },
+  {
+    id: 'unusual',
+    host: 'boot-bargains.test',
+    title: 'Boot Bargains',
+    shows: 'Nobody has listed it, but nearly everything is reduced, and its social icons lead nowhere.',
+    body: `<ul>${BARGAINS}<li>Laces €4.00</li></ul><a href="https://www.facebook.com/">Facebook</a>${footer('Contact us')}`,
+    registeredDaysAgo: 35,
   },
   {
     id: 'listed',

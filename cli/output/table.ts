@@ -23,6 +23,7 @@ import {
   describeLongUse,
   describeRegistration,
   describeSeal,
+  describeSigns,
 } from '../../lib/trust/shop/describe.ts';
 import { dataFacts } from '../../lib/trust/trstd/describe.ts';
 import { explainTrust } from '../../lib/trust/trstd/explain.ts';
@@ -54,7 +55,8 @@ const rowIf = (label: string, value: string | undefined): Row[] => (value ? [[la
 
 function observedRows({ shop, page }: Report): Row[] {
   const connection = page.status === null ? 'no connection' : shop.https ? 'HTTPS' : 'not encrypted';
-  const { links, domainAge: age } = shop;
+  const { signs, domainAge: age } = shop;
+  const links = signs?.isShop ? shop.links : null;
   const named = (found: boolean): string =>
     SHOP_LINKS.filter((kind) => (links?.[kind] !== null) === found)
       .map((kind) => SHOP_LINK_LABELS[kind].toLowerCase())
@@ -66,10 +68,16 @@ function observedRows({ shop, page }: Report): Row[] {
     ],
     ...(age.state === 'not-checked'
       ? []
-      : [['Domain age', age.state === 'found' ? describeRegistration(age, ENGLISH) : age.detail]]),
+      : [
+          [
+            'Domain age',
+            age.state === 'found' ? describeRegistration(age, shop.domain ?? shop.host, ENGLISH) : age.detail,
+          ],
+        ]),
     ...rowIf('Long use', shop.standing && describeLongUse(shop.standing, ENGLISH)),
     ...describeLists(shop.lists ?? [], ENGLISH).map((sentence) => ['Warning lists', sentence]),
     ...rowIf('Badge', shop.seal && describeSeal(shop.seal, ENGLISH)),
+    ...rowIf('Prices', signs?.isShop ? describeSigns(signs, ENGLISH) : undefined),
     ...(links && named(true) ? [['Links to', named(true)]] : []),
     ...(links && shop.isLanguageCovered && named(false) ? [['Not found here', named(false)]] : []),
     ...shop.cautions.map(({ message }) => ['Caution', message]),

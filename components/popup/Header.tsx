@@ -7,12 +7,15 @@ import type { PopupConnection } from '../../lib/extension/popup-connection.ts';
 import type { Report } from '../../lib/report/schema.ts';
 import type { InspectionView } from './useInspection.ts';
 
-/** The registered domain stands out. */
+const MOST_BEFORE_DOMAIN = 40;
+
+/** The registered domain stands out. A host can be made long to push what follows out of view, so its start may be left out. */
 function SiteName({ report: { shop } }: { report: Report }): ReactNode {
   const domain = shop.domain && shop.host.endsWith(shop.domain) ? shop.domain : shop.host;
+  const before = shop.host.slice(0, -domain.length);
   return (
-    <bdi dir="ltr">
-      {visible(shop.host.slice(0, -domain.length))}
+    <bdi dir="ltr" title={visible(shop.host)}>
+      {visible(before.length > MOST_BEFORE_DOMAIN ? `…${before.slice(-MOST_BEFORE_DOMAIN / 2)}` : before)}
       <strong>{visible(domain)}</strong>
     </bdi>
   );

@@ -72,7 +72,7 @@ function ReportTabs({ view, state, connection }: ReportProps): ReactNode {
           report={report}
           headline={headline}
           context={state.context ?? context}
-          asking={state.asking}
+          isAsking={state.isAsking === true}
           connection={connection}
         />
       ) : (

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { say } from '../../lib/extension/browser-voice.ts';
 import { openListSettings } from '../../lib/extension/navigation.ts';
-import { PopupConnection, type PopupState } from '../../lib/extension/popup-connection.ts';
+import type { PopupConnection } from '../../lib/extension/popup-connection.ts';
 import type { Report } from '../../lib/report/schema.ts';
 import type { Shop } from '../../lib/report/shop-schema.ts';
 import type { Context } from '../../lib/report/vocabulary.ts';
@@ -11,8 +11,10 @@ import { Section } from '../ui/Section.tsx';
 import { Segmented } from '../ui/Segmented.tsx';
 import { Text } from '../ui/Text.tsx';
 import { AssessmentCard } from './Assessment.tsx';
+import { BeforeYouPay } from './BeforeYouPay.tsx';
 import { CautionLink } from './CautionNotice.tsx';
 import { Claims } from './Claims.tsx';
+import { Lookups } from './Lookups.tsx';
 import { Observed } from './Observed.tsx';
 import { OthersSay } from './OthersSay.tsx';
 import { SignalCard } from './SignalCard.tsx';
@@ -24,7 +26,7 @@ interface TrustTabProps {
   report: Report;
   headline: Lead;
   context: Context;
-  asking: PopupState['asking'];
+  isAsking: boolean;
   connection: Pick<PopupConnection, 'agreeTo' | 'reload' | 'setContext'>;
 }
 
@@ -52,11 +54,14 @@ function ListOffer({ shop: { lists = [], standing } }: { shop: Shop }): ReactNod
 }
 
 /** Signed, quoted, observed and claimed statements each have their own part, and are never mixed. */
-export function TrustTab({ report, headline, context, asking, connection }: TrustTabProps): ReactNode {
+export function TrustTab({ report, headline, context, isAsking, connection }: TrustTabProps): ReactNode {
   const { trust, shop, certificateClaim } = report;
   const { lead, tone, title, answer, advice } = headline;
   const now = Date.parse(report.checkedAt);
   const hasAuthority = 'authority' in trust && trust.authority !== undefined;
+  const lookups = { shop, lead, isAsking, onAsk: connection.agreeTo };
+  const isSpokenOf = trust.state === 'signed' || tone === 'alarm' || shop.cautions.some(({ id }) => id === 'listed');
+  const isLittleKnown = shop.signs?.isShop === true && !isSpokenOf;
   return (
     <>
       <Headline tone={tone} title={title} sentence={answer}>
@@ -66,6 +71,7 @@ export function TrustTab({ report, headline, context, asking, connection }: Trus
         {lead === 'trust' && <TrustEvidence trust={trust} onRetry={connection.reload} />}
         {typeof lead === 'object' && <CautionLink caution={lead} />}
       </Headline>
+      {isLittleKnown && <BeforeYouPay {...lookups} />}
       <ListOffer shop={shop} />
       {(hasAuthority || (lead !== 'trust' && trust.state !== 'absent')) && (
         <div className={`stack ${trust.state === 'signed' ? 'signed-part' : ''}`}>
@@ -82,19 +88,10 @@ export function TrustTab({ report, headline, context, asking, connection }: Trus
         </div>
       )}
       <div className={`stack ${trust.state === 'signed' ? 'unsigned-part' : ''}`}>
-        <OthersSay
-          shop={shop}
-          headline={headline}
-          isAskingIssuer={asking === 'sealOf'}
-          onAskIssuer={() => connection.agreeTo('sealOf')}
-        />
-        <Observed
-          shop={shop}
-          lead={lead}
-          wasConnected={report.page.reached || report.page.status !== null}
-          isAskingRegistry={asking === 'domainAgeOf'}
-          onAskRegistry={() => connection.agreeTo('domainAgeOf')}
-        />
+        <OthersSay shop={shop} headline={headline} />
+        <Observed shop={shop} lead={lead} wasConnected={report.page.reached || report.page.status !== null}>
+          {!isLittleKnown && <Lookups {...lookups} />}
+        </Observed>
         <Claims claims={shop.claims} certificate={certificateClaim} />
       </div>
     </>

@@ -9,14 +9,14 @@ export interface PopupState {
   onToolbar?: ToolbarVerdict;
   /** A request is under way. */
   isBusy: boolean;
-  /** Whom the user has just had asked, until the answer is in. */
-  asking?: keyof Consents;
+  /** The user has just had someone asked, and the answer is not in. */
+  isAsking?: boolean;
   /** The user's choice in this popup, in place of the default. */
   context?: Context;
 }
 
 /** What the user has agreed to in this popup, each for one site. */
-type Consents = Pick<PopupRequest, 'domainAgeOf' | 'sealOf' | 'loginAt'>;
+export type Consent = 'domainAgeOf' | 'sealOf' | 'loginAt';
 
 const RECONNECT_MS = 200;
 /** Longer than the worker itself waits for a busy page. */
@@ -38,7 +38,7 @@ export class PopupConnection {
   private readonly listeners = new Set<() => void>();
   private port?: Browser.runtime.Port;
   private deadline?: ReturnType<typeof setTimeout>;
-  private readonly consents: Consents = {};
+  private readonly consents: Pick<PopupRequest, Consent> = {};
   /** Settles once the first request is on its way. */
   readonly asked = this.ask('inspect');
 
@@ -61,12 +61,12 @@ export class PopupConnection {
     void this.ask('inspect');
   };
 
-  readonly agreeTo = (asking: keyof Consents): void => {
+  readonly agreeTo = (...consents: Consent[]): void => {
     const { tab } = this.state;
     if (tab?.kind !== 'page') return;
     const { origin, hostname } = new URL(tab.reading.page.url);
-    this.consents[asking] = asking === 'loginAt' ? origin : hostname;
-    this.update({ asking });
+    for (const consent of consents) this.consents[consent] = consent === 'loginAt' ? origin : hostname;
+    this.update({ isAsking: true });
     void this.ask('inspect');
   };
 
@@ -93,12 +93,12 @@ export class PopupConnection {
   private receive(tab: TabReport): void {
     clearTimeout(this.deadline);
     this.deadline = undefined;
-    const { tab: earlier, asking } = this.state;
+    const { tab: earlier, isAsking } = this.state;
     // The same object for the same reading, so that the site's files are not gathered again.
     if (tab.kind === 'page' && earlier?.kind === 'page' && earlier.reading.id === tab.reading.id)
       tab.reading = earlier.reading;
     const isBusy = tab.kind === 'page' && !tab.isComplete;
-    this.update({ tab, isBusy, asking: isBusy ? asking : undefined });
+    this.update({ tab, isBusy, isAsking: isBusy && isAsking });
   }
 
   private update(change: Partial<PopupState>): void {

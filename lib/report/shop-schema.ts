@@ -72,6 +72,16 @@ const claimsSchema = z.object({
   ),
 });
 
+const signsSchema = z.object({
+  isShop: z.boolean(),
+  /** An item's old and new price count as one. */
+  prices: z.int(),
+  reduced: z.int(),
+  socialProfiles: z.int(),
+  /** Nearly all is reduced, no link leads to a social profile, and the shop is neither verified nor long in use. It is no caution. */
+  isUnusual: z.boolean(),
+});
+
 export const shopSchema = z.object({
   https: z.boolean(),
   /** With international names decoded, unless they are look-alikes. */
@@ -89,6 +99,8 @@ export const shopSchema = z.object({
   standing: z.optional(longUseSchema),
   /** Present when the page shows a seal. */
   seal: z.optional(sealSchema),
+  /** Present when the page's body was read. */
+  signs: z.optional(signsSchema),
   claims: z.nullable(claimsSchema),
   cautions: z.array(
     z.object({
@@ -114,5 +126,6 @@ export type DomainAge = z.infer<typeof domainAgeSchema>;
 export type WarningList = z.infer<typeof warningListSchema>;
 export type LongUse = z.infer<typeof longUseSchema>;
 export type Seal = z.infer<typeof sealSchema>;
+export type Signs = z.infer<typeof signsSchema>;
 export type Claims = z.infer<typeof claimsSchema>;
 export type Caution = Shop['cautions'][number];

@@ -1,5 +1,6 @@
 import { BODY_SELECTOR, readBody } from '../../gather/page/body.ts';
 import { domElements } from '../../gather/page/element.ts';
+import { goodsInDom } from '../../gather/page/goods.ts';
 import { TAG_SELECTOR, readTags } from '../../gather/page/tags.ts';
 import { readWallMarkup } from '../../gather/wall-markup.ts';
 import type { PageReading } from '../messages.ts';
@@ -22,6 +23,7 @@ export function readPage(): PageReading {
     body: readBody({
       elements,
       microdata: elements,
+      goods: goodsInDom(document.body),
       baseUrl: document.baseURI,
       language: document.documentElement?.lang ?? '',
     }),

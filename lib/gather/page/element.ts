@@ -3,7 +3,10 @@ export interface PageElement {
   /** Lower case. */
   name: string;
   attribute(name: string): string | null;
+  attributeNames(): string[];
   text(): string;
+  /** It stands in an `<article>`, and not in a footer there. */
+  isInArticle(): boolean;
   /** The same object for the same element. */
   identity: object;
   /** The identity of the nearest microdata item around it. */
@@ -16,6 +19,8 @@ export function domElements(root: ParentNode | null, selector: string): PageElem
     .map((element) => ({
       name: element.localName,
       attribute: (name) => element.getAttribute(name),
+      attributeNames: () => element.getAttributeNames(),
+      isInArticle: () => element.closest('article, footer')?.localName === 'article',
       text: () => element.textContent,
       identity: element,
       scope: () => element.parentElement?.closest('[itemscope]') ?? undefined,

@@ -12,7 +12,7 @@ export function readHtml(
   text: string,
   url: string,
 ): { tags: PageTags; body: BodyFacts; cutShort: string | null; isShell: boolean } {
-  const { head, body, anchors, microdata, language, cutShort, hasText } = parseHtml(text);
+  const { head, body, anchors, microdata, goods, language, cutShort, hasText } = parseHtml(text);
   const all = [...head, ...body];
   const baseHref = all
     .find((element) => element.name === 'base' && element.attribute('href') !== null)
@@ -20,7 +20,7 @@ export function readHtml(
   const baseUrl = parseUrl(baseHref ?? '', url)?.href ?? url;
   return {
     tags: readTags(head, body, baseUrl),
-    body: readBody({ elements: [...all, ...anchors], microdata, baseUrl, language, html: text }),
+    body: readBody({ elements: [...all, ...anchors], microdata, goods, baseUrl, language, html: text }),
     cutShort,
     isShell: !hasText && all.some(isProgram),
   };

@@ -1,6 +1,7 @@
 import { defaultTreeAdapter, html, Parser, type DefaultTreeAdapterMap, type Token, type TreeAdapter } from 'parse5';
 import { count } from '../../base/text/english.ts';
 import type { PageElement } from './element.ts';
+import { GoodsCounter, type Goods, type Tree } from './goods.ts';
 import { MOST_MICRODATA_ELEMENTS, propertiesOf } from './microdata.ts';
 
 type Parent = DefaultTreeAdapterMap['parentNode'];
@@ -37,6 +38,8 @@ class KeptElement implements PageElement {
   readonly identity = this;
   /** The nearest microdata item around it. */
   item?: KeptElement;
+  /** The nearer of an article and a footer around it. */
+  region?: string;
 
   constructor(
     readonly name: string,
@@ -46,6 +49,14 @@ class KeptElement implements PageElement {
 
   attribute(name: string): string | null {
     return this.attributes.find((attribute) => attribute.name === name)?.value ?? null;
+  }
+
+  attributeNames(): string[] {
+    return this.attributes.map(({ name }) => name);
+  }
+
+  isInArticle(): boolean {
+    return this.region === 'article';
   }
 
   text(): string {
@@ -61,6 +72,7 @@ interface Collected {
   tags: KeptElement[];
   anchors: KeptElement[];
   microdata: KeptElement[];
+  goods: GoodsCounter<Parent>;
   language: string;
   created: number;
   steps: number;
@@ -70,12 +82,19 @@ interface Collected {
 
 const parentOf = (node: Parent): Parent | null => ('parentNode' in node ? node.parentNode : null);
 
+const TREE: Tree<Parent> = {
+  parentOf,
+  nameOf: ({ nodeName }) => nodeName,
+  attributeOf: (node, wanted) => ('attrs' in node ? node.attrs.find(({ name }) => name === wanted)?.value : undefined),
+};
+
 function attach(parent: Parent, child: Child): void {
   child.parentNode = parent;
   const { kept } = child as Element;
   for (let node: Parent | null = parent; node && kept && !kept.part; node = parentOf(node)) {
     const outer = (node as Element).kept;
     if (outer?.isItem) kept.item ??= outer;
+    if (node.nodeName === 'article' || node.nodeName === 'footer') kept.region ??= node.nodeName;
     if (node.nodeName === 'head' || node.nodeName === 'body') kept.part = node.nodeName;
   }
 }
@@ -96,6 +115,7 @@ function collectingAdapter(collected: Collected): TreeAdapter<DefaultTreeAdapter
   const insert = (parent: Parent, text: string): void => {
     if (collected.visibleCharacters < FEWEST_CHARACTERS && !UNSEEN.test(parent.nodeName))
       collected.visibleCharacters += parent.nodeName === 'h1' ? FEWEST_CHARACTERS : text.trim().length;
+    if (parent.nodeName !== 'script' && parent.nodeName !== 'style') collected.goods.add(text, parent);
     insertText(parent, text);
   };
   return {
@@ -139,6 +159,7 @@ function limitPassed(parser: Parser<DefaultTreeAdapterMap>, { created, steps, ta
 }
 
 export interface ParsedHtml extends Record<'head' | 'body' | 'anchors' | 'microdata', PageElement[]> {
+  goods: Goods;
   language: string;
   /** The limit that ended the parsing early, if one did. */
   cutShort: string | null;
@@ -159,6 +180,7 @@ export function parseHtml(text: string): ParsedHtml {
     tags: [],
     anchors: [],
     microdata: [],
+    goods: new GoodsCounter(TREE),
     language: '',
     created: 0,
     steps: 0,
@@ -176,6 +198,7 @@ export function parseHtml(text: string): ParsedHtml {
   const { tags, anchors, microdata, language } = collected;
   return {
     microdata: microdata.filter(({ part, name }) => part !== null || /^(html|head|body)$/.test(name)),
+    goods: collected.goods.count(),
     language,
     head: within('head', tags),
     body: within('body', tags),

@@ -5,11 +5,12 @@ import { sayAgo, sayDay, type Values, type Voice } from '../../report/voice.ts';
 import { toneOf } from '../trstd/tone.ts';
 import { explainTrust, type Explanation } from '../trstd/explain.ts';
 import { explainCaution } from './cautions.ts';
+import { describeSigns } from './describe.ts';
 
 /** The strongest thing known of a site. */
 export interface Lead extends Explanation {
   /** What it is about, so that the rest of a screen need not say it again. */
-  lead: 'trust' | 'seal' | 'long-use' | 'age' | Caution;
+  lead: 'trust' | 'seal' | 'long-use' | 'signs' | 'age' | Caution;
   tone: Tone;
 }
 
@@ -35,8 +36,15 @@ export function headlineFor(trust: Trust, shop: Shop, voice: Voice): Lead {
   const { seal, standing, domainAge } = shop;
   if (seal?.state === 'valid') return sign('seal', 'seal_valid', { issuer: seal.issuer });
   if (standing?.state === 'long-used') return sign('long-use', 'standing_long_used');
+  const unusual = shop.signs?.isUnusual && describeSigns(shop.signs, voice);
+  if (unusual)
+    return { title: say('signs_title'), answer: unusual, advice: say('signs_advice'), lead: 'signs', tone: 'none' };
   if (domainAge.state !== 'found') return fromTrust;
-  return sign('age', 'age', { ago: sayAgo(voice, domainAge.days), day: sayDay(voice, domainAge.registered) });
+  return sign('age', 'age', {
+    domain: shop.domain ?? shop.host,
+    ago: sayAgo(voice, domainAge.days),
+    day: sayDay(voice, domainAge.registered),
+  });
 }
 
 export type Mark = Tone | 'verified-but-doubted';

@@ -1,6 +1,8 @@
 import type { Fact } from '../../report/schema.ts';
-import type { Claims, DomainAge, LongUse, Seal, WarningList } from '../../report/shop-schema.ts';
+import type { Claims, DomainAge, LongUse, Seal, Signs, WarningList } from '../../report/shop-schema.ts';
 import { idOf, sayAgo, sayCount, sayDay, sayList, type MessageId, type Voice } from '../../report/voice.ts';
+
+export const FEWEST_TELLING_PRICES = 5;
 
 export function describeReturns({ window, isFree }: NonNullable<Claims['returns']>, voice: Voice): string {
   const cost = isFree === undefined ? '' : isFree ? 'Free' : 'Paid';
@@ -57,7 +59,15 @@ export function describeSeal({ state, issuer }: Seal, { say }: Voice): string | 
 
 export function describeRegistration(
   { days, registered }: Extract<DomainAge, { state: 'found' }>,
+  domain: string,
   voice: Voice,
 ): string {
-  return voice.say('age_answer', { ago: sayAgo(voice, days), day: sayDay(voice, registered) });
+  return voice.say('age_answer', { domain, ago: sayAgo(voice, days), day: sayDay(voice, registered) });
+}
+
+/** Nothing for a page with too few prices to tell anything. */
+export function describeSigns({ prices, reduced, socialProfiles, isUnusual }: Signs, voice: Voice): string | undefined {
+  if (prices < FEWEST_TELLING_PRICES) return undefined;
+  const seen = sayCount(voice, socialProfiles > 0 ? 'signs_profile' : 'signs_noProfile', reduced, { prices });
+  return isUnusual ? `${seen} ${voice.say('signs_unusual')}` : seen;
 }

@@ -1,13 +1,15 @@
 import type { Page } from '../../gather/page/page.ts';
+import type { PageSigns } from '../../gather/page/signs.ts';
 import { isPrivateHost } from '../../gather/private-address.ts';
 import { ENGLISH } from '../../report/english-voice.ts';
 import { finding } from '../../report/findings/finding.ts';
 import type { Finding } from '../../report/schema.ts';
-import type { Caution, DomainAge, Seal, Shop } from '../../report/shop-schema.ts';
+import type { Caution, DomainAge, Seal, Shop, Signs } from '../../report/shop-schema.ts';
 import type { Trust } from '../../report/trust-schema.ts';
 import { explainCaution } from './cautions.ts';
 import { readClaims } from './claims.ts';
 import { compareClaims } from './compare.ts';
+import { FEWEST_TELLING_PRICES } from './describe.ts';
 import { domainAgeUnasked } from './domain-age.ts';
 import { borrowedName, readableHost, splitHost, type DomainParts } from './domain.ts';
 import { NO_LISTS, type ListAnswers } from './lists/match.ts';
@@ -43,7 +45,11 @@ function signsFromOthers({ lists = [], seal, host }: Omit<Shop, 'cautions'>): Si
   return signs;
 }
 
-function signsInAddress(url: URL, parts: DomainParts, { domainAge, standing }: Omit<Shop, 'cautions'>): Sign[] {
+function signsInAddress(
+  url: URL,
+  parts: DomainParts,
+  { domainAge, standing, domain, host }: Omit<Shop, 'cautions'>,
+): Sign[] {
   const signs: Sign[] = [];
   const disguise = lookAlike(readableHost(url.hostname));
   if (disguise) signs.push({ id: 'look-alike-name', values: { ...disguise } });
@@ -52,7 +58,7 @@ function signsInAddress(url: URL, parts: DomainParts, { domainAge, standing }: O
   if (borrowed && parts.domain)
     signs.push({ id: 'borrowed-name', values: { borrowed, domain: readableHost(parts.domain) } });
   if (domainAge.state === 'found' && domainAge.days < SIX_MONTHS)
-    signs.push({ id: 'young-domain', values: { days: domainAge.days } });
+    signs.push({ id: 'young-domain', values: { days: domainAge.days, domain: domain ?? host } });
   if (url.protocol === 'http:' && !isPrivateHost(url.hostname)) signs.push({ id: 'no-https' });
   return signs;
 }
@@ -61,6 +67,16 @@ function signsInAddress(url: URL, parts: DomainParts, { domainAge, standing }: O
 function sealOn(shownId: string | null | undefined, asked: Seal | undefined): Pick<Shop, 'seal'> {
   if (shownId) return { seal: asked?.id === shownId ? asked : unaskedSeal(shownId) };
   return asked?.state === 'other-site' ? { seal: asked } : {};
+}
+
+/** docs/shoppers.md says how often this holds for fake shops and for honest ones. */
+function judgeSigns(signs: PageSigns, trust: Trust, { standing }: ListAnswers): Signs {
+  const { isShop, prices, reduced, socialProfiles } = signs;
+  const isKnown = standing.state === 'long-used' || (trust.state === 'signed' && trust.status === 'verified');
+  return {
+    ...signs,
+    isUnusual: isShop && prices >= FEWEST_TELLING_PRICES && reduced / prices >= 0.8 && socialProfiles === 0 && !isKnown,
+  };
 }
 
 function withMessage(sign: Sign): Caution {
@@ -86,6 +102,7 @@ export function observeShop(page: Page, trust: Trust, { domainAge, seal, shopLis
     domainAge: domainAge ?? domainAgeUnasked(url.hostname),
     ...shopLists,
     ...sealOn(body?.sealId, seal),
+    ...(body && { signs: judgeSigns(body.signs, trust, shopLists) }),
     claims,
   };
   const signs = [

@@ -11,6 +11,11 @@ test.each([
   [`<script>var _tsid = '${ID}';</script>`, ID],
   [`<a href="https://www.trustedshops.fr/evaluation/info_${ID}.html">Avis</a>`, ID],
   [`<script src="https://cdn.test/widgets.trustedshops.com/js/${ID}.js"></script>`, undefined],
+  [`<script data-cmp-src="https://widgets.trustedshops.com/js/${ID}.js"></script>`, ID],
+  [`<a href="https://www.trustedshops.com/shop/certificate.php?shop_id=${ID}">Certificate</a>`, ID],
+  [`<article>${SEAL_LINK}</article>`, undefined],
+  [`<article><footer>${SEAL_LINK}</footer></article>`, ID],
+  [`<article>${SEAL_LINK.replace('Trusted Shops badge', '<img src="seal.png">')}</article>`, ID],
   [SEAL_LINK + SEAL_LINK.replace('DE30', 'AAAA'), undefined],
 ])('%s shows the badge %s, and nobody is asked', async (body, id) => {
   const { shop, services } = await inspectSite({ body });

@@ -1,0 +1,82 @@
+import { MessageCircleQuestion } from 'lucide-react';
+import { useEffect, useRef, useState, type ReactNode } from 'react';
+import { say, VOICE } from '../../lib/extension/browser-voice.ts';
+import type { Consent } from '../../lib/extension/popup-connection.ts';
+import type { Caution, Shop } from '../../lib/report/shop-schema.ts';
+import { idOf } from '../../lib/report/voice.ts';
+import type { Lead } from '../../lib/trust/shop/answer.ts';
+import { describeRegistration, describeSeal } from '../../lib/trust/shop/describe.ts';
+import { Text } from '../ui/Text.tsx';
+
+export interface LookupsProps {
+  shop: Shop;
+  lead: Lead['lead'];
+  isAsking: boolean;
+  onAsk(...consents: Consent[]): void;
+}
+
+const endingOf = ({ domain }: Shop): string => domain?.split('.').at(-1) ?? '';
+
+/** What the registry and the issuer have said. Until the user asks, what the screen says elsewhere is left out. */
+function answersOf({ shop, lead }: LookupsProps, hasAsked: boolean): string[] {
+  const { seal, domainAge, cautions } = shop;
+  const isNew = (leadId: Lead['lead'], cautionId: Caution['id']): boolean =>
+    hasAsked || (lead !== leadId && !cautions.some(({ id }) => id === cautionId));
+  const ofSeal =
+    seal?.state === 'other-site'
+      ? say('caution_seal_of_another_site_answer', { issuer: seal.issuer, site: seal.site ?? '' })
+      : seal && describeSeal(seal, VOICE);
+  const ofAge =
+    domainAge.state === 'found'
+      ? describeRegistration(domainAge, shop.domain ?? shop.host, VOICE)
+      : say(`age_${idOf(domainAge.state)}`, { ending: endingOf(shop), platform: shop.platform ?? '' });
+  return [isNew('seal', 'seal-of-another-site') && ofSeal, isNew('age', 'young-domain') && ofAge].filter(
+    (answer) => typeof answer === 'string',
+  );
+}
+
+/** One row of a checklist. A lookup tells another party about the visit, so it waits for a click on a button that names that party. */
+export function Lookups(props: LookupsProps): ReactNode {
+  const { shop, isAsking, onAsk } = props;
+  const [hasAsked, setHasAsked] = useState(false);
+  const answer = useRef<HTMLDivElement>(null);
+  useEffect(() => {
+    if (hasAsked && !isAsking) answer.current?.focus();
+  }, [hasAsked, isAsking]);
+
+  const asksIssuer = shop.seal?.state === 'not-checked' || shop.seal?.state === 'unavailable';
+  const asksRegistry = ['not-checked', 'failed', 'rate-limited'].includes(shop.domainAge.state);
+  const parties = asksIssuer ? (asksRegistry ? 'both' : 'seal') : 'age';
+  const ask = (): void => {
+    onAsk(...(asksIssuer ? (['sealOf'] as const) : []), ...(asksRegistry ? (['domainAgeOf'] as const) : []));
+    setHasAsked(true);
+  };
+  const answers = answersOf(props, hasAsked);
+  if (answers.length === 0) return null;
+  return (
+    <li>
+      <MessageCircleQuestion />
+      <div className="stack tight grow">
+        <div ref={answer} tabIndex={-1} className="stack tight lookup-answer">
+          {answers.map((sentence) => (
+            <p key={sentence}>
+              <Text>{sentence}</Text>
+            </p>
+          ))}
+        </div>
+        {(asksIssuer || asksRegistry) && (
+          <>
+            <div>
+              <button type="button" className="button" disabled={isAsking} onClick={ask}>
+                {isAsking
+                  ? say('asking')
+                  : say(`${parties}_ask`, { issuer: shop.seal?.issuer ?? '', ending: endingOf(shop) })}
+              </button>
+            </div>
+            <p className="muted small">{say(`${parties}_cost`)}</p>
+          </>
+        )}
+      </div>
+    </li>
+  );
+}
