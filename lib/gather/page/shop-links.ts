@@ -1,33 +1,33 @@
-import { parseUrl } from '../../base/text/url.ts';
+import { parseUrl, withoutWww } from '../../base/text/url.ts';
 import { SHOP_LINKS, type ShopLink } from '../../report/vocabulary.ts';
 import type { PageElement } from './element.ts';
 
 /** Phrases that name such a page whatever words stand around them. English, German, French, Spanish, Italian and Dutch, without accents. */
 // prettier-ignore
 const PLAIN: Record<ShopLink, string[]> = {
-  imprint: ['legal notices?', 'legal information', 'legal disclosure', 'company (information|details)', 'impressum', 'anbieterkennzeichnung', 'mentions legales', 'informations legales', 'aviso legal', 'informacion legal', 'note legali', 'dati (societari|aziendali)', 'informazioni legali', 'colofon', 'bedrijfsgegevens', 'bedrijfsinformatie', 'juridische informatie'],
+  imprint: ['legal notices?', 'legal information', 'legal disclosure', 'company (information|details)', 'impressum', 'anbieterkennzeichnung', 'mentions? legales?', 'informations legales', 'avisos? legal(es)?', 'informacion legal', 'note legali', 'dati (societari|aziendali)', 'informazioni legali', 'colofon', 'bedrijfsgegevens', 'bedrijfsinformatie', 'juridische informatie'],
   contact: ['contact (us|form)', 'get in touch', 'kontaktformular', 'kontaktiere(n sie)? uns', 'contactez nous', 'nous contacter', 'contactanos', 'contactenos', 'contattaci', 'contact opnemen', 'neem contact( met ons)? op'],
-  returns: ['(returns?|refunds?|exchanges?|cancellation) polic(y|ies)', 'returns? (and |or )?(exchanges?|refunds?)', '(start|make|request) a return', 'how to return', 'right (of|to) (withdrawal|cancel|return)', 'widerrufs(recht|belehrung|formular)', 'rue?ckgabe(recht|bedingungen|richtlinien?)', 'rue?cksendung(en)?', 'politique de (retours?|remboursement)', 'retractation', 'devolucion(es)?', 'desistimiento', 'diritto di recesso', 'politica di (res[oi]|rimborso)', 'retourneren', 'retour(beleid|voorwaarden)', 'herroepingsrecht'],
+  returns: ['(returns?|refunds?|exchanges?|cancellation) polic(y|ies)', 'returns? (and |or )?(exchanges?|refunds?)', '(start|make|request) a return', 'how to return', 'right (of|to) (withdrawal|cancel|return)', 'widerrufs(rechte?|belehrung(en)?|formulare?)', 'rue?ckgabe(recht|bedingungen|richtlinien?)', 'rue?cksendung(en)?', 'politiques? de (retours?|remboursements?)', 'retractation', 'devolucion(es)?', 'desistimiento', 'diritto di recesso', 'politica di (res[oi]|rimborso)', 'retourneren', 'retour(beleid|voorwaarden)', 'herroepingsrecht'],
   terms: ['terms (and )?conditions', 'terms of (service|use|sale|purchase)', 'conditions of (use|sale)', '(user|customer) agreement', 'agbs?', 'gescha(e)?ftsbedingungen', 'nutzungsbedingungen', 'cg[vu]', 'conditions (generales|de vente|d utilisation)', 'terminos y condiciones', 'condiciones (generales|de (compra|venta|uso))', 'termini e condizioni', 'condizioni (generali|di vendita|d uso)', '(algemene |gebruiks|leverings)voorwaarden'],
-  privacy: ['privacy (policy|notice|statement)', 'privacy(beleid|verklaring)', 'data protection (policy|notice)', 'datenschutz(erkla(e)?rung|hinweise?|bestimmungen|richtlinie|informationen)', 'politique de confidentialite', 'protection des? donnees', 'donnees personnelles', 'politica de privacidad', 'proteccion de datos', 'informativa (sulla )?privacy'],
+  privacy: ['privacy (polic(y|ies)|notices?|statements?)', 'privacy(beleid|verklaring)', 'data protection (policy|notice)', 'datenschutz(erkla(e)?rung(en)?|hinweise?|bestimmungen|richtlinien?|informationen)', 'politiques? de confidentialite', 'protection des? donnees', 'donnees personnelles', 'politicas? de privacidad', 'proteccion de datos', 'informativa (sulla )?privacy'],
 };
 
 /** These are also ordinary words, as in "contact lenses", so they count only among filler words. */
 // prettier-ignore
 const AMBIGUOUS: Record<ShopLink, string[]> = {
   imprint: ['imprint'],
-  contact: ['contacts?', 'customer (service|care)', 'kontakt', 'kunden(service|dienst)', 'service clients?', 'contacto', 'contactar?', 'atencion al cliente', 'contatti', 'servizio clienti', 'klantenservice'],
-  returns: ['returns', 'refunds?', 'exchanges', '(free|easy|days?|and) return', 'widerruf', 'rue?ckgabe', 'retouren?', 'umtausch', 'retours', 'retour (et|echanges?|gratuit|en)', '(et|en) retour', 'remboursements?', 'reembolsos?', 'res[io]', 'rimborsi', 'recesso'],
+  contact: ['contacts?', 'customer (service|care)', 'kontakte?', 'kunden(service|dienst)', 'service clients?', 'contactos?', 'contactar?', 'atencion al cliente', 'contatt[io]', 'servizio clienti', 'klantenservice'],
+  returns: ['returns', 'refunds?', 'exchanges', '(free|easy|days?|and) return', 'widerruf', 'rue?ckgaben?', 'retouren?', 'umtausch', 'retours', 'retour (et|echanges?|gratuit|en)', '(et|en) retour', 'remboursements?', 'reembolsos?', 'res[io]', 'rimborsi', 'recesso'],
   terms: ['terms', 't cs?', 'terminos', 'condiciones', 'termini', 'condizioni', 'voorwaarden'],
   privacy: ['privacy', 'data protection', 'datenschutz', 'confidentialite', 'vie privee', 'protection donnees', 'privacidad', 'riservatezza'],
 };
 
 const FILLER = new Set(
-  `our your the and of policy policies notice statement info information details page pages shop shipping delivery help faq faqs legal cookie cookies use sale html htm php aspx
+  `our your the and of policy policies notice notices statement statements info information details page pages shop shipping delivery help faq faqs legal cookie cookies use sale html htm php aspx
    free easy hassle day days order orders warranty cancellations security support center centre complaints
    und unsere versand lieferung zahlung hilfe kundeninformationen kundeninformation reklamation reklamationen erstattung sicherheit tage kostenlose kostenloser gratis service garantie
-   et de des d la politique vente livraison livraisons utilisation echange echanges protection generales jours gratuit gratuits aide
-   y politica compra venta uso envios cambios ayuda generali e di sulla informativa vendita spedizioni cambi giorni gratuiti en ruilen verzenden dagen`.split(
+   et de des d la politique politiques vente livraison livraisons utilisation echange echanges protection generales jours gratuit gratuits aide
+   y politica politicas compra venta uso envios cambios ayuda generali e di sulla informativa vendita spedizioni cambi giorni gratuiti en ruilen verzenden dagen`.split(
     /\s+/,
   ),
 );
@@ -77,6 +77,25 @@ function kindsNamedBy(label: string): ReadonlyMap<ShopLink, number> {
   );
 }
 
+/** In "Returns & Replacements" one half names the kind. In "Glasses & Contacts" both halves are goods. */
+function kindsInLabel(label: string): ReadonlyMap<ShopLink, number> {
+  const whole = kindsNamedBy(label);
+  const halves = whole === NO_KINDS || whole.size > 0 ? [] : label.split(/[&+/|]| (?:and|und|et|y|e|en) /i);
+  if (halves.length !== 2) return whole;
+  const named = halves.flatMap((half) => (/^\s*contacts\s*$/i.test(half) ? [] : [...kindsNamedBy(half)]));
+  return new Map(named.map(([kind]) => [kind, 1]));
+}
+
+const EMPTY_FRAGMENT = /^(#([!/\d]*|none|null|top))?$/;
+
+/** Fake shops often have the labels with nothing behind them: the front page, or a fragment that names no place. */
+function leadsNowhere(href: string, url: URL, baseUrl: string): boolean {
+  if (!EMPTY_FRAGMENT.test(url.hash)) return false;
+  if (href === '' || href.startsWith('#')) return true;
+  const isFrontPage = url.search === '' && /^\/(index\.\w+)?$/.test(url.pathname);
+  return isFrontPage && withoutWww(url.hostname) === withoutWww(parseUrl(baseUrl)?.hostname ?? '');
+}
+
 export interface LinkCandidate {
   kind: ShopLink;
   href: string;
@@ -87,16 +106,15 @@ export function findShopLinks(anchors: readonly PageElement[], baseUrl: string):
   const best = new Map<string, LinkCandidate & { score: number }>();
   for (const [index, anchor] of anchors.entries()) {
     const href = (anchor.attribute('href') ?? '').trim();
-    // Fake shops often have the labels with nothing behind them.
-    const url = href === '' || href === '#' || href.length > LONGEST_HREF ? null : parseUrl(href, baseUrl);
+    const url = href.length > LONGEST_HREF ? null : parseUrl(href, baseUrl);
     if (!url || !/^(https?|mailto|tel):$/.test(url.protocol)) continue;
-    const byLabel = kindsNamedBy(
+    const byLabel = kindsInLabel(
       anchor.text().trim().replace(/\s+/g, ' ') || (anchor.attribute('aria-label') ?? anchor.attribute('title') ?? ''),
     );
     const byPath = kindsNamedBy(
       url.host && !href.startsWith('#') ? (url.pathname.split('/').findLast(Boolean) ?? '') : '',
     );
-    if (byLabel.size + byPath.size === 0) continue;
+    if (byLabel.size + byPath.size === 0 || leadsNowhere(href, url, baseUrl)) continue;
     for (const kind of new Set([...byLabel.keys(), ...byPath.keys()])) {
       const [label = 0, path = 0] = [byLabel.get(kind), byPath.get(kind)];
       const isAccount = ACCOUNT.test(url.pathname.replaceAll('_', ' '));

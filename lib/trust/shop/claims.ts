@@ -10,6 +10,7 @@ import { describeReturns } from './describe.ts';
 type Thing = Record<string, unknown>;
 
 const ORGANISATION = /^(Organization|Corporation|OnlineBusiness|LocalBusiness|\w*Store)$/i;
+const PRODUCT = /^Product(Group)?$/i;
 /** Members that describe this shop. A `brand`, `manufacturer` or review `author` is someone else. */
 const FOLLOWED = ['@graph', 'mainEntity', 'publisher', 'seller', 'offers', 'hasVariant', 'hasMerchantReturnPolicy'];
 
@@ -46,7 +47,17 @@ function parseBlock(text: string): unknown {
       .replace(/\s+/g, ' ')
       .replace(/, ?([}\]])/g, '$1')
       .replace(/; ?$/, '');
-  return jsonValue(text) ?? jsonValue(repaired());
+  const value = jsonValue(text) ?? jsonValue(repaired());
+  return /"[A-Z]\w{0,40}" ?:/.test(text) ? withSmallInitials(value) : value;
+}
+
+/** Themes write `Offers` for `offers`, and search engines let them. */
+function withSmallInitials(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(withSmallInitials);
+  if (!isRecord(value)) return value;
+  return Object.fromEntries(
+    Object.entries(value).map(([key, inner]) => [key.charAt(0).toLowerCase() + key.slice(1), withSmallInitials(inner)]),
+  );
 }
 
 function* thingsIn(value: unknown): Generator<Thing> {
@@ -90,6 +101,15 @@ function returnsOf(policy: Thing | undefined): Claims['returns'] {
   return { ...(window !== undefined && { window }), ...(fees !== '' && { isFree: fees === 'FreeReturn' }) };
 }
 
+/** Most shops state their policy on each offer. That one item cannot be returned says nothing of the others. */
+function returnsOfGoods(things: readonly Thing[]): Claims['returns'] {
+  const hasGoods = things.some((thing) => isA(thing, PRODUCT) || isA(thing, /^Offer$/i));
+  return things
+    .filter((thing) => isA(thing, /^MerchantReturnPolicy$/i))
+    .map(returnsOf)
+    .find((returns) => returns && (returns.window !== 'none' || !hasGoods));
+}
+
 function ratingOf(rating: unknown, of: 'shop' | 'product'): Claims['rating'] {
   if (!isRecord(rating)) return undefined;
   const value = numberOf(rating.ratingValue);
@@ -103,7 +123,7 @@ function ratingOf(rating: unknown, of: 'shop' | 'product'): Claims['rating'] {
 /** The rated product that the page is about. A list of products has no one rating. */
 function ratedProduct(things: readonly Thing[], page: URL): Thing | undefined {
   const variants = new Set(things.flatMap(({ hasVariant }) => hasVariant));
-  const products = things.filter((thing) => isA(thing, /^Product(Group)?$/i) && !variants.has(thing));
+  const products = things.filter((thing) => isA(thing, PRODUCT) && !variants.has(thing));
   const rated = products.filter(({ aggregateRating }) => aggregateRating);
   const slugOf = (url: URL | null): string | undefined => url?.pathname.split('/').findLast(Boolean);
   const urlOf = ({ url }: Thing): URL | null => (typeof url === 'string' ? parseWebUrl(url, page) : null);
@@ -132,13 +152,17 @@ export function readClaims(blocks: readonly string[], page: URL): Claims | null 
     organisations.find(({ address }) => address) ??
     organisations[0] ??
     {};
-  const standalone = things.find(
-    (thing) =>
-      isA(thing, /^AggregateRating$/i) && isRecord(thing.itemReviewed) && isA(thing.itemReviewed, ORGANISATION),
-  );
+  const ratingsOf = (type: RegExp): Thing[] =>
+    things.filter((thing) => {
+      const item = isA(thing, /^AggregateRating$/i) && resolve(thing.itemReviewed);
+      return isRecord(item) && isA(item, type);
+    });
+  const [standalone] = ratingsOf(ORGANISATION);
+  const [ofProduct, ofAnother] = ratingsOf(PRODUCT);
   const product = ratedProduct(things, page);
   const contactPoints = asList(shop.contactPoint).map(resolve).filter(isRecord);
-  const returns = returnsOf(things.find((thing) => isA(thing, /^MerchantReturnPolicy$/i)));
+  const ownPolicy = organisations.map(({ hasMerchantReturnPolicy }) => resolve(hasMerchantReturnPolicy)).find(isRecord);
+  const returns = returnsOf(ownPolicy) ?? returnsOfGoods(things);
   const claims: Claims = {
     name: textOf(shop.name),
     legalName: textOf(shop.legalName),
@@ -151,7 +175,7 @@ export function readClaims(blocks: readonly string[], page: URL): Claims | null 
       ratingOf(
         resolve(organisations.find(({ aggregateRating }) => aggregateRating)?.aggregateRating) ?? standalone,
         'shop',
-      ) ?? ratingOf(resolve(product?.aggregateRating), 'product'),
+      ) ?? ratingOf(resolve(product?.aggregateRating) ?? (ofAnother ? undefined : ofProduct), 'product'),
   };
   const stated = Object.entries(claims).filter(([, value]) => value !== undefined);
   return stated.length > 0 ? Object.fromEntries(stated) : null;

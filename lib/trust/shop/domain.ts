@@ -9,6 +9,13 @@ export interface DomainParts {
   sharedDomain: string | null;
 }
 
+/** Services that give each shop a subdomain, and are not on the public suffix list. */
+const FURTHER_SHARED_DOMAINS = new Set(
+  `mybigcommerce.com myshoplaza.com myshopline.com bigcartel.com jimdofree.com jimdosite.com company.site sumupstore.com weebly.com
+   wordpress.com squarespace.com godaddysites.com storenvy.com webshopapp.com shoplineapp.com mystrikingly.com
+   mitiendanube.com lojavirtualnuvem.com.br myshoptet.com`.split(/\s+/),
+);
+
 /** Private suffixes count, or a shop under a shared domain would inherit that domain's name and age. */
 export function splitHost(hostname: string): DomainParts {
   const {
@@ -20,8 +27,16 @@ export function splitHost(hostname: string): DomainParts {
     allowPrivateDomains: true,
     validateHostname: false,
   });
+  const labels = subdomain?.split('.') ?? [];
+  const customer = labels.pop();
+  if (domain && FURTHER_SHARED_DOMAINS.has(domain) && customer && customer !== 'www')
+    return { domain: `${customer}.${domain}`, subdomain: labels.join('.'), sharedDomain: domain };
   return { domain, subdomain: subdomain ?? '', sharedDomain: isShared && domain ? publicSuffix : null };
 }
+
+/** False for an ending or a shared domain, under which are many owners' sites. */
+export const isOneSite = (host: string): boolean =>
+  splitHost(host).domain !== null && !FURTHER_SHARED_DOMAINS.has(host);
 
 /** `URL.hostname` is Punycode. */
 export function readableHost(hostname: string): string {
