@@ -30,6 +30,7 @@ export interface CheckFlags extends EngineFlags {
   probe?: boolean;
   domainAge?: boolean;
   shopList?: string[];
+  acceptShorterLists?: boolean;
   seal?: boolean;
 }
 
@@ -101,6 +102,7 @@ export function checkFlags(): Command {
       `match against a list: ${KNOWN_LIST_IDS.join(', ')}, or your own (repeatable)`,
       repeatable(String),
     )
+    .option('--accept-shorter-lists', 'use a downloaded list although it has lost most of its names')
     .option('--seal', 'ask Trusted Shops about its badge, where a page shows one')
     .addOption(
       new Option('--format <format>', 'default: table, or what the --output name ends in').choices(OUTPUT_FORMATS),

@@ -64,7 +64,7 @@ export async function createInspector(
   const drafts = await readDrafts(flags);
   const oneProbePerSite = keyedLimit(1);
   const trust = trustOptions(flags);
-  const matchLists = flags.shopList && (await openShopLists(flags.shopList, client, notify));
+  const matchLists = flags.shopList && (await openShopLists(flags, client, notify));
   return async ({ url, publicOnly, findings, isInSitemap }) => {
     const services = { ...client.loggedInAs(url).services, aliased };
     const options = { ...trust, domainAge: flags.domainAge, seal: flags.seal, matchLists, publicOnly };

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { memoised } from '../../lib/base/collections.ts';
 import { MIB } from '../../lib/base/limits.ts';
+import { decodeText } from '../../lib/base/text/decode.ts';
 import { count, listOf } from '../../lib/base/text/english.ts';
 import { suggest } from '../../lib/base/text/spelling.ts';
 import { ENGLISH } from '../../lib/report/english-voice.ts';
@@ -14,7 +15,13 @@ import {
   listSource,
   type ListSource,
 } from '../../lib/trust/shop/lists/sources.ts';
-import { describeProblem, type ListProblem, type ListStore } from '../../lib/trust/shop/lists/store.ts';
+import {
+  describeProblem,
+  readIntact,
+  type ListCopy,
+  type ListProblem,
+  type ListStore,
+} from '../../lib/trust/shop/lists/store.ts';
 import { attemptUpdate, copyOf, downloadList, isDue } from '../../lib/trust/shop/lists/update.ts';
 import { cacheFolder } from '../cache/folder.ts';
 import type { Notify } from '../check/targets.ts';
@@ -24,7 +31,8 @@ import { startByteProgress } from '../output/progress.ts';
 import { UsageError } from '../usage-error.ts';
 import { fileStore } from './file-store.ts';
 
-async function readOwnFile({ id }: ListSource, store: ListStore): Promise<ListProblem | undefined> {
+/** A gate that passed because its list could not be read would be worse than none. */
+async function readOwnFile({ id }: ListSource, store: ListStore, isGate: boolean): Promise<ListProblem | undefined> {
   const bytes = await readUserFile(id).catch((error: Error) => {
     if (existsSync(id)) throw error;
     const meant = suggest(id, KNOWN_LIST_IDS, 3) ?? KNOWN_LIST_IDS.find((known) => known.startsWith(id));
@@ -33,18 +41,31 @@ async function readOwnFile({ id }: ListSource, store: ListStore): Promise<ListPr
     );
   });
   const updatedAt = id === '-' ? Date.now() : (await stat(id)).mtimeMs;
-  return attemptUpdate(id, async () => copyOf(await buildWarningList([bytes]), updatedAt), { store, now: Date.now });
+  const make = async (): Promise<ListCopy> => copyOf(await buildWarningList([bytes]), updatedAt);
+  const problem = await attemptUpdate(id, make, { store, now: Date.now });
+  if (isGate && problem && /^[ \t]*[^\s#![]/m.test(decodeText(bytes)))
+    throw new UsageError(`The list ${id} could not be read. ${describeProblem(problem, ENGLISH)}`);
+  return problem;
 }
 
 /** With no copy to fall back on, each run tries again. */
-async function download(source: ListSource, store: ListStore, { transport }: Client): Promise<ListProblem | undefined> {
-  if ((await store.read(source.id)) && !(await isDue(source, store, Date.now())))
-    return (await store.lastAttempt(source.id))?.problem;
+async function download(
+  source: ListSource,
+  store: ListStore,
+  { transport }: Client,
+  acceptsShorter = false,
+): Promise<ListProblem | undefined> {
+  const problem = (await store.lastAttempt(source.id))?.problem;
+  const isRetried =
+    problem && ((acceptsShorter && problem.cause === 'shrunk') || !(await readIntact(store, source.id)));
+  if (!isRetried && !(await isDue(source, store, Date.now()))) return problem;
   const progress = startByteProgress(
     source.name,
     isKnownList(source.id) ? KNOWN_LISTS[source.id].megabytes * MIB : undefined,
   );
-  return downloadList(source, { store, transport, now: Date.now, onProgress: progress.reach }).finally(progress.stop);
+  return downloadList(source, { store, transport, now: Date.now, onProgress: progress.reach, acceptsShorter }).finally(
+    progress.stop,
+  );
 }
 
 async function tellState(
@@ -53,13 +74,14 @@ async function tellState(
   store: ListStore,
   notify: Notify,
 ): Promise<void> {
-  const head = (await store.read(source.id))?.head;
+  const head = (await (problem ? readIntact(store, source.id) : store.read(source.id)))?.head;
   const day = head && new Date(head.updatedAt).toISOString().slice(0, 10);
   if (problem) {
     const why = describeProblem(problem, ENGLISH) + (problem.detail ? ` (${problem.detail})` : '');
     notify(
       `The list ${source.name} could not be ${head ? 'updated' : 'read'}. ${why} ${head ? `The copy of ${day} is used.` : 'No site is matched against it.'}`,
     );
+    if (problem.cause === 'shrunk') notify('If that is right, add --accept-shorter-lists.');
   }
   if (head && source.kind === 'warning' && isOutdated(head.updatedAt, Date.now()))
     notify(`The list ${source.name} is over 30 days old: it dates from ${day}.`);
@@ -67,13 +89,19 @@ async function tellState(
     notify(`The list ${source.name} has ${count(head.skipped, 'line that names', 'lines that name')} no single site.`);
 }
 
+interface ListFlags {
+  shopList?: readonly string[];
+  acceptShorterLists?: boolean;
+  failOn?: unknown;
+}
+
 /** Brings the named lists up to date, and returns the function that looks a page up in them. */
 export async function openShopLists(
-  named: readonly string[],
+  { shopList = [], acceptShorterLists, failOn }: ListFlags,
   client: Client,
   notify: Notify,
 ): Promise<(url: URL) => Promise<ListAnswers>> {
-  const sources = [...new Set(named)].map(listSource);
+  const sources = [...new Set(shopList)].map(listSource);
   const folder = cacheFolder('shop-lists');
   const unsaved = memoised((cause: string) =>
     notify(`Lists cannot be kept in ${folder} (${cause}), so each run downloads them.`),
@@ -83,12 +111,11 @@ export async function openShopLists(
     (id) => listSource(id).url !== undefined,
     (error: NodeJS.ErrnoException) => unsaved(error.code ?? error.message),
   );
-  for (const source of sources)
-    await tellState(
-      source,
-      await (source.url ? download(source, store, client) : readOwnFile(source, store)),
-      store,
-      notify,
-    );
+  for (const source of sources) {
+    const problem = await (source.url
+      ? download(source, store, client, acceptShorterLists)
+      : readOwnFile(source, store, failOn !== undefined));
+    await tellState(source, problem, store, notify);
+  }
   return (url) => matchLists(sources, url, store, Date.now());
 }

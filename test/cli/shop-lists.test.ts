@@ -91,3 +91,27 @@ test('a misspelt id is bad usage, with the right one', async ({ world }) => {
     stderr: expect.stringContaining('Did you mean watchlist-internet?'),
   });
 });
+
+test.for([
+  ['Ask the office for the real list.\n', ['--fail-on', 'warning'], 2],
+  ['Ask the office for the real list.\n', [], 0],
+])('a file that holds %j exits, with %j, as %i', async ([content, flags, expected], { world }) => {
+  const { code, stderr } = await check(world, [LISTED, '--shop-list', scratchFile('own.txt', content), ...flags]);
+  expect([code, stderr]).toEqual([expected, expect.stringContaining('It holds no site’s name')]);
+});
+
+test('a list that has lost most of its names is used only with the flag', async ({ world }) => {
+  const env = { XDG_CACHE_HOME: scratchFile('shrinking') };
+  const run = async (...flags) => {
+    const { stdout, stderr } = await check(world, [LISTED, ...WATCHLIST, '--format', 'json', ...flags], { env });
+    return [JSON.parse(stdout)[0].shop.lists[0].entries, stderr.includes('--accept-shorter-lists')];
+  };
+  world.routes[LIST_ROUTES.watchlist] = text(...[...'abcdefgh'].map((name) => `${name}.test`));
+  await run();
+  writeFileSync(join(env.XDG_CACHE_HOME, 'trust-inspector/shop-lists/watchlist-internet.json'), '{"at":0}');
+  world.routes[LIST_ROUTES.watchlist] = text('a.test');
+  expect([await run(), await run('--accept-shorter-lists')]).toEqual([
+    [8, true],
+    [1, false],
+  ]);
+});

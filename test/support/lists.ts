@@ -21,13 +21,13 @@ export function listKeeper() {
     requests,
     match,
     at: (address, now) => match(new URL(`https://${address}`), now),
-    update(id, serve, now = NOW) {
+    update(id, serve, now = NOW, options = {}) {
       const transport = async (request) => {
         requests.push(request);
         const { status = 200, headers = {}, body = '', chunks } = typeof serve === 'function' ? serve(request) : serve;
         return { url: request.url, status, headers: Object.entries(headers), body: chunks ?? [Buffer.from(body)] };
       };
-      return downloadList(listSource(id), { store, transport, now: () => now });
+      return downloadList(listSource(id), { store, transport, now: () => now, ...options });
     },
   };
 }

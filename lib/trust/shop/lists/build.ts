@@ -25,6 +25,10 @@ async function wholeText(chunks: Chunks, encoding?: string): Promise<string> {
   return encoding ? (decodeUtf8(bytes) ?? new TextDecoder(encoding).decode(bytes)) : decodeText(bytes);
 }
 
+/** A server can print its own error message before the page. */
+const isWebPage = (text: string): boolean =>
+  /^\s*</.test(text) || /^[^#!\r\n]*<(!doctype\s+html|html|head|body)[\s>]/im.test(text.slice(0, 4096));
+
 const MOST_REASONS = 200_000;
 
 /** Rows that say the same share one note. Past the limit a name is still listed, but without a reason of its own. */
@@ -39,7 +43,7 @@ function noteSharer(): (note: Note) => Note {
 
 export async function buildWarningList(chunks: Chunks, encoding?: string): Promise<Built> {
   const text = await wholeText(chunks, encoding);
-  if (/^\s*</.test(text)) throw new ListError({ cause: 'web-page' });
+  if (isWebPage(text)) throw new ListError({ cause: 'web-page' });
   const breathe = breather();
   const built: Built = { seed: newSeed(), entries: 0, skipped: 0, hasPaths: false, buckets: [] };
   const sorted = Array.from({ length: BUCKETS }, () => ({ keys: [] as number[], notes: [] as Note[] }));
@@ -84,7 +88,7 @@ export async function readTopSites(chunks: Chunks, seed: number): Promise<number
   let rest: string | undefined;
   for await (const chunk of unpacked(chunks)) {
     const text = (rest ?? '') + decoder.decode(chunk, { stream: true });
-    if (rest === undefined && /^\s*</.test(text)) throw new ListError({ cause: 'web-page' });
+    if (rest === undefined && isWebPage(text)) throw new ListError({ cause: 'web-page' });
     const end = text.lastIndexOf('\n') + 1;
     add(text.slice(0, end));
     // No row is anywhere near this long.

@@ -4,7 +4,7 @@ import { ENGLISH } from '../../../report/english-voice.ts';
 import type { LongUse, WarningList } from '../../../report/shop-schema.ts';
 import { splitHost } from '../domain.ts';
 import { isKnownList, type ListSource } from './sources.ts';
-import { describeProblem, type ListHead, type ListStore } from './store.ts';
+import { describeProblem, readIntact, type ListHead, type ListStore } from './store.ts';
 import { bucketOf, findInBucket, fingerprint, MOST_PATH_SEGMENTS, type Note } from './table.ts';
 
 /** What the user's lists say of one page. */
@@ -40,7 +40,7 @@ async function find(
 ): Promise<{ head: ListHead; note?: Note } | undefined> {
   const keysFor = (head: ListHead): number[] => namesFor(head).map((name) => fingerprint(name, head.seed));
   try {
-    const copy = await store.read(id, (head) => keysFor(head).map(bucketOf));
+    const copy = await readIntact(store, id, (head) => keysFor(head).map(bucketOf));
     const notes = copy && keysFor(copy.head).map((key, index) => findInBucket(copy.buckets[index] as Uint8Array, key));
     return copy && { head: copy.head, note: notes?.find(Boolean) };
   } catch {

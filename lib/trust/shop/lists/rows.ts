@@ -1,11 +1,11 @@
 import Papa from 'papaparse';
 import { KIB } from '../../../base/limits.ts';
 import { splitLines } from '../../../base/text/decode.ts';
-import { parseDate } from '../../../base/text/time.ts';
 import { parseWebUrl, withoutWww } from '../../../base/text/url.ts';
 import { clip } from '../../../base/text/visible.ts';
 import { isPrivateHost } from '../../../gather/private-address.ts';
-import { splitHost } from '../domain.ts';
+import { isOneSite } from '../domain.ts';
+import { dayIn } from './dates.ts';
 import { ListError } from './store.ts';
 import { MOST_PATH_SEGMENTS, type Note } from './table.ts';
 
@@ -25,6 +25,8 @@ function siteName(written: string): string | null {
     .trim()
     .toLowerCase()
     .replace(/^['"]|['"]$/g, '')
+    // A browser's match pattern for a whole site, or for a folder of it.
+    .replace(/^(\*|https?):\/\/(\*\.)?([^*]*)\/\*$/, '$3')
     .replace(/^\*?\./, '');
   const url = PLAIN_HOST.test(text)
     ? undefined
@@ -36,36 +38,47 @@ function siteName(written: string): string | null {
   // The URL parser also takes a year or a row's number for an address.
   const isSite = /^[\d.]+$/.test(host)
     ? text.includes(host) && !isPrivateHost(host)
-    : splitHost(host).domain !== null && host !== 'localhost.localdomain';
+    : isOneSite(host) && host !== 'localhost.localdomain';
   const segments = url?.pathname.split('/').filter((segment) => segment !== '' && !/^index\.\w+$/.test(segment)) ?? [];
   return isSite && segments.length <= MOST_PATH_SEGMENTS ? [host, ...segments].join('/') : null;
 }
 
-function dayOf(cell: string): string | undefined {
-  const [, day, month, year] = /^(\d\d?)\. ?(\d\d?)\. ?(\d{4})$/.exec(cell) ?? [];
-  const date = year ? `${year}-${month?.padStart(2, '0')}-${day?.padStart(2, '0')}` : cell.slice(0, 10);
-  return parseDate(date) === null ? undefined : date;
-}
-
-/** The name comes first. Of the other cells, one may be a date and one says why. */
-function tableRow([name = '', ...written]: readonly string[]): Row {
+/** Of the cells beside the name, one may be a date and one says why. */
+function tableRow(row: readonly string[], column: number): Row {
+  const written = row.toSpliced(column, 1);
   // ČOI puts its reason in single quotes, and the reason can hold the delimiter.
   const cells = (written[0]?.startsWith("'") && written.at(-1)?.trim().endsWith("'") ? [written.join(';')] : written)
     .map((cell) => cell.trim().replace(/^'|'$/g, '').replace(/\s+/g, ' '))
-    .filter(Boolean);
-  const date = cells.map(dayOf).find(Boolean);
-  const category = cells.find((cell) => !dayOf(cell));
-  return { name: siteName(name), note: { ...(category && { category: clip(category, 300) }), ...(date && { date }) } };
+    .filter((cell) => !/^\d*$/.test(cell));
+  const days = cells.map(dayIn);
+  const date = days.find(Boolean);
+  const category = cells[days.indexOf(undefined)];
+  const note = { ...(category && { category: clip(category, 300) }), ...(date && { date }) };
+  return { name: siteName(row[column] ?? ''), note };
 }
 
+/** An ad blocker's rule counts only if it blocks the site's own pages, wherever they are opened from. */
+function blocksWholeSite(options: readonly string[]): boolean {
+  const isLimited = options.some((option) =>
+    /^(~?(third-party|3p|first-party|1p)|~doc.*|badfilter|(?!reason=).*=.*|removeparam|csp)$/.test(option),
+  );
+  return (
+    !isLimited &&
+    (options.some((option) => /^(all|doc|document)$/.test(option)) || options.every((option) => option === 'important'))
+  );
+}
+
+const isBareName = (word: string): boolean => !word.includes('/') && siteName(word) !== null;
+const rowsOf = (names: readonly string[]): Row[] => names.map((name) => ({ name: siteName(name), note: NO_NOTE }));
+
 function lineRows(line: string): Row[] {
-  // An ad blocker's rule counts only if it blocks the whole site.
-  const [, exception, blocked] = /^(@@)?\|\|([^^$]+)\^?(\$(all|important|doc|document))?$/.exec(line) ?? [];
-  if (blocked) return [{ name: siteName(blocked), note: exception ? { isExempt: true } : NO_NOTE }];
-  const [first = '', ...rest] = line.replace(/\s#.*/, '').trim().split(/\s+/);
-  const names =
-    rest.length > 0 && SINK_ADDRESS.test(first) ? rest : [rest.length > 0 || /[|#$^]/.test(first) ? '' : first];
-  return names.map((name) => ({ name: siteName(name), note: NO_NOTE }));
+  const [, exception, blocked, options] = /^(@@)?\|\|([^^$|]+)\^?\|?(?:\$(.+))?$/.exec(line) ?? [];
+  if (blocked && blocksWholeSite(options?.split(',') ?? []))
+    return [{ name: siteName(blocked), note: exception ? { isExempt: true } : NO_NOTE }];
+  const words = line.replace(/\s#.*/, '').trim().split(/\s+/);
+  if (words.length > 1 && SINK_ADDRESS.test(words[0] ?? '')) return rowsOf(words.slice(1));
+  const isNames = words.length === 1 || words.every((word) => siteName(word) !== null);
+  return rowsOf(isNames && !words.some((word) => /[|#$^]/.test(word)) ? words : ['']);
 }
 
 const isComment = (line: string): boolean => /^(\s*$|\s*"?[#![])/.test(line);
@@ -84,17 +97,49 @@ function* lineBatches(text: string): Generator<string[]> {
   }
 }
 
+/** It hides a part of a page or runs a script there, and the sites that it names are most often honest. */
+const isCosmeticRule = (line: string): boolean => /^[^\s;"#$]*(#[@?$%]*#|\$@?\$)/.test(line);
+
 /** `undefined` unless the lines are a table's. */
 function delimiterOf(lines: readonly string[]): string | undefined {
   if (lines.some((line) => SINK_ADDRESS.test(line.split(/\s/, 1)[0] ?? '') && /\s/.test(line.trim()))) return undefined;
-  return lines.flatMap((line) => /^("[^"]*"|[^\s|#$",;]*[^\s\d|#$",;]) *([;,\t])(?!\s*#)/.exec(line)?.[2] ?? [])[0];
+  const rows = lines.filter((line) => !isCosmeticRule(line));
+  const afterName = rows.flatMap(
+    (line) => /^("[^"]*"|[^\s|#$",;]*[^\s\d|#$",;]) *([;,\t])(?!\s*#)/.exec(line)?.[2] ?? [],
+  )[0];
+  const hasNameLater = (delimiter: string): boolean =>
+    rows.some(
+      (line) =>
+        !/[|#$]/.test(line) &&
+        line
+          .split(delimiter)
+          .slice(1)
+          .some((cell) => siteName(cell) !== null),
+    );
+  return afterName ?? [...'\t;,'].find(hasNameLater);
+}
+
+const NAME_HEADING = /\b(shop|store|domain|url|site|website|webseite|host(name)?|address|adresse)s?\b/i;
+
+/** The column that the heading gives to the names, or else the first in which most rows have one. */
+function layoutOf(rows: readonly string[][]): { column: number; hasHeading: boolean } {
+  const sample = rows.slice(0, 50);
+  const [heading = []] = sample;
+  const hasHeading = heading.every((cell) => siteName(cell) === null);
+  const counts = heading
+    .slice(0, 50)
+    .map((_, index) => sample.filter((cells) => siteName(cells[index] ?? '') !== null).length);
+  const columns = [...counts.keys()].filter((index) => (counts[index] ?? 0) > Math.max(...counts) / 2);
+  const headed = hasHeading ? columns.find((index) => NAME_HEADING.test(heading[index] ?? '')) : undefined;
+  return { column: headed ?? columns[0] ?? 0, hasHeading };
 }
 
 function* tableRows(text: string, delimiter: string): Generator<Row> {
   /** The start of a row whose quoted cell goes on in the next batch. */
   let unfinished = '';
+  let layout: ReturnType<typeof layoutOf> | undefined;
   for (const lines of lineBatches(text)) {
-    const part = `${unfinished}${lines.join('\n')}\n`;
+    const part = `${unfinished}${lines.filter((line) => !isCosmeticRule(line)).join('\n')}\n`;
     const rows: string[][] = [];
     let end = 0;
     Papa.parse<string[]>(part, {
@@ -108,12 +153,20 @@ function* tableRows(text: string, delimiter: string): Generator<Row> {
     });
     unfinished = part.slice(end);
     if (unfinished.length > BATCH_CHARACTERS) break;
-    for (const cells of rows) yield* cells.length === 1 ? lineRows(cells[0]?.trim() ?? '') : [tableRow(cells)];
+    const { column, hasHeading } = (layout ??= layoutOf(rows.filter(({ length }) => length > 1)));
+    for (const cells of rows) {
+      if (cells.length === 1) yield* lineRows(cells[0]?.trim() ?? '');
+      // Under a heading, a second name is more likely that of the shop which the first imitates.
+      else
+        yield* !hasHeading && cells.slice(1).every(isBareName) && isBareName(cells[0] ?? '')
+          ? rowsOf(cells)
+          : [tableRow(cells, column)];
+    }
   }
   if (unfinished !== '') throw new ListError({ cause: 'cut' });
 }
 
-/** The rows of a warning list: names or addresses, a hosts file, `||name^` rules, or a table. */
+/** The rows of a warning list: names or addresses, a hosts file, `||name^` rules, match patterns, or a table. */
 export function* warningRows(text: string): Generator<Row> {
   const [first = []] = lineBatches(text);
   const delimiter = delimiterOf(first.slice(0, 20));

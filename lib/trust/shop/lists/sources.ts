@@ -7,6 +7,8 @@ export interface ListSource {
   kind: 'warning' | 'long-use';
   /** Missing for a user's file. */
   url?: string;
+  /** The publisher's second address, for when the first fails. */
+  mirror?: string;
   /** For a list that is not in UTF-8. */
   encoding?: string;
   /** The publisher's page. */
@@ -40,6 +42,7 @@ export const KNOWN_LISTS: Record<
     name: 'HaGeZi Fake',
     kind: 'warning',
     url: 'https://cdn.jsdelivr.net/gh/hagezi/dns-blocklists@latest/wildcard/fake-onlydomains.txt',
+    mirror: 'https://hagezi-mirror.dnsbunker.org/wildcard/fake-onlydomains.txt',
     link: 'https://github.com/hagezi/dns-blocklists',
     megabytes: 1,
   },

@@ -1,5 +1,6 @@
 import type { Validators } from '../../../gather/fetcher.ts';
 import { idOf, type Voice } from '../../../report/voice.ts';
+import { BUCKETS, checksumOf } from './table.ts';
 
 /** What is known of a stored list without reading any of its names. */
 export interface ListHead {
@@ -14,6 +15,8 @@ export interface ListHead {
   /** When its content last changed, as far as we know. */
   updatedAt: number;
   validators: Validators;
+  /** One for each bucket. Older copies have none. */
+  checksums?: number[];
 }
 
 export const LAYOUT = 1;
@@ -24,11 +27,23 @@ export interface ListCopy {
 }
 
 export type ProblemCause =
-  'network' | 'status' | 'timeout' | 'web-page' | 'empty' | 'cut' | 'too-large' | 'stopped' | 'storage';
+  | 'network'
+  | 'status'
+  | 'timeout'
+  | 'web-page'
+  | 'empty'
+  | 'cut'
+  | 'too-large'
+  | 'stopped'
+  | 'storage'
+  | 'shrunk'
+  | 'lost';
 
 export interface ListProblem {
   cause: ProblemCause;
   status?: number;
+  /** How many a list that has shrunk has left. */
+  entries?: number;
   /** The runtime's own words, in English. */
   detail?: string;
 }
@@ -48,12 +63,28 @@ export interface ListStore {
   noteAttempt(id: string, attempt: ListAttempt): Promise<void>;
 }
 
+/** As `ListStore.read`, of all buckets unless `pick` says otherwise. A copy that is damaged or cannot be read counts as none. */
+export async function readIntact(
+  store: ListStore,
+  id: string,
+  pick: (head: ListHead) => number[] = () => [...Array(BUCKETS).keys()],
+): Promise<ListCopy | undefined> {
+  const copy = await store.read(id, pick).catch(() => undefined);
+  if (!copy) return undefined;
+  const { checksums, seed } = copy.head;
+  const isIntact = (index: number, place: number): boolean => {
+    const bucket = copy.buckets[place];
+    return bucket !== undefined && (!checksums || checksums[index] === checksumOf(bucket, seed));
+  };
+  return pick(copy.head).every(isIntact) ? copy : undefined;
+}
+
 export class ListError extends Error {
   constructor(readonly problem: ListProblem) {
     super(problem.cause);
   }
 }
 
-export function describeProblem({ cause, status = 0 }: ListProblem, { say }: Voice): string {
-  return say(`listProblem_${idOf(cause)}`, { status });
+export function describeProblem({ cause, status = 0, entries = 0 }: ListProblem, { say }: Voice): string {
+  return say(`listProblem_${idOf(cause)}`, { status, entries });
 }

@@ -62,6 +62,13 @@ export function encodeBucket(keys: readonly number[], notes: readonly Note[] = [
   return bytes;
 }
 
+/** FNV-1a. It starts from the seed, since a damaged seed loses every name too. */
+export function checksumOf(bucket: Uint8Array, seed: number): number {
+  let sum = seed;
+  for (let index = 0; index < bucket.length; index++) sum = Math.imul(sum ^ (bucket[index] as number), 0x01000193);
+  return sum >>> 0;
+}
+
 /** The key's note, which may be empty, or `undefined` if the bucket lacks the key. */
 export function findInBucket(bytes: Uint8Array, key: number): Note | undefined {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);

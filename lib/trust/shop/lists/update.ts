@@ -4,8 +4,8 @@ import { headerValues } from '../../../gather/artifact.ts';
 import { withinTime, type Transport, type Validators } from '../../../gather/fetcher.ts';
 import { buildLongUse, buildWarningList, readTopSites, type Built } from './build.ts';
 import type { ListSource } from './sources.ts';
-import { LAYOUT, ListError, type ListCopy, type ListProblem, type ListStore } from './store.ts';
-import { newSeed } from './table.ts';
+import { LAYOUT, ListError, readIntact, type ListCopy, type ListProblem, type ListStore } from './store.ts';
+import { checksumOf, newSeed } from './table.ts';
 import type { Chunks } from './unpack.ts';
 
 export interface UpdateServices {
@@ -14,6 +14,8 @@ export interface UpdateServices {
   now(): number;
   /** Bytes received so far, over all of the list's files. */
   onProgress?(bytes: number): void;
+  /** The user's word that a list which has lost most of its names is to be used. */
+  acceptsShorter?: boolean;
 }
 
 const RETRY_AFTER = 6 * HOUR;
@@ -56,7 +58,8 @@ class Download {
 }
 
 export function copyOf({ buckets, ...built }: Built, updatedAt: number, validators: Validators = {}): ListCopy {
-  return { head: { ...built, layout: LAYOUT, updatedAt, validators }, buckets };
+  const checksums = buckets.map((bucket) => checksumOf(bucket, built.seed));
+  return { head: { ...built, layout: LAYOUT, updatedAt, validators, checksums }, buckets };
 }
 
 async function fetchCopy(
@@ -95,19 +98,32 @@ export async function attemptUpdate(
   return problem;
 }
 
+async function copyFrom(source: ListSource, services: UpdateServices, known?: Validators): Promise<ListCopy | null> {
+  const outcome = await withinTime(source.url ?? '', LIMITS.shopListMs, (signal, stop) =>
+    fetchCopy(source, new Download(services, signal), services.now(), known)
+      .catch((error: unknown) => (error instanceof ListError ? error : Promise.reject(error)))
+      .finally(stop),
+  );
+  if (outcome instanceof ListError) throw outcome;
+  if (!outcome || !('cause' in outcome)) return outcome;
+  throw new ListError(
+    outcome.cause === 'timeout' ? { cause: 'timeout' } : { cause: 'network', detail: outcome.detail },
+  );
+}
+
+/** A list of a handful can lose half of them on any day. */
+const hasShrunk = (before: number, after: number): boolean => after < before / 2 && before - after >= 3;
+
 export function downloadList(source: ListSource, services: UpdateServices): Promise<ListProblem | undefined> {
   const make = async (): Promise<ListCopy | null> => {
-    const known = (await services.store.read(source.id))?.head.validators;
-    const outcome = await withinTime(source.url ?? '', LIMITS.shopListMs, (signal, stop) =>
-      fetchCopy(source, new Download(services, signal), services.now(), known)
-        .catch((error: unknown) => (error instanceof ListError ? error : Promise.reject(error)))
-        .finally(stop),
-    );
-    if (outcome instanceof ListError) throw outcome;
-    if (!outcome || !('cause' in outcome)) return outcome;
-    throw new ListError(
-      outcome.cause === 'timeout' ? { cause: 'timeout' } : { cause: 'network', detail: outcome.detail },
-    );
+    const kept = (await readIntact(services.store, source.id))?.head;
+    const copy = await copyFrom(source, services, kept?.validators).catch((error: unknown) => {
+      if (!source.mirror) throw error;
+      return copyFrom({ ...source, url: source.mirror }, services).catch(() => Promise.reject(error));
+    });
+    if (copy && kept && hasShrunk(kept.entries, copy.head.entries) && !services.acceptsShorter)
+      throw new ListError({ cause: 'shrunk', entries: copy.head.entries });
+    return copy;
   };
   return attemptUpdate(source.id, make, services);
 }
@@ -116,6 +132,6 @@ export function downloadList(source: ListSource, services: UpdateServices): Prom
 export async function isDue({ id, kind }: ListSource, store: ListStore, now: number): Promise<boolean> {
   const attempt = await store.lastAttempt(id);
   if (!attempt || attempt.at > now || attempt.problem?.cause === 'stopped') return true;
-  if (!attempt.problem && !(await store.read(id))) return true;
+  if (!attempt.problem && !(await readIntact(store, id))) return true;
   return now - attempt.at >= (attempt.problem ? RETRY_AFTER : kind === 'warning' ? DAY : 30 * DAY);
 }

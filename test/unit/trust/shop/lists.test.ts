@@ -31,6 +31,13 @@ describe('a warning list', () => {
     '[Adblock Plus 2.0]\n! Title: Ours\n||bad.test^$all',
     'domain,reason\n"bad.test","no imprint, no goods"',
     'bad.test\t2026-01-05',
+    'notbad.test,good.test##.ad\n||bad.test^$document,popup',
+    '*://*.bad.test/*',
+    'https://bad.test/*',
+    'worse.test bad.test',
+    'worse.test, bad.test\nworst.test',
+    'First seen;Shop;Imitates\n04.03.26;bad.test;notbad.test',
+    '17,2026-03-04,bad.test,No goods',
     Buffer.from('\uFEFFbad.test\r\n', 'utf16le'),
     gzipSync('bad.test'),
   ])('written as %j covers the site and its subdomains, and no neighbour', async (body) => {
@@ -50,6 +57,12 @@ describe('a warning list', () => {
     ['mugs.test##.banner', 'mugs.test'],
     ['||mugs.test^$third-party', 'mugs.test'],
     ['||hosts.test^\n@@||mugs.hosts.test^', 'mugs.hosts.test'],
+    ['mugs.test,jugs.test#@#.banner', 'mugs.test'],
+    ['||mugs.test^$document,domain=news.test', 'mugs.test'],
+    ['||mugs.test^$popup', 'mugs.test'],
+    ['||mugs.test^$all,badfilter', 'mugs.test'],
+    ['*://*.mugs.test/*.js', 'mugs.test'],
+    ['myshoplaza.com', 'mugs.myshoplaza.com'],
     ['# mugs.test', 'mugs.test'],
     ['mugs.test is the real shop', 'mugs.test'],
   ])('with the row %j does not accuse %s', async (row, address) => {
@@ -216,6 +229,74 @@ test.each([
   expect([markFor(trust, shop), summary.answer, shop.cautions[0].id]).toEqual([
     mark,
     expect.stringMatching(answer),
+    'listed',
+  ]);
+});
+
+test.each([
+  ['25.11.26', '2026-11-25'],
+  ['4 Mar 2026', '2026-03-04'],
+  ['04-Mar-26', '2026-03-04'],
+  ['March 4, 2026', '2026-03-04'],
+  ['4. März 2026', '2026-03-04'],
+  ['2026/3/4', '2026-03-04'],
+  ['25/11/2026 14:05', '2026-11-25'],
+  ['11/25/26', '2026-11-25'],
+  ['3/4/2026', undefined],
+])('the cell %s is the date %s, and never the reason', async (cell, date) => {
+  const [list] = (await (await keeping(`bad.test;${cell};No goods`)).at('bad.test')).lists;
+  expect([list.date, list.category]).toEqual([date, 'No goods']);
+});
+
+describe('a good copy', () => {
+  const TEN = Array.from({ length: 10 }, (_, index) => `bad${index}.test`).join('\n');
+
+  test('is not replaced by a web page with a message before its doctype', async () => {
+    const lists = await keeping('bad.test');
+    const body = 'Notice: old call\n<!DOCTYPE html>\n<style>\nbody.down\n{}</style>';
+    expect(await lists.update(OWN, { body })).toEqual({ cause: 'web-page' });
+  });
+
+  test('is replaced by one that lost most of its names only on the user’s word', async () => {
+    const lists = await keeping(TEN);
+    expect(await lists.update(OWN, { body: 'bad0.test' })).toEqual({ cause: 'shrunk', entries: 1 });
+    expect(await stateAt(lists, 'bad9.test')).toBe('listed');
+    expect(await lists.update(OWN, { body: 'bad0.test' }, NOW, { acceptsShorter: true })).toBeUndefined();
+    expect(await stateAt(lists, 'bad9.test')).toBe('not-listed');
+  });
+
+  test('that is damaged says nothing of a site, and is downloaded whole again', async () => {
+    const lists = listKeeper();
+    const serve = ({ validators }) => (validators.etag ? { status: 304 } : { body: TEN, headers: { etag: '"a"' } });
+    await lists.update(OWN, serve);
+    const { buckets } = await lists.store.read(OWN, () => [...Array(256).keys()]);
+    for (const bucket of buckets) bucket.fill(0, 4);
+    expect([await stateAt(lists, 'bad9.test'), await isDue(listSource(OWN), lists.store, NOW)]).toEqual([
+      'unavailable',
+      true,
+    ]);
+    await lists.update(OWN, serve);
+    expect(await stateAt(lists, 'bad9.test')).toBe('listed');
+  });
+
+  test('from before there were checksums still opens', async () => {
+    const lists = await keeping(TEN);
+    delete (await lists.store.read(OWN)).head.checksums;
+    expect([await stateAt(lists, 'bad9.test'), await isDue(listSource(OWN), lists.store, NOW)]).toEqual([
+      'listed',
+      false,
+    ]);
+  });
+});
+
+test('HaGeZi’s mirror is asked only when its first address fails', async () => {
+  const lists = listKeeper();
+  const hosts = () => lists.requests.splice(0).map(({ url }) => new URL(url).host);
+  await lists.update('hagezi-fake', { body: 'bad.test' });
+  expect(hosts()).toEqual(['cdn.jsdelivr.net']);
+  await lists.update('hagezi-fake', ({ url }) => (url.includes('jsdelivr') ? { status: 403 } : { body: 'worse.test' }));
+  expect([hosts(), await stateAt(lists, 'worse.test')]).toEqual([
+    ['cdn.jsdelivr.net', 'hagezi-mirror.dnsbunker.org'],
     'listed',
   ]);
 });
