@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { say, VOICE } from '../../lib/extension/browser-voice.ts';
-import { updateNow, type ListStatus } from '../../lib/extension/lists/status.ts';
+import { updateNow } from '../../lib/extension/lists/status.ts';
+import type { ListStatus } from '../../lib/extension/messages.ts';
 import { idOf, sayCount, sayDay } from '../../lib/report/voice.ts';
 import { isKnownList, KNOWN_LISTS, listSource } from '../../lib/trust/shop/lists/sources.ts';
 import { describeProblem } from '../../lib/trust/shop/lists/store.ts';
@@ -17,12 +18,12 @@ interface ListEntryProps {
 
 function State({
   id,
-  status: { head, attempt, receivedBytes, isOutdated },
+  status: { head, attempt, receivedBytes, isOutdated, wasLost },
 }: {
   id: string;
   status: ListStatus;
 }): ReactNode {
-  const { name } = listSource(id);
+  const { name, url } = listSource(id);
   const day = (time: number): string => sayDay(VOICE, new Date(time).toISOString());
   const problem = receivedBytes === undefined ? attempt?.problem : undefined;
   const megabytes = Math.round((receivedBytes ?? 0) / 1e5) / 10;
@@ -40,9 +41,26 @@ function State({
           {say('list_progress', { megabytes })}
         </label>
       )}
+      {wasLost && <Notice>{say('list_wasLost')}</Notice>}
       {problem && attempt && (
         <Notice tone="caution">
-          {say(head ? 'list_updateFailed' : 'list_failed', { day: day(attempt.at) })} {describeProblem(problem, VOICE)}
+          {say(head ? 'list_updateFailed' : 'list_failed', { day: day(attempt.at) })} {describeProblem(problem, VOICE)}{' '}
+          {problem.cause === 'shrunk' ? (
+            <button type="button" className="link" onClick={() => void updateNow(id, true)}>
+              {say('list_acceptShorter')}
+            </button>
+          ) : (
+            url && (
+              <button
+                type="button"
+                className="link"
+                aria-label={say('list_retryOf', { name })}
+                onClick={() => void updateNow(id)}
+              >
+                {say('tryAgain')}
+              </button>
+            )
+          )}
         </Notice>
       )}
       {isOutdated && head && (

@@ -5,6 +5,7 @@ import { MOST_LINK_CANDIDATES } from '../gather/page/shop-links.ts';
 import { LINK_RELATIONS, NAMING_ATTRIBUTES, VALUE_ATTRIBUTES } from '../gather/page/tags.ts';
 import { CONTEXTS, SHOP_LINKS, type Context } from '../report/vocabulary.ts';
 import type { TrustArtifacts } from '../trust/gather.ts';
+import type { ListAttempt, ListHead } from '../trust/shop/lists/store.ts';
 import type { TabReading } from './tabs/tab-page.ts';
 
 /** Every message between the extension's parts. Pages import only the types, so zod stays in the worker. */
@@ -125,9 +126,28 @@ export const readTabMessageSchema = z.object({ type: z.literal('read-tab'), tabI
 export type ReadTabMessage = z.infer<typeof readTabMessageSchema>;
 
 /** From the settings page. It names a list that is subscribed to, so the worker fetches no address that it is sent. */
-export const updateListMessageSchema = z.object({ type: z.literal('update-list'), id: z.string() });
+export const updateListMessageSchema = z.object({
+  type: z.literal('update-list'),
+  id: z.string(),
+  acceptsShorter: z.optional(z.boolean()),
+});
 
 export type UpdateListMessage = z.infer<typeof updateListMessageSchema>;
+
+/** From a page that shows the lists, which gets a `ListStatus` for each id. */
+export const listStatusMessageSchema = z.object({ type: z.literal('list-status'), ids: z.array(z.string()) });
+
+export type ListStatusMessage = z.infer<typeof listStatusMessageSchema>;
+
+export interface ListStatus {
+  head?: Pick<ListHead, 'entries' | 'skipped' | 'updatedAt'>;
+  attempt?: ListAttempt;
+  /** Set while it is being updated. */
+  receivedBytes?: number;
+  isOutdated: boolean;
+  /** Its copy had gone from the database. */
+  wasLost?: boolean;
+}
 
 export type UnreadableCause = 'browser-page' | 'no-permission' | 'failed';
 

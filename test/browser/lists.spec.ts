@@ -180,3 +180,52 @@ test('with the setting on, opening the popup asks the registry, and loading a pa
   expect(world.requestsTo('rdap.test')).toEqual([]);
   await expect((await openPopup()).locator('.answer')).toContainText('registered 8 years ago');
 });
+
+test('the welcome page offers a retry, and a list that has shrunk waits for a click', async ({ world, extension }) => {
+  const { welcome } = extension;
+  const entry = entryOf(welcome, 'Watchlist Internet');
+  world.routes[LIST_ROUTES.watchlist] = { status: 503 };
+  await welcome.getByRole('button', { name: 'Subscribe to all' }).click();
+  await expect(entry).toContainText('HTTP 503');
+  world.routes[LIST_ROUTES.watchlist] = text(...[...'abcdefgh'].map((name) => `${name}.test`));
+  await press(welcome, 'Try again: Watchlist Internet');
+  await expect(entry).toContainText('8 entries');
+
+  world.routes[LIST_ROUTES.watchlist] = text('a.test');
+  const options = await openOptions(extension);
+  await press(options, 'Update Watchlist Internet');
+  await expect(entryOf(options, 'Watchlist Internet')).toContainText(/8 entries.*lost most of its names/);
+  await expectAccessible(options, 'options-list-shrunk');
+  await press(options, 'Use the shorter list');
+  await expect(entryOf(options, 'Watchlist Internet')).toContainText('1 entry');
+});
+
+test('a database that was cleared or is full says so, and is filled again', async ({ extension, tab, toolbar }) => {
+  const options = await openOptions(extension);
+  const entry = entryOf(options, 'Watchlist Internet');
+  const session = await options.context().newCDPSession(options);
+  const origin = extension.url('').replace(/\/$/, '');
+  const clear = () => session.send('Storage.clearDataForOrigin', { origin, storageTypes: 'indexeddb' });
+  await press(options, 'Subscribe to Watchlist Internet');
+  await options
+    .locator('input[type=file]')
+    .setInputFiles({ name: 'own', mimeType: 'text/plain', buffer: Buffer.from('a.test') });
+  await expect(entryOf(options, 'Your own file')).toContainText('1 entry');
+  await expect(entry).toContainText('2 entries');
+
+  await clear();
+  await expect(entry).toContainText(/2 entries.*The stored copy was gone/);
+  await expect(entryOf(options, 'Your own file')).toContainText('Choose it again');
+
+  await session.send('Storage.overrideQuotaForOrigin', { origin, quotaSize: 1 });
+  await clear();
+  await expect(entry).toContainText('The disk may be full');
+  await session.send('Storage.overrideQuotaForOrigin', { origin });
+  await press(options, 'Try again: Watchlist Internet');
+  await expect(entry).toContainText('2 entries');
+
+  await clear();
+  await options.close();
+  await tab.goto(LISTED);
+  await toolbar.mark().toBe('!');
+});

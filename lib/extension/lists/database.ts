@@ -1,7 +1,9 @@
 import { openDB, type DBSchema, type IDBPDatabase } from 'idb';
+import { browser } from 'wxt/browser';
 import { matchLists, type ListAnswers } from '../../trust/shop/lists/match.ts';
 import { listSource } from '../../trust/shop/lists/sources.ts';
 import { LAYOUT, type ListAttempt, type ListHead, type ListStore } from '../../trust/shop/lists/store.ts';
+import { readSession, writeSession } from '../session-store.ts';
 import type { Settings } from '../settings.ts';
 
 /** It holds other people's names, and nothing of the user's browsing. */
@@ -19,11 +21,21 @@ let opened: Promise<IDBPDatabase<ListsSchema>> | undefined;
 
 /** Opened on first use, so that a user with no list pays nothing for it. */
 function database(): Promise<IDBPDatabase<ListsSchema>> {
-  return (opened ??= openDB<ListsSchema>('shop-lists', 1, {
-    upgrade: (created) => STORES.forEach((name) => created.createObjectStore(name)),
-    terminated: () => (opened = undefined),
-  }));
+  const forget = (): void => void (opened = undefined);
+  if (!opened) {
+    const opening = (opened = openDB<ListsSchema>('shop-lists', 1, {
+      upgrade: (created) => STORES.forEach((name) => created.createObjectStore(name)),
+      // The database is being deleted.
+      blocking: () => void (forget(), opening.then((open) => open.close())),
+      terminated: forget,
+    }));
+    opening.catch(forget);
+  }
+  return opened;
 }
+
+/** A database that is full or will not open cannot hold the note that says so. */
+const unsavedAttempt = (id: string): string => `list attempt ${id}`;
 
 export const listStore: ListStore = {
   async read(id, pick) {
@@ -43,15 +55,29 @@ export const listStore: ListStore = {
       transaction.done,
     ]);
   },
-  lastAttempt: async (id) => (await database()).get('attempts', id),
-  noteAttempt: async (id, attempt) => void (await (await database()).put('attempts', attempt, id)),
+  async lastAttempt(id) {
+    const saved = database()
+      .then((open) => open.get('attempts', id))
+      .catch(() => undefined);
+    return (await readSession<ListAttempt>(unsavedAttempt(id))) ?? saved;
+  },
+  noteAttempt: (id, attempt) =>
+    database()
+      .then((open) => open.put('attempts', attempt, id))
+      .then(
+        () => browser.storage.session.remove(unsavedAttempt(id)),
+        () => writeSession(unsavedAttempt(id), attempt),
+      ),
 };
 
-export async function storedListIds(): Promise<string[]> {
-  return (await database()).getAllKeys('attempts');
+export function storedListIds(): Promise<string[]> {
+  return database()
+    .then((open) => open.getAllKeys('attempts'))
+    .catch(() => []);
 }
 
 export async function removeList(id: string): Promise<void> {
+  await browser.storage.session.remove(unsavedAttempt(id));
   const transaction = (await database()).transaction(STORES, 'readwrite');
   await Promise.all([
     ...(['heads', 'attempts', 'uploads'] as const).map((name) => transaction.objectStore(name).delete(id)),
@@ -63,7 +89,10 @@ export async function removeList(id: string): Promise<void> {
 export const uploads = {
   put: async (id: string, file: File) =>
     void (await (await database()).put('uploads', { content: file, updatedAt: file.lastModified }, id)),
-  get: async (id: string) => (await database()).get('uploads', id),
+  get: (id: string) =>
+    database()
+      .then((open) => open.get('uploads', id))
+      .catch(() => undefined),
   delete: async (id: string) => (await database()).delete('uploads', id),
 };
 

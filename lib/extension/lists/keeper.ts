@@ -1,64 +1,115 @@
 import { browser } from 'wxt/browser';
+import { MINUTE } from '../../base/text/time.ts';
 import { buildWarningList } from '../../trust/shop/lists/build.ts';
+import { isOutdated, type ListAnswers } from '../../trust/shop/lists/match.ts';
 import { listSource, type ListSource } from '../../trust/shop/lists/sources.ts';
+import { ListError, readIntact, type ListCopy } from '../../trust/shop/lists/store.ts';
 import { attemptUpdate, copyOf, downloadList, isDue } from '../../trust/shop/lists/update.ts';
 import { keepAwake } from '../keep-awake.ts';
+import type { ListStatus, UpdateListMessage } from '../messages.ts';
 import { loadSettings } from '../settings-storage.ts';
 import { browserTransport, chunksOf } from '../transport.ts';
-import { lockOf, PROGRESS_CHANNEL, type ListProgress } from './activity.ts';
 import { listStore, removeList, storedListIds, uploads } from './database.ts';
 
 const LIST_ALARM = 'shop-lists';
-const PROGRESS_MS = 200;
 
-/** Returns whether there was anything to do. */
-async function update(source: ListSource, isForced: boolean): Promise<boolean> {
-  const { id, url } = source;
-  const upload = url ? undefined : await uploads.get(id);
-  if (url ? !isForced && !(await isDue(source, listStore, Date.now())) : !upload) return false;
+type Order = Omit<UpdateListMessage, 'type'>;
 
-  const channel = new BroadcastChannel(PROGRESS_CHANNEL);
-  let toldAt = 0;
-  const onProgress = (bytes: number): void => {
-    if (Date.now() - toldAt < PROGRESS_MS) return;
-    toldAt = Date.now();
-    channel.postMessage({ id, bytes } satisfies ListProgress);
-  };
-  const letSleep = keepAwake();
-  const services = { store: listStore, transport: browserTransport, now: Date.now, onProgress };
-  try {
-    onProgress(0);
-    if (!upload) await downloadList(source, services);
-    else {
-      await attemptUpdate(
-        id,
-        async () => copyOf(await buildWarningList(chunksOf(upload.content.stream())), upload.updatedAt),
-        services,
-      );
-      await uploads.delete(id);
+/** Keeps the subscribed lists current, in the worker. The pages ask it, since a private window has a database of its own. */
+export class ListKeeper {
+  /** The bytes so far of each list that is being updated. */
+  private readonly received = new Map<string, number>();
+  private readonly lost = new Set<string>();
+  private rounds = 0;
+  private mendedAt = 0;
+
+  constructor(private readonly onUpdated: () => void) {}
+
+  /** Downloads the subscribed lists that are due, and the one ordered whether it is due or not. Deletes the others. */
+  async keep(order?: Order): Promise<void> {
+    this.rounds++;
+    try {
+      const [{ shopLists }, alarm] = await Promise.all([loadSettings(), browser.alarms.get(LIST_ALARM)]);
+      if (shopLists.length === 0 && !alarm) return;
+      if (shopLists.length > 0 && !alarm) await browser.alarms.create(LIST_ALARM, { periodInMinutes: 60 });
+      const ids = new Set([...shopLists, ...(await storedListIds())]);
+      await Promise.all([...ids].map((id) => this.settle(id, id === order?.id ? order : undefined)));
+      if ((await loadSettings()).shopLists.length === 0) await browser.alarms.clear(LIST_ALARM);
+    } finally {
+      this.rounds--;
     }
-  } finally {
-    letSleep();
-    channel.close();
   }
-  return true;
+
+  /** A lookup that found no copy does not wait for the hourly alarm. */
+  mendAfter({ lists, standing }: ListAnswers): void {
+    const isMissing = [...lists, standing].some(({ state }) => state === 'unavailable');
+    if (!isMissing || this.rounds > 0 || Date.now() - this.mendedAt < MINUTE) return;
+    this.mendedAt = Date.now();
+    void this.keep();
+  }
+
+  async statusesOf(ids: readonly string[]): Promise<ListStatus[]> {
+    const wasIdle = this.rounds === 0;
+    const { shopLists } = await loadSettings();
+    const statuses = await Promise.all(ids.map((id) => this.statusOf(id)));
+    const lost = ids.filter((id, index) => shopLists.includes(id) && statuses[index]?.receivedBytes !== undefined);
+    // With no update under way, a list can only be waiting because its copy has gone.
+    if (wasIdle && this.rounds === 0 && lost.length > 0) {
+      for (const id of lost) if (listSource(id).url) this.lost.add(id);
+      void this.keep();
+    }
+    return statuses;
+  }
+
+  private async statusOf(id: string): Promise<ListStatus> {
+    const before = this.received.get(id);
+    const [copy, attempt] = await Promise.all([readIntact(listStore, id, () => []), listStore.lastAttempt(id)]);
+    const head = copy && { entries: copy.head.entries, skipped: copy.head.skipped, updatedAt: copy.head.updatedAt };
+    const isWaiting = !attempt || (!head && !attempt.problem);
+    return {
+      head,
+      attempt,
+      receivedBytes: this.received.get(id) ?? before ?? (isWaiting ? 0 : undefined),
+      isOutdated: head !== undefined && listSource(id).kind === 'warning' && isOutdated(head.updatedAt, Date.now()),
+      wasLost: this.lost.has(id),
+    };
+  }
+
+  /** Each list waits for its own earlier work, and then looks at the settings as they are by that time. */
+  private async settle(id: string, order?: Order): Promise<void> {
+    await navigator.locks.request(`list ${id}`, async () => {
+      if ((await loadSettings()).shopLists.includes(id)) return this.update(listSource(id), order);
+      this.lost.delete(id);
+      await removeList(id);
+    });
+  }
+
+  private async update(source: ListSource, order?: Order): Promise<void> {
+    const { id, url } = source;
+    const upload = url ? undefined : await uploads.get(id);
+    const isNeeded = url ? (order ?? (await isDue(source, listStore, Date.now()))) : (upload ?? (await isFileLost(id)));
+    if (!isNeeded) return;
+
+    const readUpload = async (): Promise<ListCopy> => {
+      if (!upload) throw new ListError({ cause: 'lost' });
+      return copyOf(await buildWarningList(chunksOf(upload.content.stream())), upload.updatedAt);
+    };
+    const onProgress = (bytes: number): void => void this.received.set(id, bytes);
+    const services = { store: listStore, transport: browserTransport, now: Date.now, onProgress, ...order };
+    const letSleep = keepAwake();
+    if (order) this.lost.delete(id);
+    onProgress(0);
+    try {
+      await (url ? downloadList(source, services) : attemptUpdate(id, readUpload, services));
+      if (upload) await uploads.delete(id);
+    } finally {
+      letSleep();
+      this.received.delete(id);
+    }
+    this.onUpdated();
+  }
 }
 
-/** Each list waits for its own earlier work, and then looks at the settings as they are by that time. */
-function settle(id: string, isForced: boolean): Promise<boolean> {
-  return navigator.locks.request(lockOf(id), async () => {
-    if ((await loadSettings()).shopLists.includes(id)) return update(listSource(id), isForced);
-    await removeList(id);
-    return false;
-  });
-}
-
-/** Downloads the subscribed lists that are due, and the one named whether it is due or not. Deletes the others. */
-export async function keepLists(onUpdated: () => void, forcedId?: string): Promise<void> {
-  const [{ shopLists }, alarm] = await Promise.all([loadSettings(), browser.alarms.get(LIST_ALARM)]);
-  if (shopLists.length === 0 && !alarm) return;
-  if (shopLists.length > 0 && !alarm) await browser.alarms.create(LIST_ALARM, { periodInMinutes: 60 });
-  const ids = new Set([...shopLists, ...(await storedListIds())]);
-  await Promise.all([...ids].map(async (id) => (await settle(id, id === forcedId)) && onUpdated()));
-  if ((await loadSettings()).shopLists.length === 0) await browser.alarms.clear(LIST_ALARM);
+async function isFileLost(id: string): Promise<boolean> {
+  return !(await listStore.lastAttempt(id))?.problem && !(await readIntact(listStore, id));
 }

@@ -1,66 +1,46 @@
 import { browser } from 'wxt/browser';
-import { isOutdated } from '../../trust/shop/lists/match.ts';
-import { listSource } from '../../trust/shop/lists/sources.ts';
-import type { ListAttempt, ListHead } from '../../trust/shop/lists/store.ts';
-import type { UpdateListMessage } from '../messages.ts';
-import { lockOf, PROGRESS_CHANNEL, type ListProgress } from './activity.ts';
-import { listStore, uploads } from './database.ts';
+import type { ListStatus, ListStatusMessage, UpdateListMessage } from '../messages.ts';
+import { uploads } from './database.ts';
 
-/** One subscribed list, as a page of ours shows it. */
-export interface ListStatus {
-  head?: ListHead;
-  attempt?: ListAttempt;
-  /** Set while it is being updated. */
-  receivedBytes?: number;
-  isOutdated: boolean;
-}
+const ORDERED = 'list-update-ordered';
+const POLL_MS = { whileLoading: 250, otherwise: 1500 };
 
-const POLL_MS = 300;
-
-/** Calls back now, and as updates go on. Returns the function that stops listening. */
+/** Calls back now, and again for as long as the page is looked at. Returns the function that stops that. */
 export function watchLists(ids: readonly string[], listener: (statuses: Map<string, ListStatus>) => void): () => void {
-  const received = new Map<string, number>();
-  const channel = new BroadcastChannel(PROGRESS_CHANNEL);
   let timer: ReturnType<typeof setTimeout> | undefined;
   let latest = 0;
 
-  const heldLocks = async (): Promise<(string | undefined)[]> =>
-    (await navigator.locks.query()).held?.map(({ name }) => name) ?? [];
   async function refresh(): Promise<void> {
     const turn = ++latest;
-    const before = await heldLocks();
-    const stored = await Promise.all(
-      ids.map(async (id) => ({ id, head: (await listStore.read(id))?.head, attempt: await listStore.lastAttempt(id) })),
-    );
-    const held = [...before, ...(await heldLocks())];
-    if (turn !== latest) return;
-    const statuses = stored.map(({ id, head, attempt }): [string, ListStatus] => {
-      const isRunning = !attempt || (held.includes(lockOf(id)) && attempt.problem?.cause === 'stopped');
-      const isOld = head !== undefined && listSource(id).kind === 'warning' && isOutdated(head.updatedAt, Date.now());
-      return [id, { head, attempt, isOutdated: isOld, ...(isRunning && { receivedBytes: received.get(id) ?? 0 }) }];
-    });
-    listener(new Map(statuses));
     clearTimeout(timer);
-    // A worker that is stopped sends no last message.
-    if (statuses.some(([id, { attempt }]) => !attempt || held.includes(lockOf(id))))
-      timer = setTimeout(() => void refresh(), POLL_MS);
+    const message: ListStatusMessage = { type: 'list-status', ids: [...ids] };
+    // A worker that is stopped sends no reply.
+    const reply: unknown = await browser.runtime.sendMessage(message).catch(() => undefined);
+    if (turn !== latest) return;
+    const statuses = Array.isArray(reply) ? (reply as ListStatus[]) : undefined;
+    if (statuses) listener(new Map(statuses.map((status, index) => [ids[index] ?? '', status])));
+    const isLoading = statuses?.some(({ receivedBytes }) => receivedBytes !== undefined) ?? true;
+    if (isLoading || !document.hidden)
+      timer = setTimeout(onChange, isLoading ? POLL_MS.whileLoading : POLL_MS.otherwise);
   }
 
-  channel.onmessage = ({ data: { id, bytes } }: MessageEvent<ListProgress>) => {
-    received.set(id, bytes);
-    if (bytes === 0) void refresh();
-  };
-  if (ids.length > 0) void refresh();
+  const onChange = (): void => void (ids.length > 0 && refresh());
+  const events = ['visibilitychange', ORDERED];
+  for (const type of events) document.addEventListener(type, onChange);
+  onChange();
   return () => {
     latest++;
     clearTimeout(timer);
-    channel.close();
+    for (const type of events) document.removeEventListener(type, onChange);
   };
 }
 
-export async function updateNow(id: string): Promise<void> {
+export async function updateNow(id: string, acceptsShorter?: boolean): Promise<void> {
+  const refresh = (): boolean => document.dispatchEvent(new Event(ORDERED));
+  setTimeout(refresh, POLL_MS.whileLoading);
   // The reply comes only when the work is done, and never if the worker is stopped.
-  await browser.runtime.sendMessage<UpdateListMessage>({ type: 'update-list', id }).catch(() => {});
+  await browser.runtime.sendMessage<UpdateListMessage>({ type: 'update-list', id, acceptsShorter }).catch(() => {});
+  refresh();
 }
 
 /** Hands a file to the worker, and returns the id to subscribe to. A file of the same name replaces the earlier one. */

@@ -1,5 +1,6 @@
 import { browser } from 'wxt/browser';
 import type { Mark } from '../../trust/shop/answer.ts';
+import type { ListAnswers } from '../../trust/shop/lists/match.ts';
 import { VOICE } from '../browser-voice.ts';
 import { keepAwake } from '../keep-awake.ts';
 import { matchSubscribed } from '../lists/database.ts';
@@ -32,7 +33,7 @@ function readPage(tabId: number): ReturnType<Host['readPage']> {
     );
 }
 
-export function browserHost(): Host {
+export function browserHost(onListAnswers: (answers: ListAnswers) => void): Host {
   let letSleep: (() => void) | undefined;
   return {
     tab: (id) => browser.tabs.get(id).catch(ignoreClosedTab),
@@ -57,7 +58,11 @@ export function browserHost(): Host {
       letSleep = isWanted ? keepAwake() : undefined;
     },
     settings: loadSettings,
-    matchLists: matchSubscribed,
+    async matchLists(settings, url) {
+      const answers = await matchSubscribed(settings, url);
+      onListAnswers(answers);
+      return answers;
+    },
     services: servicesFor,
     joinsHeaders: import.meta.env.FIREFOX,
     voice: VOICE,

@@ -1,7 +1,13 @@
 import { browser } from 'wxt/browser';
 import type { Page } from '../../gather/page/page.ts';
-import { keepLists } from '../lists/keeper.ts';
-import { pageMessageSchema, readTabMessageSchema, updateListMessageSchema, warningMessageSchema } from '../messages.ts';
+import { ListKeeper } from '../lists/keeper.ts';
+import {
+  listStatusMessageSchema,
+  pageMessageSchema,
+  readTabMessageSchema,
+  updateListMessageSchema,
+  warningMessageSchema,
+} from '../messages.ts';
 import { ALL_SITES, hasFullAccess } from '../permissions.ts';
 import { onSettingsChanged } from '../settings-storage.ts';
 import { NO_RECHECK } from '../tabs/tab-state.ts';
@@ -28,8 +34,8 @@ async function rejoinOpenTabs(): Promise<void> {
 
 /** Every listener is added at once, because a stopped worker is woken only for those that it had at its start. */
 export function startWorker(): void {
-  const tabs = new TabStates(browserHost());
-  const updateLists = (forcedId?: string): Promise<void> => keepLists(() => void tabs.revisitAll(), forcedId);
+  const lists = new ListKeeper(() => void tabs.revisitAll());
+  const tabs: TabStates = new TabStates(browserHost((answers) => lists.mendAfter(answers)));
 
   // Unlike onHeadersReceived, this event has the stored headers too when the server answers 304.
   browser.webRequest.onResponseStarted.addListener(
@@ -42,7 +48,9 @@ export function startWorker(): void {
     const wanted = isOurs(sender) ? readTabMessageSchema.safeParse(message).data : undefined;
     if (wanted) return pageInTab(tabs, wanted.tabId);
     const list = isOurs(sender) ? updateListMessageSchema.safeParse(message).data : undefined;
-    if (list) return updateLists(list.id);
+    if (list) return lists.keep(list);
+    const shown = isOurs(sender) ? listStatusMessageSchema.safeParse(message).data : undefined;
+    if (shown) return lists.statusesOf(shown.ids);
     const tab = sendingTab(sender, browser.runtime.id);
     const warning = warningMessageSchema.safeParse(message).data;
     if (warning) return Promise.resolve(tab ? tabs.of(tab.id).warningAfter(warning.choice) : null);
@@ -63,14 +71,14 @@ export function startWorker(): void {
 
   browser.tabs.onRemoved.addListener((tabId) => void tabs.closed(tabId));
 
-  onSettingsChanged(() => void Promise.all([tabs.revisitAll(), updateLists()]));
-  browser.alarms.onAlarm.addListener(() => void updateLists());
-  browser.runtime.onStartup.addListener(() => void updateLists());
+  onSettingsChanged(() => void Promise.all([tabs.revisitAll(), lists.keep()]));
+  browser.alarms.onAlarm.addListener(() => void lists.keep());
+  browser.runtime.onStartup.addListener(() => void lists.keep());
   browser.permissions.onRemoved.addListener(() => void tabs.revisitAll());
 
   browser.runtime.onInstalled.addListener(({ reason }) => {
     if (reason === 'install') void browser.tabs.create({ url: browser.runtime.getURL('/welcome.html') });
-    else void updateLists();
+    else void lists.keep();
     if (reason === 'update' && !import.meta.env.FIREFOX) void rejoinOpenTabs();
   });
 }
