@@ -1,14 +1,16 @@
 import { browser } from 'wxt/browser';
-import { readSettings, type Settings } from './settings.ts';
+import { readSettings, settingsToStore, type Settings } from './settings.ts';
+
+const storedSettings = async (): Promise<unknown> => (await browser.storage.local.get('settings')).settings;
 
 export async function loadSettings(): Promise<Settings> {
-  return readSettings((await browser.storage.local.get('settings')).settings);
+  return readSettings(await storedSettings());
 }
 
 /** The lock keeps two quick changes, or two open pages, from undoing each other. */
 export async function updateSettings(change: Partial<Settings>): Promise<void> {
   await navigator.locks.request('settings', async () => {
-    await browser.storage.local.set({ settings: { ...(await loadSettings()), ...change } });
+    await browser.storage.local.set({ settings: settingsToStore(await storedSettings(), change) });
   });
 }
 

@@ -1,7 +1,8 @@
 import * as z from 'zod/mini';
+import { isRecord } from '../base/collections.ts';
 import { CONTEXTS, DEFAULT_CONTEXT, type Context } from '../report/vocabulary.ts';
 import { DEFAULT_AUTHORITIES, validateAuthority, type Authority } from '../trust/trstd/authority.ts';
-import { migrate, type Migrations } from './stored-format.ts';
+import { migrate, type Migrations, type Stored } from './stored-format.ts';
 
 const CHECKING_MODES = ['automatic', 'on-click'] as const;
 
@@ -18,16 +19,49 @@ export interface Settings {
   warnsOnPage: boolean;
 }
 
-const MIGRATIONS: Migrations = [];
+/** What version 1 wrote out beside any change, whether the user had chosen it or not. */
+const FIRST_DEFAULTS: Stored = {
+  authorities: [{ name: 'Trusted Shops', domain: 'trstd-protocol.trustedshops.com' }],
+  context: 'purchase',
+  checking: 'automatic',
+  shopLists: [],
+  asksDomainAge: false,
+};
+const FIRST_KEYS = {
+  domain: 'trstd-protocol.trustedshops.com',
+  jwksUrl: 'https://trstd-protocol.trustedshops.com/.well-known/jwks.json',
+};
 
-const entrySchema = z.object({ name: z.catch(z.string(), ''), domain: z.string(), jwksUrl: z.string() });
+/** An authority that we ship is stored without our address for its keys, so that a release can correct that. */
+function withoutKeys(authorities: unknown, ours: readonly Pick<Authority, 'domain' | 'jwksUrl'>[]): unknown {
+  if (!Array.isArray(authorities)) return authorities;
+  const isOurs = (entry: Stored): boolean =>
+    ours.some(({ domain, jwksUrl }) => entry.domain === domain && entry.jwksUrl === jwksUrl);
+  return authorities.map((entry) =>
+    isRecord(entry) && isOurs(entry) ? { name: entry.name, domain: entry.domain } : entry,
+  );
+}
+
+const unlessIn = (defaults: Stored, stored: Stored): Stored =>
+  Object.fromEntries(
+    Object.entries(stored).filter(
+      ([key, value]) => value !== undefined && JSON.stringify(value) !== JSON.stringify(defaults[key]),
+    ),
+  );
+
+const MIGRATIONS: Migrations = [
+  (stored) => unlessIn(FIRST_DEFAULTS, { ...stored, authorities: withoutKeys(stored.authorities, [FIRST_KEYS]) }),
+];
+
+const entrySchema = z.object({ name: z.catch(z.string(), ''), domain: z.string(), jwksUrl: z.optional(z.string()) });
 
 /** One damaged entry loses no other. An empty list is a choice, and stays empty. */
 function readAuthorities(stored: unknown): readonly Authority[] {
   if (!Array.isArray(stored)) return DEFAULT_AUTHORITIES;
   const usable = stored.flatMap((candidate) => {
     const entry = entrySchema.safeParse(candidate).data;
-    const result = entry && validateAuthority({ ...entry, name: entry.name || entry.domain });
+    const jwksUrl = entry?.jwksUrl ?? DEFAULT_AUTHORITIES.find(({ domain }) => domain === entry?.domain)?.jwksUrl ?? '';
+    const result = entry && validateAuthority({ ...entry, name: entry.name || entry.domain, jwksUrl });
     return result && 'authority' in result ? [result.authority] : [];
   });
   return usable.length === 0 && stored.length > 0 ? DEFAULT_AUTHORITIES : usable;
@@ -45,4 +79,14 @@ export function readSettings(stored: unknown, migrations = MIGRATIONS): Settings
     asksDomainAge: data.asksDomainAge === true,
     warnsOnPage: data.warnsOnPage !== false,
   };
+}
+
+/** What to store after a change: only what differs from the defaults, so that the user follows a later release's. */
+export function settingsToStore(stored: unknown, change: Partial<Settings>): Stored {
+  const shorten = (settings: Stored): Stored => ({
+    ...settings,
+    authorities: withoutKeys(settings.authorities, DEFAULT_AUTHORITIES),
+  });
+  const { version, ...changed } = { ...migrate(stored, MIGRATIONS), ...change };
+  return { version, ...unlessIn(shorten({ ...readSettings({}) }), shorten(changed)) };
 }

@@ -1,5 +1,5 @@
 /* global chrome */
-import { answerFor, daysFromNow, endpointOf } from '../../demo/authority.ts';
+import { answerFor, daysFromNow, DEMO_AUTHORITY, endpointOf } from '../../demo/authority.ts';
 import { until } from '../../demo/chromium.ts';
 import { json } from '../../demo/replies.ts';
 import { expect, expectAccessible, extensionRequests, openOptions, stopWorker, test } from '../support/browser-test.ts';
@@ -33,7 +33,9 @@ test('the first-run page offers "only when I click", which sends nothing until t
   await expect(welcome.locator('main')).toContainText('What is sent, to whom, and when');
   await expectAccessible(welcome, 'welcome');
   await welcome.getByRole('radio', { name: 'Only when I click' }).check();
-  await expect.poll(() => stored(extension)).toMatchObject({ checking: 'on-click', version: 1 });
+  await expect
+    .poll(() => stored(extension))
+    .toEqual({ authorities: [DEMO_AUTHORITY], checking: 'on-click', version: 2 });
 
   await tab.bringToFront();
   await tab.goto(SHOP);

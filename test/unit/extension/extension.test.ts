@@ -1,14 +1,14 @@
 import { describe, expect, test } from 'vitest';
 import { pageMessageSchema } from '../../../lib/extension/messages.ts';
 import { mergeSaved, readSavedDraft } from '../../../lib/extension/saved-draft.ts';
-import { readSettings } from '../../../lib/extension/settings.ts';
+import { readSettings, settingsToStore } from '../../../lib/extension/settings.ts';
 import { PageLoad } from '../../../lib/extension/tabs/page-load.ts';
 import { isOwnPage, sendingTab } from '../../../lib/extension/worker/senders.ts';
 import { noTags } from '../../../lib/gather/page/tags.ts';
 import { DEFAULT_AUTHORITIES } from '../../../lib/trust/trstd/authority.ts';
 
 const DEFAULTS = {
-  version: 1,
+  version: 2,
   authorities: DEFAULT_AUTHORITIES,
   context: 'purchase',
   checking: 'automatic',
@@ -28,7 +28,7 @@ describe('settings', () => {
     for (const version of [undefined, 1])
       expect(readSettings({ ...stored, version })).toEqual({
         ...stored,
-        version: 1,
+        version: 2,
         shopLists: [],
         asksDomainAge: false,
         warnsOnPage: true,
@@ -57,6 +57,44 @@ describe('settings', () => {
       { version: 3, context: 'inquiry' },
     ]) {
       expect(readSettings(stored, migrations)).toEqual({ ...DEFAULTS, version: 3, context: 'inquiry' });
+    }
+  });
+
+  const SHIPPED = { name: 'Trusted Shops', domain: 'trstd-protocol.trustedshops.com' };
+  const FROZEN = {
+    domain: SHIPPED.domain,
+    jwksUrl: `https://${SHIPPED.domain}/.well-known/jwks.json`,
+    name: SHIPPED.name,
+  };
+  const RELEASED = {
+    version: 1,
+    authorities: [FROZEN],
+    context: 'purchase',
+    checking: 'on-click',
+    shopLists: [],
+    asksDomainAge: false,
+  };
+
+  test('only what the user changed is stored', () => {
+    const stored = settingsToStore(undefined, { warnsOnPage: false });
+    expect(stored).toStrictEqual({ version: 2, warnsOnPage: false });
+    expect(settingsToStore(stored, { warnsOnPage: true })).toStrictEqual({ version: 2 });
+    expect(settingsToStore({}, { authorities: [...DEFAULT_AUTHORITIES, OWN] }).authorities).toEqual([SHIPPED, OWN]);
+  });
+
+  test('a stored copy of our key address is dropped, and the user’s own is kept', () => {
+    expect(settingsToStore(RELEASED, {})).toStrictEqual({ version: 2, checking: 'on-click' });
+    const corrected = { ...FROZEN, jwksUrl: 'https://keys.test/' };
+    for (const [authorities, kept] of [
+      [
+        [FROZEN, OWN],
+        [SHIPPED, OWN],
+      ],
+      [[corrected], [corrected]],
+      [[], []],
+    ]) {
+      const stored = settingsToStore({ ...RELEASED, authorities }, {});
+      expect([stored.authorities, readSettings(stored).authorities]).toEqual([kept, authorities]);
     }
   });
 
