@@ -158,7 +158,8 @@ test('a badge’s issuer is asked only on a click, and its answer stands apart f
     const popup = await openPopup();
     await expectShown(popup, 'We have not asked whose it is');
     if (id === 'copied-seal') expect(world.requestsTo(SEAL_ROUTE)).toEqual([]);
-    await press(popup, 'Ask Trusted Shops');
+    await press(popup, 'Ask Trusted Shops and the .test registry');
+    await expect(popup.locator(':focus')).toContainText(new RegExp(`${answer}.*registry`));
     await expect(popup.locator('.headline')).toContainText(new RegExp(`${answer}.*not signed`));
     await toolbar.tooltip().toContain(answer);
     await expectAccessible(popup, id);

@@ -323,3 +323,37 @@ test('loading, offline, a page that did not load and a browser page each have th
   await expectShown(popup, 'We could not read this page', 'You are offline', 'Try again');
   await expectAccessible(popup, 'offline');
 });
+
+test('an unusual shop leads with what it shows, with no mark, and a manual hears nothing of imprints', async ({
+  world,
+  tab,
+  toolbar,
+  openPopup,
+}) => {
+  await tab.goto(demoUrl('unusual'));
+  const popup = await openPopup();
+  await expect(popup.locator('.answer')).toContainText('9 of 10 prices are reduced, and no link');
+  await expect(popup.getByRole('region', { name: 'Before you pay' })).toContainText('can be reversed');
+  await toolbar.mark().toBe('');
+  await expectAccessible(popup, 'unusual');
+  await openPopup.close();
+
+  const item = '<p><i class="a">€90</i> <i>€30</i></p>';
+  world.routes['site.test/'] = webPage('<style>.a { text-decoration: line-through }</style>', {}, item.repeat(5));
+  await tab.goto('https://site.test/');
+  await expectShown(await openPopup(), '5 of 5 prices are reduced');
+  await openPopup.close();
+
+  await tab.goto('https://other.test/');
+  await expect((await openPopup()).locator('main')).not.toContainText(/Imprint|Before you pay/);
+});
+
+test('a long host name leaves the warning in view', async ({ world, tab, openPopup }) => {
+  const host = `lantern-goods.com.${`${'w'.repeat(60)}.`.repeat(3)}site.test`;
+  world.routes[`${host}/`] = webPage();
+  await tab.goto(`http://${host}/`);
+  const popup = await openPopup();
+  await expect(popup.locator('h1')).toContainText(/^….{0,30}site\.test$/);
+  await expect(popup.locator('.answer')).toBeInViewport({ ratio: 1 });
+  await expectAccessible(popup, 'long-host');
+});
