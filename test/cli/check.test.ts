@@ -27,7 +27,7 @@ test('every demo site shows what it is there to show', async ({ world }) => {
     'forged alarm unstated 1',
     'copied-tag caution unstated 1',
     'boastful verified unstated 2',
-    ...['plain', 'listed', 'long-used', 'seal', 'copied-seal'].map((id) => `${id} none unstated 0`),
+    ...['plain', 'unusual', 'listed', 'long-used', 'seal', 'copied-seal'].map((id) => `${id} none unstated 0`),
     'suspicious none unstated 1',
     'look-alike none unstated 1',
     'open none unstated 0',
@@ -46,11 +46,17 @@ test('the default output is for people, and shows the shop’s facts', async ({ 
     /Lantern Goods GmbH/,
     /GPTBot +training +blocked +6 [^]*Line 6 +Disallow: \//,
     /belongs to mega-deals\.test/,
-    /Domain age +This address was registered 21 days ago/,
+    /Domain age +mega-deals\.test was registered 21 days ago/,
     /claims to be verified/,
   ]) {
     expect(stdout).toMatch(pattern);
   }
+});
+
+test('the table speaks of imprints only for a shop', async ({ world }) => {
+  const [shop, paper] = await Promise.all(['unusual', 'open'].map((id) => check(world, [demoUrl(id)])));
+  expect(shop.stdout).toMatch(/Prices +9 of 10 prices are reduced[^]*Not found here +imprint/);
+  expect(paper.stdout).not.toMatch(/imprint/i);
 });
 
 test('piped output has no colour codes, also where CI is set', async ({ world }) => {

@@ -40,9 +40,9 @@ export class ListKeeper {
     }
   }
 
-  /** A lookup that found no copy does not wait for the hourly alarm. */
+  /** A lookup that found no copy, and no failed update to explain that, does not wait for the hourly alarm. */
   mendAfter({ lists, standing }: ListAnswers): void {
-    const isMissing = [...lists, standing].some(({ state }) => state === 'unavailable');
+    const isMissing = [...lists, standing].some(({ state, detail }) => state === 'unavailable' && !detail);
     if (!isMissing || this.rounds > 0 || Date.now() - this.mendedAt < MINUTE) return;
     this.mendedAt = Date.now();
     void this.keep();
