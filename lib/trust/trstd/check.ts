@@ -94,7 +94,12 @@ async function consult(
   const newest = await newestAnswer(link.endpoint, services);
   const hasOtherStatus = newest !== undefined && newest.meta.status !== meta.status;
   await cache.set(cacheKey, artifact, Date.parse(meta.expires));
-  if (newest && isSignedBefore(meta, newest.meta)) return (hasOtherStatus && (await newestAgainst())) || outcome;
+  if (newest && isSignedBefore(meta, newest.meta)) {
+    if (!hasOtherStatus || UNFAVOURABLE_STATUSES.includes(meta.status)) return outcome;
+    const detail = 'The answer is older than one with another status, so it may come from a cache on the way.';
+    const outdated = { state: 'unknown', reason: 'unreachable', detail, authority: named(link.authority) } as const;
+    return (await newestAgainst()) ?? { trust: outdated, findings: [] };
+  }
   await keepAsNewest(link.endpoint, artifact, services);
   return hasOtherStatus ? { ...outcome, isNewStatus: true } : outcome;
 }

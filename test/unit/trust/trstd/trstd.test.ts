@@ -273,6 +273,13 @@ describe('a newer signed status', () => {
     expect(await world.check({ url: HOME })).toMatchObject({ status: 'revoked' });
   });
 
+  test('keeps such an older answer from verifying, even once it has expired itself', async () => {
+    const world = await seenVerifiedThenRevoked({ timestamp: at(-600) }, { timestamp: at(-10), expires: at(60) });
+    world.routes[ENDPOINT] = signing({ meta: { timestamp: at(-600) } });
+    await world.services.sleep(600_000);
+    expect(await world.check({ url: HOME })).toMatchObject({ state: 'unknown' });
+  });
+
   test('gives way to one that is newer still', async () => {
     const world = await seenVerifiedThenRevoked();
     world.routes[ENDPOINT] = signing();
