@@ -20,6 +20,7 @@ export function fakeBrowser(endpoint, settings = {}) {
   let [tabs, documents] = [0, 0];
 
   const report = (tab) => {
+    tab.reports = (tab.reports ?? 0) + 1;
     const message = { type: 'page', tags: tab.read.tags, documentId: tab.documentId, loadedAs: tab.loadedAs };
     const reply = browser.states.of(tab.id).pageReported(tab.url, tab.incognito, message);
     work.add(reply);

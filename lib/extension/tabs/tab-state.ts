@@ -11,6 +11,7 @@ import type { TrustArtifacts } from '../../trust/gather.ts';
 import { observeShop } from '../../trust/shop/observe.ts';
 import { reasonsToWarn } from '../../trust/shop/page-warning.ts';
 import { checkTrust, trustBeforeAsking, type TrustOutcome } from '../../trust/trstd/check.ts';
+import { toneOf } from '../../trust/trstd/tone.ts';
 import type { PageMessage, PageReply, PageWarning, TabMessage, WarningChoice } from '../messages.ts';
 import type { Settings } from '../settings.ts';
 import { displayOf, type Known } from './display.ts';
@@ -75,18 +76,24 @@ export class TabState {
 
   /** The browser reports single-page navigation too, and does not clear the mark for it. An answer is bound to origin and path alone. */
   addressChanged(url: string): void {
-    this.load.after(url, () => void (this.visitAt(url) ? this.show() : this.startOver({ type: 'report-now' })));
+    const before = this.visit;
+    this.load.after(url, () => {
+      const visit = this.visitAt(url);
+      if (!visit) return void this.startOver({ type: 'report-now' });
+      // It may be a new document, for which the browser has cleared the mark. A tick waits for that document's report.
+      if (visit === before && !(visit.trust && toneOf(visit.trust) === 'verified')) void this.show();
+    });
     this.pageChanged();
   }
 
   /** What happens on page load: two site files, and the authority if the page names one. */
   pageReported(url: string, isIncognito: boolean, { tags, documentId, loadedAs }: PageMessage): Promise<PageReply> {
-    this.load.end();
     const identity = `${documentId} ${JSON.stringify(tags)}`;
     const earlier = this.visitAt(url);
     const isSame = earlier?.identity === identity;
     const head = { tags, loadedAs };
     const visit: Visit = (this.visit = isSame ? earlier : { address: originAndPath(url), head, identity });
+    this.load.end();
     visit.running ??= this.check(url, isIncognito, visit, head).finally(() => delete visit.running);
     this.pageChanged();
     return visit.running;

@@ -11,6 +11,19 @@ const [HOME, LAMP] = ['https://site.test/', 'https://site.test/lamp'];
 const DAY = 86_400_000;
 const REVOKED = signing({ meta: { status: 'revoked' } });
 
+test('an ordinary page load has the page report once', async () => {
+  const tab = fakeBrowser().newTab();
+  await tab.goto(HOME);
+  expect([tab.mark, tab.reports]).toEqual(['verified', 1]);
+});
+
+test('a tick is not carried over to a document that has not reported', async () => {
+  const tab = fakeBrowser().newTab();
+  await tab.goto(HOME);
+  await tab.goto(`${HOME}?as=pdf`, { head: null });
+  expect(tab.mark).toBe('none');
+});
+
 describe('a newer status', () => {
   test('reaches the site’s other tabs', async () => {
     const browser = fakeBrowser();
