@@ -64,9 +64,14 @@ test('after a deployment, a reload or a look in the workbench brings the popup u
   expect(await sentence()).toMatch(/^Blocks some AI training bots/);
 });
 
+const CART = '<a href="/cart">Cart</a>';
+
 for (const [where, page] of [
-  ['body', webPage(trstdTag('gadgets'), {}, '<script src="/slow.js"></script><a href="/imprint">Imprint</a>')],
-  ['head', webPage(`${trstdTag('gadgets')}<script src="/slow.js"></script>`, {}, '<a href="/imprint">Imprint</a>')],
+  ['body', webPage(trstdTag('gadgets'), {}, `${CART}<script src="/slow.js"></script><a href="/imprint">Imprint</a>`)],
+  [
+    'head',
+    webPage(`${trstdTag('gadgets')}<script src="/slow.js"></script>`, {}, `${CART}<a href="/imprint">Imprint</a>`),
+  ],
 ]) {
   test(`a slow script in the ${where} hides no verdict, and no link is called missing meanwhile`, async ({
     world,
