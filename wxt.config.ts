@@ -4,8 +4,7 @@ import { defineConfig } from 'wxt';
 const BUNDLER = { optimization: { inlineConst: false } };
 
 /** The worker bundles the English catalogue for a report's fields. What it shows, it takes from the browser's copy. */
-const SCREENS_ONLY =
-  /^(welcome|settings|checking|list|authority|caches|warning|popup|unreadable|signal|opinion|pay|store)_/;
+const SCREENS_ONLY = /^(welcome|settings|checking|list|authority|caches|warning|popup|unreadable|signal|opinion|pay)_/;
 const WITHOUT_SCREENS = {
   name: 'catalogue-without-screens',
   enforce: 'pre',

@@ -95,7 +95,13 @@ export class ListKeeper {
       return copyOf(await buildWarningList(chunksOf(upload.content.stream())), upload.updatedAt);
     };
     const onProgress = (bytes: number): void => void this.received.set(id, bytes);
-    const services = { store: listStore, transport: browserTransport, now: Date.now, onProgress, ...order };
+    const services = {
+      store: listStore,
+      transport: browserTransport,
+      now: Date.now,
+      onProgress,
+      acceptsShorter: order?.acceptsShorter,
+    };
     const letSleep = keepAwake();
     if (order) this.lost.delete(id);
     onProgress(0);

@@ -69,10 +69,10 @@ export function earlierWarning(
 
 /** A lookup that failed is not kept, so that it can be tried again. */
 export function withLookups(site: SiteMemory, { seal, domainAge }: ShopLookups, now: number): SiteMemory {
-  const isNewSeal = seal?.site !== undefined && JSON.stringify(seal) !== JSON.stringify(site.seal?.answer);
+  const isNewSeal = seal?.site !== undefined && JSON.stringify(seal) !== JSON.stringify(earlierLookups(site, now).seal);
   return {
     ...site,
-    ...(seal && (isNewSeal || (seal.site && !earlierLookups(site, now).seal)) && { seal: { answer: seal, at: now } }),
+    ...(isNewSeal && { seal: { answer: seal, at: now } }),
     ...(domainAge && ['found', 'no-registry', 'no-date'].includes(domainAge.state) && { domainAge }),
   };
 }
