@@ -6,8 +6,8 @@ import { gather, gatherUrl, type GatherOptions } from '../../lib/inspect/pipelin
 import { gatherLinked } from '../../lib/policy/gather.ts';
 import { BROWSER_USER_AGENT, probeAsCrawlers } from '../../lib/policy/probe/probe.ts';
 import type { Report } from '../../lib/report/schema.ts';
-import type { Drafts } from '../../lib/tools/authoring/draft-sources.ts';
-import { applyDrafts } from '../../lib/tools/authoring/drafts.ts';
+import { applyDrafts } from '../../lib/tools/authoring/sources/apply-drafts.ts';
+import type { Drafts } from '../../lib/tools/authoring/sources/draft-sources.ts';
 import { trustOptions } from '../engine-flags.ts';
 import { readUserFile } from '../files.ts';
 import type { Client } from '../http/client.ts';

@@ -1,8 +1,14 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { sameToken } from '../../lib/report/tokens.ts';
-import { asksNothing, CHOICES, PRESETS, type Choice, type Intent } from '../../lib/tools/authoring/intent.ts';
-import { PLATFORM_IDS, type Platform } from '../../lib/tools/authoring/snippets/index.ts';
-import { checkPrivatePath, checkToken, type Checked } from '../../lib/tools/authoring/typed-choices.ts';
+import { PLATFORM_IDS, type Platform } from '../../lib/tools/authoring/deploying/snippets/index.ts';
+import {
+  asksNothing,
+  CHOICES,
+  PRESETS,
+  type Choice,
+  type Intent,
+} from '../../lib/tools/authoring/generating/intent.ts';
+import { checkPrivatePath, checkToken, type Checked } from '../../lib/tools/authoring/generating/typed-choices.ts';
 import { parseSite, repeatable } from '../flag-values.ts';
 import { UsageError } from '../usage-error.ts';
 

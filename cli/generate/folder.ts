@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { SITE_FILES } from '../../lib/policy/formats/index.ts';
-import { DRAFT_IDS, DRAFT_SOURCES, type DraftId } from '../../lib/tools/authoring/draft-sources.ts';
+import { DRAFT_IDS, DRAFT_SOURCES, type DraftId } from '../../lib/tools/authoring/sources/draft-sources.ts';
 import { fileError, readUserFile } from '../files.ts';
 import { UsageError } from '../usage-error.ts';
 import { replaceFiles } from '../whole-file.ts';

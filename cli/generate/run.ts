@@ -8,24 +8,23 @@ import type { Artifacts } from '../../lib/inspect/artifacts.ts';
 import { judge } from '../../lib/inspect/judge.ts';
 import { describePlace } from '../../lib/policy/formats/labels.ts';
 import { problemsOf } from '../../lib/report/queries.ts';
-import { BLANK_URL, blankSite } from '../../lib/tools/authoring/blank-site.ts';
-import { deploymentSteps } from '../../lib/tools/authoring/deployment.ts';
-import type { Drafts } from '../../lib/tools/authoring/draft-sources.ts';
-import { applyDrafts } from '../../lib/tools/authoring/drafts.ts';
+import { deploymentSteps } from '../../lib/tools/authoring/deploying/deployment.ts';
+import { asServed, nameChange, verdictChanges } from '../../lib/tools/authoring/differences/verdict-changes.ts';
 import {
   GENERATED_FILES,
   GENERATED_IDS,
   GENERATED_TITLES,
-  bytesFor,
   generate,
-  withTexts,
   type Generated,
   type GeneratedId,
-} from '../../lib/tools/authoring/generate.ts';
-import { liveText } from '../../lib/tools/authoring/live-text.ts';
-import { ownersText } from '../../lib/tools/authoring/robots/editor.ts';
-import { ownLinesMissingFrom } from '../../lib/tools/authoring/robots/index.ts';
-import { asServed, nameChange, verdictChanges } from '../../lib/tools/authoring/verdict-changes.ts';
+} from '../../lib/tools/authoring/generating/generate.ts';
+import { ownersText } from '../../lib/tools/authoring/generating/robots/editor.ts';
+import { ownLinesMissingFrom } from '../../lib/tools/authoring/generating/robots/index.ts';
+import { applyDrafts } from '../../lib/tools/authoring/sources/apply-drafts.ts';
+import { BLANK_URL, blankSite } from '../../lib/tools/authoring/sources/blank-site.ts';
+import type { Drafts } from '../../lib/tools/authoring/sources/draft-sources.ts';
+import { liveText } from '../../lib/tools/authoring/sources/live-text.ts';
+import { bytesFor, withTexts } from '../../lib/tools/authoring/sources/with-texts.ts';
 import { readUserFile } from '../files.ts';
 import { openSink } from '../output/sink.ts';
 import { UsageError } from '../usage-error.ts';

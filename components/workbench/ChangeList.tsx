@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { letsIn, type VerdictChange } from '../../lib/tools/authoring/verdict-changes.ts';
+import { letsIn, type VerdictChange } from '../../lib/tools/authoring/differences/verdict-changes.ts';
 import { Text } from '../ui/Text.tsx';
 
 interface ChangeListProps {

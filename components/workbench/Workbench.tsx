@@ -1,16 +1,16 @@
 import { LoaderCircle } from 'lucide-react';
 import { useEffect, useRef, useState, type ReactNode } from 'react';
 import { openSite, type OpenOptions, type WorkbenchSite } from '../../lib/extension/workbench-site.ts';
-import { covers, deployedIn, verdictOn, type LiveCheck } from '../../lib/tools/authoring/verification.ts';
-import { draftIds } from '../../lib/tools/authoring/work.ts';
+import { covers, deployedIn, verdictOn, type LiveCheck } from '../../lib/tools/authoring/deploying/verification.ts';
+import { draftIds } from '../../lib/tools/authoring/drafts/work.ts';
 import { ErrorBoundary, Failure } from '../ui/ErrorBoundary.tsx';
 import { Notice } from '../ui/Notice.tsx';
 import { Tabs } from '../ui/Tabs.tsx';
 import { AuditView } from './audit/AuditView.tsx';
 import { useAudit } from './audit/useAudit.ts';
+import { EditView } from './edit/EditView.tsx';
 import { LogsView } from './logs/LogsView.tsx';
 import { NO_LOGS } from './logs/useLogs.ts';
-import { PreviewView } from './preview/PreviewView.tsx';
 import { SiteBar } from './SiteBar.tsx';
 import { SiteTrouble } from './SiteTrouble.tsx';
 import { useDrafts } from './useDrafts.ts';
@@ -92,7 +92,7 @@ export function Workbench({ opening }: { opening: Promise<WorkbenchSite> }): Rea
           onChange={(change) => setLogs((earlier) => ({ ...earlier, ...change }))}
         />
       );
-    if (view === 'edit') return <PreviewView site={site} store={drafts} onOpen={open} />;
+    if (view === 'edit') return <EditView site={site} store={drafts} onOpen={open} />;
     if (view === 'write')
       return <WriteView site={site} store={drafts} onOpen={open} onEdit={() => setView('edit')} onVerify={verifyNow} />;
     const hasDrafts = draftIds(drafts.saved.drafts).length > 0;

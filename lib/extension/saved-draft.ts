@@ -1,11 +1,11 @@
 import * as z from 'zod/mini';
 import { isRecord } from '../base/collections.ts';
 import { splitLines } from '../base/text/decode.ts';
-import { DRAFT_IDS, type TextDrafts } from '../tools/authoring/draft-sources.ts';
-import { GENERATED_IDS } from '../tools/authoring/generate.ts';
-import { CHOICES, CHOSEN_PURPOSES } from '../tools/authoring/intent.ts';
-import { PLATFORM_IDS, type Platform } from '../tools/authoring/snippets/index.ts';
-import { draftIds, type Work } from '../tools/authoring/work.ts';
+import { PLATFORM_IDS, type Platform } from '../tools/authoring/deploying/snippets/index.ts';
+import { draftIds, type Work } from '../tools/authoring/drafts/work.ts';
+import { GENERATED_IDS } from '../tools/authoring/generating/generate.ts';
+import { CHOICES, CHOSEN_PURPOSES } from '../tools/authoring/generating/intent.ts';
+import { DRAFT_IDS, type TextDrafts } from '../tools/authoring/sources/draft-sources.ts';
 import { migrate, type Migrations } from './stored-format.ts';
 
 /** One site's drafts, as they are kept on disk. */

@@ -1,9 +1,9 @@
 import type { ReactNode } from 'react';
 import type { WorkbenchSite } from '../../../lib/extension/workbench-site.ts';
 import type { Tone } from '../../../lib/report/vocabulary.ts';
-import { DRAFT_SOURCES } from '../../../lib/tools/authoring/draft-sources.ts';
-import { nameDifference } from '../../../lib/tools/authoring/verdict-changes.ts';
-import { verdictOn, type LiveCheck, type VerifiedSource } from '../../../lib/tools/authoring/verification.ts';
+import { verdictOn, type LiveCheck, type VerifiedSource } from '../../../lib/tools/authoring/deploying/verification.ts';
+import { nameDifference } from '../../../lib/tools/authoring/differences/verdict-changes.ts';
+import { DRAFT_SOURCES } from '../../../lib/tools/authoring/sources/draft-sources.ts';
 import { Notice } from '../../ui/Notice.tsx';
 import { Section } from '../../ui/Section.tsx';
 import { Text } from '../../ui/Text.tsx';

@@ -9,10 +9,10 @@ import {
   withPaths,
   withPreset,
   type PresetId,
-} from '../../../lib/tools/authoring/form.ts';
-import { CHOSEN_PURPOSES, PRESETS, purposeOf, type Choice } from '../../../lib/tools/authoring/intent.ts';
-import type { Today } from '../../../lib/tools/authoring/today.ts';
-import type { Form } from '../../../lib/tools/authoring/work.ts';
+} from '../../../lib/tools/authoring/drafts/form.ts';
+import type { Today } from '../../../lib/tools/authoring/drafts/today.ts';
+import type { Form } from '../../../lib/tools/authoring/drafts/work.ts';
+import { CHOSEN_PURPOSES, PRESETS, purposeOf, type Choice } from '../../../lib/tools/authoring/generating/intent.ts';
 import { Segmented } from '../../ui/Segmented.tsx';
 import { Exceptions } from './Exceptions.tsx';
 import { PrivatePaths } from './PrivatePaths.tsx';

@@ -2,11 +2,8 @@ import { useDeferredValue, useMemo, useState, type ReactNode } from 'react';
 import { listOf } from '../../../lib/base/text/english.ts';
 import type { WorkbenchSite } from '../../../lib/extension/workbench-site.ts';
 import type { Artifacts } from '../../../lib/inspect/artifacts.ts';
-import { DRAFT_SOURCES } from '../../../lib/tools/authoring/draft-sources.ts';
-import { withTexts } from '../../../lib/tools/authoring/generate.ts';
-import { NO_CHANGE } from '../../../lib/tools/authoring/intent.ts';
-import { todayOn } from '../../../lib/tools/authoring/today.ts';
-import { asServed, nameChange, verdictChanges } from '../../../lib/tools/authoring/verdict-changes.ts';
+import { asServed, nameChange, verdictChanges } from '../../../lib/tools/authoring/differences/verdict-changes.ts';
+import { todayOn } from '../../../lib/tools/authoring/drafts/today.ts';
 import {
   draftIds,
   editedByHand,
@@ -14,12 +11,15 @@ import {
   startingFrom,
   withForm,
   type Form,
-} from '../../../lib/tools/authoring/work.ts';
+} from '../../../lib/tools/authoring/drafts/work.ts';
+import { NO_CHANGE } from '../../../lib/tools/authoring/generating/intent.ts';
+import { DRAFT_SOURCES } from '../../../lib/tools/authoring/sources/draft-sources.ts';
+import { withTexts } from '../../../lib/tools/authoring/sources/with-texts.ts';
 import { Notice } from '../../ui/Notice.tsx';
 import { Message, Text } from '../../ui/Text.tsx';
 import { ChangeList } from '../ChangeList.tsx';
 import { DraftBanner, MovedOn } from '../DraftNotices.tsx';
-import { SavedDrafts } from '../preview/SavedDrafts.tsx';
+import { SavedDrafts } from '../SavedDrafts.tsx';
 import type { DraftStore } from '../useDrafts.ts';
 import { Deployment } from './Deployment.tsx';
 import { Files } from './Files.tsx';

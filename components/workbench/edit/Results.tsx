@@ -1,0 +1,130 @@
+import { memo, useState, type ReactNode } from 'react';
+import { findBot } from '../../../lib/policy/bots/registry.ts';
+import { describePlace } from '../../../lib/policy/formats/labels.ts';
+import { USE_LABELS, describeUse, explainCrawl } from '../../../lib/report/labels.ts';
+import { objectionsTo } from '../../../lib/report/queries.ts';
+import type { BotReport, Finding } from '../../../lib/report/schema.ts';
+import type { Preview } from '../../../lib/tools/authoring/drafts/preview.ts';
+import { FindingList } from '../../findings/FindingList.tsx';
+import { CrawlChip } from '../../policy/CrawlChip.tsx';
+import { Section } from '../../ui/Section.tsx';
+import { Text } from '../../ui/Text.tsx';
+import type { Place } from './places.ts';
+
+/** All three are memoised, because their parent renders at every key and they change only with a new preview. */
+
+export const Changes = memo(function Changes({
+  changes,
+  isLive,
+}: {
+  changes: readonly string[];
+  isLive: boolean;
+}): ReactNode {
+  return (
+    <Section title="What would change" aside={isLive ? 'against the live site' : 'against a site with no policy'}>
+      <ul className="card changes" aria-live="polite">
+        {changes.length === 0 && <li className="muted">Nothing, for these addresses.</li>}
+        {changes.map((change) => (
+          <li key={change}>
+            <Text>{change}</Text>
+          </li>
+        ))}
+      </ul>
+    </Section>
+  );
+});
+
+export const DraftFindings = memo(function DraftFindings({ findings }: { findings: readonly Finding[] }): ReactNode {
+  return (
+    <Section title="Findings">
+      {findings.length > 0 ? <FindingList findings={findings} /> : <p className="card muted">No fault found.</p>}
+    </Section>
+  );
+});
+
+function Cell({ bot, onShow }: { bot: BotReport; onShow(place: Place): void }): ReactNode {
+  const { crawl, uses, purpose } = bot;
+  const { line } = crawl;
+  const chip = <CrawlChip verdict={crawl.verdict} isControl={purpose === 'control'} />;
+
+  return (
+    <div className="cell">
+      {line === null ? (
+        <span title={explainCrawl(crawl)}>{chip}</span>
+      ) : (
+        <button
+          type="button"
+          className="cell"
+          title={explainCrawl(crawl)}
+          onClick={() => onShow({ source: 'robots.txt', line })}
+        >
+          {chip}
+          <span className="link small">line {line}</span>
+        </button>
+      )}
+      {objectionsTo(bot).map((use) => {
+        const [evidence] = uses[use].evidence;
+        return (
+          evidence && (
+            <button
+              key={use}
+              type="button"
+              className="link small"
+              title={`${USE_LABELS[use]}: ${describePlace(evidence)}`}
+              onClick={() => onShow(evidence)}
+            >
+              {describeUse(use, uses[use].verdict)}
+            </button>
+          )
+        );
+      })}
+    </div>
+  );
+}
+
+export const Matrix = memo(function Matrix({
+  columns,
+  onShow,
+}: {
+  columns: Preview['columns'];
+  onShow(place: Place): void;
+}): ReactNode {
+  const [showsAll, setShowsAll] = useState(false);
+  const bots = (columns[0]?.bots ?? []).map((bot, index) => ({ ...bot, index }));
+  const shown = bots.filter(({ token, crawl }) => showsAll || findBot(token)?.major || crawl.group === token);
+  return (
+    <Section title="What each bot is told" aside="shaded where the draft differs">
+      <div className="rows scrolling" tabIndex={0} role="group" aria-label="Bots by address">
+        <table className="table matrix">
+          <thead>
+            <tr>
+              <th>Bot</th>
+              {columns.map(({ path }) => (
+                <th key={path}>
+                  <Text>{path}</Text>
+                </th>
+              ))}
+            </tr>
+          </thead>
+          <tbody>
+            {shown.map(({ token, index }) => (
+              <tr key={token}>
+                <th scope="row">
+                  <Text>{token}</Text>
+                </th>
+                {columns.map(({ path, bots: rows, changed }) => (
+                  <td key={path} className={changed.includes(token) ? 'changed' : undefined}>
+                    {rows[index] && <Cell bot={rows[index]} onShow={onShow} />}
+                  </td>
+                ))}
+              </tr>
+            ))}
+          </tbody>
+        </table>
+        <button type="button" className="more-rows" onClick={() => setShowsAll(!showsAll)}>
+          {showsAll ? 'Show only the best-known and the named bots' : `Show all ${bots.length} bots`}
+        </button>
+      </div>
+    </Section>
+  );
+});

@@ -1,0 +1,104 @@
+import { ensure, groupBy, memoised } from '../../../base/collections.ts';
+import { capitalise, listOf } from '../../../base/text/english.ts';
+import { clip } from '../../../base/text/visible.ts';
+import type { Artifacts } from '../../../inspect/artifacts.ts';
+import type { Bot } from '../../../policy/bots/bot.ts';
+import { UNNAMED_BOT } from '../../../policy/bots/registry.ts';
+import { splitOffCloudflare } from '../../../policy/formats/robots-txt/cloudflare.ts';
+import { SiteRobots } from '../../../policy/formats/robots-txt/site-robots.ts';
+import { USE_LABELS, describeUse } from '../../../report/labels.ts';
+import { USES, type CrawlVerdict, type Use, type UseVerdict } from '../../../report/vocabulary.ts';
+import { Comparison, nameBots, robotsOf, type Sample } from './comparison.ts';
+
+export interface VerdictChange {
+  aspect: 'crawl' | Use;
+  from: string;
+  to: string;
+  /** In words. Bots that are let in are each named, however many they are. */
+  who: string;
+  /** The patterns of the paths on which it changes. Empty when that is the site as a whole. */
+  paths: string[];
+}
+
+export const letsIn = ({ aspect, to }: Pick<VerdictChange, 'aspect' | 'to'>): boolean =>
+  aspect === 'crawl' && to === 'allowed';
+
+/** The drafted site as a visitor would get it: Cloudflare adds its block to whatever robots.txt is deployed. */
+export function asServed(drafted: Artifacts, live: Artifacts): Artifacts {
+  const { added } = splitOffCloudflare(robotsOf(live).file.text);
+  const { artifact, managed } = robotsOf(drafted);
+  if (added === '' || managed || artifact?.kind !== 'answer') return drafted;
+  // Below the draft, so that its lines keep their numbers. The empty rule ends the draft's last group.
+  const body = new Uint8Array([...artifact.body, ...new TextEncoder().encode(`\nDisallow:\n${added}`)]);
+  return { ...drafted, files: { ...drafted.files, 'robots.txt': { ...artifact, status: 200, body } } };
+}
+
+function crawlOf(robots: SiteRobots, bot: Bot, path: string): CrawlVerdict {
+  if (robots.whyUnread) return 'unknown';
+  return robots.isBlocked(bot, path) ? 'blocked' : 'allowed';
+}
+
+/** Every verdict that differs between two versions of a site, with the bots that are let in first. */
+export function verdictChanges(before: Artifacts, after: Artifacts, now: number): VerdictChange[] {
+  const comparison = new Comparison(before, after, now);
+  const { old, next, ordinary } = comparison;
+  const found = new Map<string, Pick<VerdictChange, 'aspect' | 'from' | 'to'> & { places: Map<Bot, Set<Sample>> }>();
+  const note = (aspect: VerdictChange['aspect'], from: string, to: string, bot: Bot, sample: Sample): void => {
+    const { places } = ensure(found, `${aspect} ${from} ${to}`, () => ({ aspect, from, to, places: new Map() }));
+    ensure(places, bot, () => new Set()).add(sample);
+  };
+
+  const kinds = comparison.alike();
+  for (const sample of comparison.rulePaths()) {
+    for (const bots of kinds) {
+      const [from, to] = [crawlOf(old, bots[0], sample.path), crawlOf(next, bots[0], sample.path)];
+      if (from !== to) for (const bot of bots) note('crawl', from, to, bot, sample);
+    }
+  }
+  const fetching = new Set<Bot>();
+  for (const { sample, bot, was, is } of comparison.uses()) {
+    if (sample === ordinary) fetching.add(bot);
+    for (const use of USES)
+      if (was[use].verdict !== is[use].verdict) note(use, was[use].verdict, is[use].verdict, bot, sample);
+  }
+
+  const changes = [...found.values()].flatMap(({ places, ...change }) => {
+    const pathsOf = memoised((bot: Bot) => {
+      const samples = places.get(bot) ?? new Set();
+      return samples.has(ordinary) ? [] : [...new Set([...samples].map(({ pattern }) => pattern))];
+    });
+    const changed = comparison.bots.filter((bot) => places.has(bot));
+    return [...groupBy(changed, (bot) => pathsOf(bot).join('\n')).values()].map((bots) => {
+      const members = new Set(bots);
+      const others = [...fetching].filter((bot) => !members.has(bot));
+      const isNearlyAll = !letsIn(change) && members.has(UNNAMED_BOT) && others.length < bots.length;
+      const everyone = `every bot that may fetch${others.length > 0 ? ` except ${nameBots(others)}` : ''}`;
+      return { ...change, who: isNearlyAll ? everyone : nameBots(bots), paths: pathsOf(bots[0] as Bot) };
+    });
+  });
+  const rank = (change: VerdictChange): number =>
+    letsIn(change) ? 0 : change.aspect === 'crawl' ? 1 + Math.min(change.paths.length, 1) : 3;
+  return changes.sort((a, b) => rank(a) - rank(b));
+}
+
+function whereOf({ paths }: VerdictChange): string {
+  const clipped = paths.map((path) => clip(path, 80));
+  return paths.length > 0 ? ` on ${listOf(clipped, 4)}` : '';
+}
+
+/** For a change from a draft to the live site: "Fetching is blocked on the live site, but allowed in the draft". */
+export function nameDifference(change: VerdictChange): string {
+  const { aspect, from, to } = change;
+  const subject = aspect === 'crawl' ? 'Fetching' : capitalise(USE_LABELS[aspect]);
+  return `${subject}${whereOf(change)} is ${to} on the live site, but ${from} in the draft`;
+}
+
+/** "Let in", "Blocked on /hr/" or "No training (was unstated)". */
+export function nameChange(change: VerdictChange): string {
+  const { aspect, from, to } = change;
+  const where = whereOf(change);
+  if (aspect !== 'crawl')
+    return `${capitalise(describeUse(aspect, to as UseVerdict).replace('nothing stated', `nothing stated on ${USE_LABELS[aspect]}`))}${where} (was ${from})`;
+  if (from === 'unknown' || to === 'unknown') return `${capitalise(to)}${where} (was ${from})`;
+  return (to === 'allowed' ? 'Let in' : 'Blocked') + where;
+}

@@ -1,0 +1,115 @@
+import { ensure, memoised } from '../../../base/collections.ts';
+import { LIMITS, describeSize } from '../../../base/limits.ts';
+import { quote } from '../../../base/text/visible.ts';
+import { isSuccess } from '../../../gather/artifact.ts';
+import type { Artifacts } from '../../../inspect/artifacts.ts';
+import type { Bot } from '../../../policy/bots/bot.ts';
+import { UNNAMED_BOT } from '../../../policy/bots/registry.ts';
+import { SiteRobots } from '../../../policy/formats/robots-txt/site-robots.ts';
+import { matches } from '../../../policy/rfc9309/pattern.ts';
+import { decidingRule } from '../../../policy/rfc9309/robots-txt.ts';
+import { USE_LABELS } from '../../../report/labels.ts';
+import type { Uses } from '../../../report/schema.ts';
+import { USES, type Use, type UseVerdict } from '../../../report/vocabulary.ts';
+import { Comparison, nameBots } from '../differences/comparison.ts';
+import { isClosed, narrowerRules, robotsFrom, ruleLine } from '../sources/robots-rules.ts';
+import { choiceFor, generalUses, usesFor, type Intent } from './intent.ts';
+import { ownersText } from './robots/editor.ts';
+import { earlierPrivatePaths } from './robots/private-paths.ts';
+
+const MOST_FAULTS = 5;
+
+type Wanted = 'allowed' | 'blocked' | 'either';
+
+/** A bot whose site-wide block is lifted may fetch all but what a narrower rule, its own or the * group's, closes. */
+function afterLifting(bot: Bot, files: readonly [SiteRobots, ...SiteRobots[]]): (path: string) => Wanted {
+  const own = files.flatMap((robots) =>
+    robots.select(bot).name === '*' ? [] : narrowerRules(robots.select(bot).groups),
+  );
+  const general = narrowerRules(files[0].select(UNNAMED_BOT).groups);
+  const disallows = [...own, ...general].filter(({ allow }) => !allow);
+  return (path) => {
+    if (!decidingRule(disallows, path)) return 'allowed';
+    return (decidingRule(own, path) ?? decidingRule(general, path))?.allow ? 'either' : 'blocked';
+  };
+}
+
+function crawlFaults(comparison: Comparison, intent: Intent): string[] {
+  const { old, next } = comparison;
+  const owners = robotsFrom(ownersText(old.file.text));
+  // A control token fetches nothing, so without a group it needs no private path.
+  const isExempt = (bot: Bot): boolean => bot.ignoresStar === true && !next.file.names(bot.token);
+  const kinds = comparison
+    .alike((bot) => [choiceFor(intent, bot), owners.select(bot).name, isExempt(bot)])
+    .map((bots) => {
+      const [bot] = bots;
+      const choice = choiceFor(intent, bot);
+      const isLifted = choice === 'allow' && isClosed(old.select(bot).groups);
+      return { bots, bot, choice, lifted: isLifted ? afterLifting(bot, [old, owners]) : undefined };
+    });
+  const earlier = earlierPrivatePaths(old.file.text);
+  const faults = new Map<Bot, string>();
+  for (const { path } of comparison.rulePaths([...intent.privatePaths, ...earlier])) {
+    const isToClose = intent.privatePaths.some((pattern) => matches(pattern, path));
+    const wasToClose = earlier.some((pattern) => matches(pattern, path));
+    for (const { bots, bot, choice, lifted } of kinds) {
+      const was = old.isBlocked(bot, path) ? 'blocked' : 'allowed';
+      const asked =
+        choice === 'block' || isToClose || (lifted && wasToClose && was === 'blocked') ? 'blocked' : lifted?.(path);
+      const rule = next.ruleFor(bot, path);
+      const is = rule?.allow === false ? 'blocked' : 'allowed';
+      if (asked === 'either' || is === (asked ?? was) || faults.has(bot) || (isExempt(bot) && choice !== 'block'))
+        continue;
+      const cause = rule ? `because of ${quote(ruleLine(rule))}` : 'because no rule would match';
+      const fault = asked
+        ? `would be ${is} on ${quote(path)}, not ${asked} as asked`
+        : `would go from ${was} to ${is} on ${quote(path)}, which nobody asked for`;
+      faults.set(bot, `${nameBots(bots, 3)} ${fault}, ${cause}.`);
+    }
+  }
+  return [...faults.values()];
+}
+
+/** A control token's statement follows from its crawl verdict, which is checked by itself. */
+const stated = ({ evidence }: Uses[Use]): UseVerdict =>
+  evidence.find(({ format }) => format !== 'control-token')?.verdict ?? 'unstated';
+
+const LENIENCE: UseVerdict[] = ['denied', 'restricted', 'unstated', 'allowed'];
+
+function useFaults(comparison: Comparison, intent: Intent): string[] {
+  const general = generalUses(intent);
+  const askedOf = memoised((bot: Bot) => usesFor(intent, bot));
+  const faults = new Map<string, Bot[]>();
+  for (const { sample, bot, was, is } of comparison.uses()) {
+    for (const use of USES.filter((one) => askedOf(bot)[one] === general[one])) {
+      const [from, to] = [stated(was[use]), stated(is[use])];
+      const shift = LENIENCE.indexOf(to) - LENIENCE.indexOf(from);
+      const asked = general[use];
+      // A bot that is let in comes under what the site tells the others.
+      const isUnasked =
+        !comparison.old.isBlocked(bot, sample.path) && (asked ? shift * (asked === 'allow' ? 1 : -1) < 0 : shift !== 0);
+      const isMissed =
+        asked &&
+        sample === comparison.ordinary &&
+        !is[use].evidence.some(({ verdict }) => verdict === (asked === 'allow' ? 'allowed' : 'denied'));
+      const fault = isUnasked
+        ? `${USE_LABELS[use]} would go from ${from} to ${to} on ${quote(sample.path)}, which nobody asked for`
+        : isMissed && `${USE_LABELS[use]} would be ${to}, not as asked`;
+      if (fault) ensure(faults, fault, () => []).push(bot);
+    }
+  }
+  return [...faults].map(([fault, bots]) => `For ${nameBots(bots, 3)}, ${fault}.`);
+}
+
+/**
+ * Judges the old and the new files for every bot. It returns each verdict that changed although nobody asked, and
+ * each that was asked for and did not come about. It knows the intent, and nothing of how the files were written.
+ */
+export function checkResult(before: Artifacts, after: Artifacts, intent: Intent, now: number): string[] {
+  const comparison = new Comparison(before, after, now);
+  if (isSuccess(comparison.next.artifact) && comparison.next.artifact.truncated)
+    return [
+      `robots.txt would be larger than ${describeSize(LIMITS.robotsTxtBytes)}, and crawlers may ignore the rest.`,
+    ];
+  return [...crawlFaults(comparison, intent), ...useFaults(comparison, intent)].slice(0, MOST_FAULTS);
+}

@@ -1,0 +1,109 @@
+import { decodeUtf8, detectUtf16 } from '../../../base/text/decode.ts';
+import { isSuccess } from '../../../gather/artifact.ts';
+import type { Artifacts } from '../../../inspect/artifacts.ts';
+import type { TextDrafts } from '../sources/draft-sources.ts';
+import { liveFile, liveText, whyUnread } from '../sources/live-text.ts';
+import { withTexts } from '../sources/with-texts.ts';
+import { checkResult } from './check-result.ts';
+import { asksNothing, type Intent } from './intent.ts';
+import { robotsTrustWriter, tdmrepWriter } from './json-files.ts';
+import { llmtagWriter } from './llmtag.ts';
+import { headerWriter, metaWriter } from './noai.ts';
+import { choiceNotes, remainingObjections, robotsNotes } from './notes.ts';
+import { robotsWriter } from './robots/index.ts';
+import type { Writer } from './writer.ts';
+
+/** Where each generated file goes, from the site's root. */
+export const GENERATED_FILES = {
+  'robots.txt': 'robots.txt',
+  'robots-trust.json': '.well-known/robots-trust.json',
+  'llmtag.txt': 'llmtag.txt',
+  tdmrep: '.well-known/tdmrep.json',
+} as const;
+
+export const GENERATED_TITLES = { ...GENERATED_FILES, meta: 'Meta tag, for <head>', headers: 'Response header' };
+export type GeneratedId = keyof typeof GENERATED_TITLES;
+export const GENERATED_IDS = Object.keys(GENERATED_TITLES) as GeneratedId[];
+
+const WRITERS: Record<GeneratedId, Writer> = {
+  'robots.txt': robotsWriter,
+  'robots-trust.json': robotsTrustWriter,
+  'llmtag.txt': llmtagWriter,
+  tdmrep: tdmrepWriter,
+  meta: metaWriter,
+  headers: headerWriter,
+};
+
+export interface GenerateOptions {
+  now: number;
+  /** For robots-trust.json. */
+  domain?: string;
+  /** The sources that may be replaced whole if they cannot be merged into. */
+  replace?: readonly GeneratedId[];
+}
+
+export interface Generated {
+  /** The new text of each source that changes. */
+  changed: Partial<Record<GeneratedId, string>>;
+  /** Sources that needed a change and are left alone, because it could lose what they hold. `why` is a clause. */
+  withheld: { id: GeneratedId; why: string }[];
+  /** How the result failed its check. With any fault, nothing is offered. */
+  faults: string[];
+  notes: string[];
+}
+
+function obstacleTo(id: GeneratedId, text: string, site: Artifacts): string | undefined {
+  // A tag or a header is added to a page, and replaces nothing.
+  if (!(id in GENERATED_FILES)) return undefined;
+  const unread = whyUnread(id, site);
+  if (unread) return `it could not be read, as ${unread}`;
+  if (text.includes('\uFFFD') && decodeUtf8(bytesOf(id, site)) === null)
+    return 'it is marked as UTF-8, and holds bytes that are not';
+  return text.trim() === '' ? undefined : WRITERS[id].obstacle?.(text);
+}
+
+function bytesOf(id: GeneratedId, site: Artifacts): Uint8Array {
+  const artifact = liveFile(id, site);
+  return isSuccess(artifact) ? artifact.body : new Uint8Array();
+}
+
+/** Applies the choices given, and no others, to what the site says today, and checks the result before offering it. */
+export function generate(intent: Intent, site: Artifacts, { now, domain, replace = [] }: GenerateOptions): Generated {
+  const result: Generated = { changed: {}, withheld: [], faults: [], notes: [] };
+  if (asksNothing(intent)) return result;
+
+  // The check compares with these: the texts once our own earlier lines are taken back.
+  const starts: TextDrafts = {};
+  const written: TextDrafts = {};
+  for (const id of GENERATED_IDS) {
+    const { undo, write } = WRITERS[id];
+    const today = liveText(id, site);
+    const why = obstacleTo(id, today, site);
+    const kept = why || today.trim() === '' ? '' : today;
+    const start = undo?.(kept, intent) ?? kept;
+    const text = write(start, intent, domain);
+    if (why && text !== '' && !replace.includes(id)) result.withheld.push({ id, why });
+    else if (text !== '' || kept !== '') {
+      starts[id] = start;
+      written[id] = text;
+      const isUtf16 = detectUtf16(bytesOf(id, site)) !== null;
+      if (text !== today || isUtf16) result.changed[id] = text;
+      if (why) result.notes.push(`${GENERATED_TITLES[id]} is replaced whole: ${why}.`);
+      if (isUtf16)
+        result.notes.push(
+          `${GENERATED_TITLES[id]} was saved as UTF-16, which crawlers cannot read. It is now UTF-8, so its rules take effect.`,
+        );
+    }
+  }
+  if (result.withheld.some(({ id }) => id === 'robots.txt')) return { ...result, changed: {}, notes: [] };
+
+  const after = withTexts(site, written);
+  const faults = checkResult(withTexts(site, starts), after, intent, now);
+  if (faults.length > 0) return { ...result, changed: {}, faults, notes: [] };
+  result.notes.push(
+    ...robotsNotes(liveText('robots.txt', site), written['robots.txt'] ?? '', intent),
+    ...remainingObjections(after, intent, now),
+    ...choiceNotes(intent),
+  );
+  return result;
+}

@@ -1,0 +1,133 @@
+import { linesWithEnds, splitLines } from '../../../base/text/decode.ts';
+import { lineEndOf } from '../../../base/text/encode.ts';
+import { botFor } from '../../../policy/bots/registry.ts';
+import { readFields, type Field } from '../../../policy/formats/fields.ts';
+import { versionFault } from '../../../policy/formats/llmtag.ts';
+import { sameToken } from '../../../report/tokens.ts';
+import { botsIn, generalUses, sameUses, usesFor, type UseChoices } from './intent.ts';
+import { DISABLED } from './markers.ts';
+import type { Writer } from './writer.ts';
+
+/** Marks a file that we made. In the owner's file, each line of ours stands below `NEXT_IS_ADDED`. */
+const HEADING = '# Written by Trust Inspector';
+const NEXT_IS_ADDED = '# Added by Trust Inspector:';
+
+const USE_WORDS = { search: ['search_indexing'], aiAnswers: ['generative_synthesis', 'personal_assistance'] };
+
+interface Line {
+  /** With its ending. */
+  raw: string;
+  field?: Field;
+  isOurs: boolean;
+}
+
+/** The global lines, and then each scope. In a file that we made, only a scope with a `Path` is the owner's. */
+function readScopes(text: string): Line[][] {
+  const scopes: Line[][] = [[]];
+  const raws = linesWithEnds(text);
+  raws.forEach((raw, index) => {
+    if (raw.startsWith(NEXT_IS_ADDED)) return;
+    const [field] = readFields([raw.trimEnd()]);
+    const opens = ({ key = '' }: Partial<Field> = {}): boolean => key === 'user-agent' || key === 'path';
+    if (opens(field) && !opens(scopes.at(-1)?.findLast((line) => line.field)?.field)) scopes.push([]);
+    scopes.at(-1)?.push({ raw, field, isOurs: raws[index - 1]?.startsWith(NEXT_IS_ADDED) ?? false });
+  });
+  if (text.includes(HEADING))
+    for (const scope of scopes.filter((lines) => !lines.some(({ field }) => field?.key === 'path')))
+      for (const line of scope) line.isOurs = /^(user-agent|ai_training_data|ai_use)$/.test(line.field?.key ?? '');
+  return scopes;
+}
+
+function render(scopes: readonly Line[][], original: string): string {
+  const ending = lineEndOf(original);
+  return scopes
+    .flat()
+    .flatMap(({ raw, isOurs }) => (isOurs && !original.includes(HEADING) ? [NEXT_IS_ADDED, raw] : [raw]))
+    .map((raw) => (/[\r\n]$/.test(raw) ? raw : raw + ending))
+    .join('');
+}
+
+const ourLine = (raw: string): Line => ({ raw, field: readFields([raw])[0], isOurs: true });
+const lineFor = (scope: readonly Line[], key: string): Line | undefined =>
+  scope.findLast(({ field }) => field?.key === key);
+
+function set(scope: Line[], key: string, value: string): void {
+  const old = lineFor(scope, key);
+  if (old?.field?.value.toLowerCase() === value) return;
+  const line = ourLine(`${key}: ${value}`.trimEnd());
+  if (old)
+    scope.splice(scope.indexOf(old), 1, ...(old.isOurs ? [] : [{ raw: DISABLED + old.raw, isOurs: false }]), line);
+  else scope.splice(scope.findLastIndex(({ field, raw }) => field ?? raw.startsWith(HEADING)) + 1, 0, line);
+}
+
+function setUses(scope: Line[], uses: UseChoices, global: readonly Line[]): void {
+  if (uses.training) set(scope, 'ai_training_data', uses.training === 'allow' ? 'allow' : 'disallow');
+  const stated = (lineFor(scope, 'ai_use') ?? lineFor(global, 'ai_use'))?.field?.value;
+  // `ai_use` is a closed list, so a new one answers for search and for AI answers at once.
+  if (stated === undefined ? !uses.search || !uses.aiAnswers : !uses.search && !uses.aiAnswers) return;
+  const words = new Set(
+    (stated ?? '')
+      .toLowerCase()
+      .split(/[\s,"']+/)
+      .filter((word) => word && word !== 'none'),
+  );
+  for (const use of ['search', 'aiAnswers'] as const)
+    for (const word of uses[use] ? USE_WORDS[use] : []) words[uses[use] === 'allow' ? 'add' : 'delete'](word);
+  set(scope, 'ai_use', [...words].join(', '));
+}
+
+const agentOf = (scope: readonly Line[]): string | undefined =>
+  scope[0]?.isOurs && scope[0].field?.key === 'user-agent' ? scope[0].field.value : undefined;
+
+/** The owner's scopes for single paths and bots are finer rules, and stay. */
+export const llmtagWriter: Writer = {
+  obstacle: (text) => versionFault(readFields(splitLines(text)))?.invalid,
+  undo(text, { startsOver }) {
+    if (!startsOver || !text.includes('Trust Inspector')) return text;
+    const restored = ({ raw }: Line): Line => ({
+      raw: raw.startsWith(DISABLED) ? raw.slice(DISABLED.length) : raw,
+      isOurs: false,
+    });
+    const scopes = readScopes(text).map((scope) => {
+      const owners = scope.filter(({ isOurs }) => !isOurs);
+      // A directive that the owner added to a scope of ours needs its `User-agent` line.
+      const opening = agentOf(scope) && owners.some(({ field }) => field) ? scope.slice(0, 1) : [];
+      return [...opening, ...owners.map(restored)];
+    });
+    return render(scopes, text).trimEnd() + lineEndOf(text);
+  },
+  write(text, intent) {
+    const start = text || `spec_version: 3.0\n${HEADING}\n`;
+    const scopes = readScopes(start);
+    const unchanged = render(scopes, start);
+    const [global = []] = scopes;
+    const general = generalUses(intent);
+    setUses(global, general, global);
+
+    const bots = botsIn(intent);
+    const differing = bots.filter((bot) => !sameUses(usesFor(intent, bot), general));
+    // Agents match as substrings, so a scope for Googlebot would also catch Googlebot-Image. Readers let the later line win.
+    const caught = bots
+      .filter((bot) => differing.some(({ token }) => bot.token.toLowerCase().includes(token.toLowerCase())))
+      .sort((a, b) => a.token.length - b.token.length);
+    for (const { token } of caught.filter((bot) => !scopes.some((scope) => sameToken(agentOf(scope) ?? '', bot.token))))
+      scopes.push([ourLine(`User-agent: ${token}`)]);
+    for (const scope of scopes) {
+      const token = agentOf(scope);
+      if (token) setUses(scope, usesFor(intent, botFor(token)), global);
+      else if (isForEveryBot(scope)) setUses(scope, general, global);
+    }
+
+    // A scope with no directive would run on into the next.
+    const speaking = scopes.filter((scope) => !agentOf(scope) || scope.some(({ field }, index) => index > 0 && field));
+    speaking.forEach((scope, index) => {
+      if (agentOf(speaking[index + 1] ?? []) && scope.at(-1)?.raw.trim()) scope.push({ raw: '', isOurs: false });
+    });
+    const written = render(speaking, start);
+    return written === unchanged ? text : written;
+  },
+};
+
+function isForEveryBot(scope: readonly Line[]): boolean {
+  return lineFor(scope, 'user-agent')?.field?.value === '*' && !lineFor(scope, 'path');
+}

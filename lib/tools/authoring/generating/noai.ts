@@ -1,0 +1,69 @@
+import { lineEndOf } from '../../../base/text/encode.ts';
+import { readHtml } from '../../../gather/page/html.ts';
+import { readDirectives, type Directive } from '../../../policy/formats/page-rules/directives.ts';
+import { BLANK_URL } from '../sources/blank-site.ts';
+import { siteWideTraining } from './intent.ts';
+import type { Writer } from './writer.ts';
+
+export const NOAI = 'noai, noimageai';
+
+/** One channel's way of writing robots rules. */
+interface Channel {
+  /** Matches one tag or header as what stands before its rules, the rules, and what stands after them. */
+  pattern: RegExp;
+  line: string;
+  tellsEveryBot(text: string): boolean;
+}
+
+/** Whole words in a list of rules only, so that `/noai-license.xml` and `noai.example` stay. */
+function withoutNoai(rules: string): string {
+  const pieces = rules.split(/[,;]/);
+  const kept: string[] = [];
+  let prefix = '';
+  for (const piece of pieces) {
+    const rest = piece.replace(/(?<=^|[\s:])no(image)?ai(?=$|\s)/gi, '').trim();
+    // A bot's name in front of noai also covers the rules that follow.
+    if (rest.endsWith(':')) prefix = `${rest} `;
+    else if (rest !== '') {
+      kept.push((rest.includes(':') && !/^(max-|unavailable_|ai-)/i.test(rest) ? '' : prefix) + rest);
+      prefix = '';
+    }
+  }
+  return kept.join(', ');
+}
+
+/** The page's other tags, headers and rules stay. noai can only object, so allowing training takes it out. */
+function noaiWriter({ pattern, line, tellsEveryBot }: Channel): Writer {
+  return {
+    write(text, intent) {
+      if (intent.purposes.training === 'allow')
+        return text.replace(pattern, (whole, before: string, rules: string, after: string) => {
+          if (!/(^|[\s:,;])no(image)?ai($|[\s,;])/i.test(rules)) return whole;
+          const rest = withoutNoai(rules);
+          return rest === '' ? '' : before + rest + after;
+        });
+      if (siteWideTraining(intent, false) !== 'block' || tellsEveryBot(text)) return text;
+      const ending = lineEndOf(text);
+      return text + (/(^|[\r\n])$/.test(text) ? '' : ending) + line + ending;
+    },
+  };
+}
+
+const saysNoai = (source: Directive['source'], text: string): boolean =>
+  readDirectives({ agent: null, source, text, where: '' }).some(({ agent, name }) => agent === null && name === 'noai');
+
+export const metaWriter = noaiWriter({
+  pattern:
+    /(<meta\s(?![^<>]*(?:name\s*=\s*["']?(?:description|keywords|title)|property\s*=))[^<>]*?content\s*=\s*["'])([^"'<>]*)(["'][^<>]*>(?:\r?\n)?)/gi,
+  line: `<meta name="robots" content="${NOAI}">`,
+  tellsEveryBot: (text) =>
+    readHtml(text, BLANK_URL).tags.metas.some(({ name, content }) => name === 'robots' && saysNoai('meta', content)),
+});
+
+const HEADER = /^([ \t]*x-robots-tag:[ \t]*)(.*)(\r?\n|$)/gim;
+
+export const headerWriter = noaiWriter({
+  pattern: HEADER,
+  line: `X-Robots-Tag: ${NOAI}`,
+  tellsEveryBot: (text) => [...text.matchAll(HEADER)].some(([, , rules = '']) => saysNoai('x-robots-tag', rules)),
+});

@@ -1,0 +1,95 @@
+import { groupBy } from '../../../base/collections.ts';
+import { splitLines } from '../../../base/text/decode.ts';
+import { listOf } from '../../../base/text/english.ts';
+import { quote } from '../../../base/text/visible.ts';
+import type { Artifacts } from '../../../inspect/artifacts.ts';
+import { botFor } from '../../../policy/bots/registry.ts';
+import { describePlace } from '../../../policy/formats/labels.ts';
+import { splitOffCloudflare } from '../../../policy/formats/robots-txt/cloudflare.ts';
+import { USE_LABELS } from '../../../report/labels.ts';
+import { nameBots, ordinaryPath, robotsOf, usesAt } from '../differences/comparison.ts';
+import { isClosed, robotsFrom, tokensIn } from '../sources/robots-rules.ts';
+import { USE_OF, botsIn, choiceFor, generalUses, purposeOf, trainingExceptions, type Intent } from './intent.ts';
+import { DISABLED } from './markers.ts';
+import { earlierPrivatePaths } from './robots/private-paths.ts';
+
+function cloudflareNote(today: string, intent: Intent): string[] {
+  const block = robotsFrom(splitOffCloudflare(today).added);
+  const blocked = block.file.syntax.groups
+    .flatMap(tokensIn)
+    .map(botFor)
+    .filter((bot) => isClosed(block.select(bot).groups));
+  if (block.file.text === '') return [];
+  const overruled = blocked.filter((bot) => choiceFor(intent, bot) === 'allow');
+  return [
+    `Cloudflare’s block is left out of your file, because Cloudflare adds it again when it serves the file.${blocked.length > 0 ? ` It blocks ${nameBots(blocked)}, for as long as it is turned on there.` : ''}`,
+    ...(overruled.length > 0
+      ? [`To let in ${nameBots(overruled)}, you must also change the managed robots.txt in Cloudflare’s dashboard.`]
+      : []),
+  ];
+}
+
+/** What became of the lines of robots.txt. */
+export function robotsNotes(today: string, written: string, intent: Intent): string[] {
+  const switchedOff = (text: string): string[] =>
+    splitLines(text).flatMap((line) => (line.startsWith(DISABLED) ? line.slice(DISABLED.length).trim() : []));
+  const earlier = new Set(switchedOff(today));
+  const lines = [...new Set(switchedOff(written))].filter((line) => !earlier.has(line));
+  const kept = [...earlierPrivatePaths(written), ...(intent.reopenedPaths ?? [])];
+  const reopened = earlierPrivatePaths(today).filter((path) => !kept.includes(path));
+  return [
+    ...(reopened.length > 0
+      ? [
+          `An earlier run closed ${listOf(reopened.map(quote), 6)}, and a preset starts over. To keep a path closed, list it as private again.`,
+        ]
+      : []),
+    ...cloudflareNote(today, intent),
+    ...(lines.length > 0
+      ? [
+          `These lines of your robots.txt stood in the way of your choices, so they are now comments: ${listOf(lines.map(quote), 6)}.`,
+        ]
+      : []),
+  ];
+}
+
+/** Bots that were let in by choice, and that some statement of the site's still asks not to do what they come for. */
+export function remainingObjections(site: Artifacts, intent: Intent, now: number): string[] {
+  const usesOf = usesAt(site, ordinaryPath(robotsOf(site)), now);
+  const objections = botsIn(intent).flatMap((bot) => {
+    const purpose = purposeOf(bot);
+    if (!purpose || bot.purpose === 'control' || choiceFor(intent, bot) !== 'allow') return [];
+    const use = USE_OF[purpose];
+    const against = usesOf(bot)[use].evidence.filter(
+      ({ verdict, format }) => verdict !== 'allowed' && format !== 'control-token',
+    );
+    const places = listOf([...new Set(against.map(describePlace))], Infinity);
+    return places ? [{ bot, clause: `${USE_LABELS[use]} in: ${places}` }] : [];
+  });
+  return [...groupBy(objections, ({ clause }) => clause)].map(
+    ([clause, alike]) =>
+      `${nameBots(
+        alike.map(({ bot }) => bot),
+        3,
+      )} may fetch, but the site still objects to ${clause}.`,
+  );
+}
+
+/** What a choice means beyond its name, and what no format can say of it. */
+export function choiceNotes(intent: Intent): string[] {
+  const { purposes, privatePaths } = intent;
+  const { aiAnswers, search } = generalUses(intent);
+  const excepted = trainingExceptions(intent);
+  const notes = [
+    choiceFor(intent, botFor('Google-Extended')) === 'block' &&
+      'Blocking Google-Extended also stops Gemini from grounding its answers in your pages. Google Search and its AI Overviews are not affected.',
+    excepted.length > 0 &&
+      `The shared training token, robots-trust.json, tdmrep.json and noai speak to every bot at once, so they cannot make an exception for ${listOf(excepted)}. No statement on training is added to them; robots.txt and llmtag.txt carry it.`,
+    (purposes['ai-search'] ?? purposes.user) &&
+      !aiAnswers &&
+      'Content-Signal and llmtag.txt have one word for both AI search and assistants. You did not choose the same for both, so only the robots.txt groups carry the choice.',
+    search === 'block' && 'There is no noindex, because a search engine that may not fetch a page never sees it.',
+    privatePaths.length > 0 &&
+      'Private paths are in robots.txt only. Anyone can read that file, so it hides nothing from people.',
+  ];
+  return notes.filter((note) => typeof note === 'string');
+}

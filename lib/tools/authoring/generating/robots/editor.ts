@@ -1,0 +1,154 @@
+import { ensure } from '../../../../base/collections.ts';
+import { linesWithEnds } from '../../../../base/text/decode.ts';
+import { lineEndOf } from '../../../../base/text/encode.ts';
+import { SiteRobots } from '../../../../policy/formats/robots-txt/site-robots.ts';
+import { namesOf, type Group } from '../../../../policy/rfc9309/syntax.ts';
+import { robotsFrom } from '../../sources/robots-rules.ts';
+import { ADDED, BLOCK_END, BLOCK_START, DISABLED } from '../markers.ts';
+
+/** The records that belong to their group, and would join the group above if its `User-agent` lines went. */
+export const GROUP_RECORDS = ['content-signal', 'content-usage', 'crawl-delay', 'license'];
+
+const isAdded = (line: string): boolean => line.trimEnd().endsWith(ADDED);
+const isBlank = (line: string | undefined): boolean => line?.trim() === '';
+
+/** The indexes of our block's two markers. A start whose end was deleted must not swallow the lines below it. */
+function findBlock(lines: readonly string[]): { start: number; end: number } | undefined {
+  const end = lines.findLastIndex((line) => line.startsWith(BLOCK_END));
+  const start = lines.findLastIndex((line, index) => index < end && line.startsWith('# BEGIN Trust Inspector'));
+  return start === -1 ? undefined : { start, end };
+}
+
+function withoutBlock(lines: readonly string[]): readonly string[] {
+  const block = findBlock(lines);
+  if (!block) return lines;
+  const from = block.start - Number(isBlank(lines[block.start - 1]));
+  return lines.toSpliced(from, block.end - from + 1);
+}
+
+/** The file as its owner wrote it, with all our changes undone. */
+export function ownersText(text: string): string {
+  return withoutBlock(linesWithEnds(text))
+    .filter((line) => !isAdded(line))
+    .map((line) => (line.startsWith(DISABLED) ? line.slice(DISABLED.length) : line))
+    .join('');
+}
+
+/** Deleting groups from our block leaves gaps, or nothing. */
+function tidied(lines: readonly string[]): readonly string[] {
+  const block = findBlock(lines);
+  if (!block) return lines;
+  if (lines.slice(block.start + 1, block.end).every(isBlank)) return withoutBlock(lines);
+  return lines.filter((line, at) => at < block.start || at > block.end || !isBlank(line) || !isBlank(lines[at - 1]));
+}
+
+/**
+ * One round of changes to a robots.txt. No line of the owner's is lost, and every change is marked, so that
+ * `ownersText` can undo it. Lines are counted from 1, as they stood before the round.
+ */
+export class RobotsEditor {
+  readonly robots: SiteRobots;
+  private readonly lines: string[];
+  private readonly block: ReturnType<typeof findBlock>;
+  private readonly switchedOff = new Set<number>();
+  private readonly additions = new Map<number, string[]>();
+  private readonly newGroups: (readonly string[])[] = [];
+
+  constructor(private readonly text: string) {
+    this.robots = robotsFrom(text);
+    this.lines = linesWithEnds(text);
+    this.block = findBlock(this.lines);
+  }
+
+  get groups(): readonly Group[] {
+    return this.robots.file.syntax.groups;
+  }
+
+  isOurs(line: number): boolean {
+    return this.isInBlock(line) || isAdded(this.lines[line - 1] ?? '');
+  }
+
+  /** A line of ours is deleted, and one of the owner's becomes a comment. */
+  switchOff(line: number): void {
+    this.switchedOff.add(line);
+  }
+
+  addAfter(line: number, added: readonly string[]): void {
+    ensure(this.additions, line, () => []).push(...added);
+  }
+
+  /** At its top, for the crawlers that take the first match. */
+  addTo({ agents }: Group, added: readonly string[]): void {
+    this.addAfter(agents.at(-1)?.line ?? 0, added);
+  }
+
+  addGroup(tokens: readonly string[], body: readonly string[]): void {
+    this.newGroups.push([...tokens.map((token) => `User-agent: ${token}`), ...body]);
+  }
+
+  /** Takes the lower-case names out of every group, and leaves the rest of each group as it was. */
+  detach(names: ReadonlySet<string>): void {
+    for (const group of this.groups) {
+      const leaving = new Set(group.agents.filter(({ value }) => namesOf(value).some((name) => names.has(name))));
+      const firstStaying = group.agents.find((agent) => !leaving.has(agent))?.line ?? Infinity;
+      const stranded = group.records.filter(({ key, line }) => GROUP_RECORDS.includes(key) && line < firstStaying);
+      for (const { line } of [...leaving, ...stranded]) this.switchOff(line);
+      if (firstStaying === Infinity) for (const { line } of group.rules) this.switchOff(line);
+      else
+        this.addTo(
+          group,
+          stranded.filter(({ key }) => /signal|license/.test(key)).map(({ line }) => directiveAt(this.robots, line)),
+        );
+    }
+  }
+
+  result(): string {
+    const insertAt = this.placeForGroups();
+    this.keepGroupsApart(this.newGroups.length > 0 ? insertAt : 0);
+    const ending = lineEndOf(this.text);
+    const ended = (added: readonly string[]): string[] => added.map((line) => line + ending);
+    const groups = this.newGroups.flatMap((group) => [...group, '']);
+    const edited = this.lines.flatMap((raw, index) => {
+      const line = index + 1;
+      const added = (this.additions.get(line) ?? []).map((one) => (this.isInBlock(line) ? one : one + ADDED));
+      if (this.block && line === insertAt && groups.length > 0) added.push('', ...groups);
+      const kept = !this.switchedOff.has(line) ? [raw] : this.isOurs(line) ? [] : [DISABLED + raw];
+      return [...kept, ...ended(added)];
+    });
+    if (!this.block && groups.length > 0)
+      edited.push(...ended([...(edited.length === 0 ? [] : ['']), BLOCK_START, '', ...groups, BLOCK_END]));
+    return tidied(edited)
+      .map((line, index, all) => (index === all.length - 1 || /[\r\n]$/.test(line) ? line : line + ending))
+      .join('');
+  }
+
+  private isInBlock(line: number): boolean {
+    return this.block !== undefined && line > this.block.start && line <= this.block.end;
+  }
+
+  /** The line after which new groups go. Lines that someone put below our block must stay with its last group. */
+  private placeForGroups(): number {
+    if (!this.block) return this.lines.length;
+    const { start, end } = this.block;
+    const last = this.groups.findLast(({ agents }) => (agents[0]?.line ?? 0) <= end);
+    const body = [...(last?.rules ?? []), ...(last?.records ?? []).filter(({ key }) => GROUP_RECORDS.includes(key))];
+    return body.some(({ line }) => line > end) ? start + 1 : end;
+  }
+
+  /** RFC 9309 §2.2: a group with no rule runs on into the next. An empty Disallow ends it, and decides nothing. */
+  private keepGroupsApart(insertAt: number): void {
+    const above = this.groups.findLast(({ agents }) => (agents[0]?.line ?? 0) <= insertAt);
+    const isGone = ({ line }: { line: number }): boolean => this.switchedOff.has(line);
+    for (const group of this.groups) {
+      const { agents, rules } = group;
+      if (agents.every(isGone) || !rules.every(isGone) || (rules.length === 0 && group !== above)) continue;
+      const added = this.additions.get(agents.at(-1)?.line ?? 0) ?? [];
+      if (!added.some((line) => /^(dis)?allow:/i.test(line))) this.addTo(group, ['Disallow:']);
+    }
+  }
+}
+
+/** A line without its comment. */
+export function directiveAt({ file }: SiteRobots, line: number): string {
+  return file.lineText(line).replace(/#.*/s, '').trim();
+}

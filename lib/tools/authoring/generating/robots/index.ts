@@ -1,0 +1,45 @@
+import { looksLikeHtml, splitLines } from '../../../../base/text/decode.ts';
+import { splitOffCloudflare } from '../../../../policy/formats/robots-txt/cloudflare.ts';
+import { robotsFrom, ruleLine, rulesOf, tokensIn } from '../../sources/robots-rules.ts';
+import type { Writer } from '../writer.ts';
+import { ownersText } from './editor.ts';
+import { withFetchingChoices } from './fetching.ts';
+import { withPrivatePaths, withoutPrivatePaths } from './private-paths.ts';
+import { withSharedToken, withSignals } from './uses.ts';
+
+export const robotsWriter: Writer = {
+  obstacle(text) {
+    const { own } = splitOffCloudflare(text);
+    return looksLikeHtml(own) && robotsFrom(own).file.syntax.groups.length === 0 ? 'it is a web page' : undefined;
+  },
+  // Cloudflare adds its block when it serves the file, so a copy in the file would outlive the owner's settings there.
+  undo(text, { startsOver, reopenedPaths = [] }) {
+    const { own } = splitOffCloudflare(text);
+    return startsOver ? ownersText(own) : withoutPrivatePaths(own, reopenedPaths);
+  },
+  write(text, intent) {
+    const fetching = withPrivatePaths(withFetchingChoices(text, intent), intent.privatePaths);
+    return withSharedToken(withSignals(fetching, intent), intent);
+  },
+};
+
+/** The owner's lines in `text` that `other` lacks. */
+export function ownLinesMissingFrom(other: string, text: string): string[] {
+  const linesOf = (file: string): string[] => {
+    const own = ownersText(splitOffCloudflare(file).own);
+    // A rule that has moved to another group is lost too.
+    const rules = robotsFrom(own).file.syntax.groups.flatMap((group) =>
+      [...new Set(tokensIn(group))].flatMap((token) =>
+        rulesOf([group]).map((rule) => `${ruleLine(rule)} (for ${token})`),
+      ),
+    );
+    return [
+      ...splitLines(own)
+        .map((line) => line.trim())
+        .filter((line) => !/^($|(dis)?allow\s*:)/i.test(line)),
+      ...rules,
+    ];
+  };
+  const kept = new Set(linesOf(other));
+  return linesOf(text).filter((line) => !kept.has(line));
+}

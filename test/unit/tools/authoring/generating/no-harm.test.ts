@@ -1,0 +1,160 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { afterRuns, ask, deployed } from '../../../../support/authoring.ts';
+import { holds } from '../../../../support/property.ts';
+
+// The expected values come from this table and this small reader of RFC 9309, which share nothing with the generator.
+const WATCHED = {
+  GPTBot: { purpose: 'training' },
+  ClaudeBot: { purpose: 'training', follows: ['anthropic-ai'] },
+  'Google-Extended': { purpose: 'training' },
+  PerplexityBot: { purpose: 'ai-search' },
+  'ChatGPT-User': { purpose: 'user' },
+  Googlebot: { purpose: 'search' },
+  Applebot: { purpose: 'search', follows: ['Googlebot'] },
+  ImagesiftBot: { follows: ['Googlebot'] },
+  'anthropic-ai': {},
+  Lark: {},
+  NeverNamed: {},
+};
+const PATHS = [
+  '/',
+  '/news',
+  '/open/a',
+  '/old/a',
+  '/old/a.pdf',
+  '/hr/a',
+  '/hr/a.pdf',
+  '/hr/jobs/a',
+  '/b.pdf',
+  '/open/a.xls',
+];
+
+function rulesFor(text, token) {
+  const groups = [];
+  for (const line of text.split(/\r?\n/)) {
+    const [, key, value] = /^([\w-]+): *([^#]*?) *(#|$)/.exec(line) ?? [];
+    if (key === 'User-agent') {
+      if (!groups.at(-1) || groups.at(-1).rules.length > 0) groups.push({ names: [], rules: [] });
+      groups.at(-1).names.push(value.toLowerCase());
+    } else if (key === 'Allow' || key === 'Disallow') groups.at(-1)?.rules.push({ allows: key === 'Allow', value });
+  }
+  const naming = (name) => groups.filter(({ names }) => names.includes(name.toLowerCase()));
+  const own = [token, ...(WATCHED[token]?.follows ?? []), '*'].map(naming).find(({ length }) => length > 0);
+  return (own ?? []).flatMap(({ rules }) => rules).filter(({ value }) => value);
+}
+
+const fits = (value, path) => new RegExp(`^${value.replaceAll('.', '\\.').replaceAll('*', '.*')}`).test(path);
+const permits = (rules, path) =>
+  rules
+    .filter(({ value }) => fits(value, path))
+    .sort((a, b) => b.value.length - a.value.length || b.allows - a.allows)[0]?.allows ?? true;
+const narrower = (rules) => rules.filter(({ value }) => value !== '/' && value !== '/*');
+
+const choice = fc.constantFrom('allow', 'block');
+const intents = fc.record({
+  purposes: fc.record({ training: choice, 'ai-search': choice, user: choice, search: choice }, { requiredKeys: [] }),
+  exceptions: fc.uniqueArray(
+    fc.record({ token: fc.constantFrom('GPTBot', 'Googlebot', 'Google-Extended', 'Applebot', 'Lark'), choice }),
+    { maxLength: 2, selector: ({ token }) => token },
+  ),
+  privatePaths: fc.subarray(['/hr/', '/*.xls$']),
+});
+
+const group = fc.tuple(
+  fc.uniqueArray(fc.constantFrom('*', '*', 'googlebot', '__usage_ai-training', ...Object.keys(WATCHED).slice(0, -1)), {
+    minLength: 1,
+    maxLength: 3,
+  }),
+  fc.subarray(['Crawl-delay: 3', 'Content-Signal: ai-train=yes, ai-input=no', 'Content-Usage: train-ai=n'], {
+    maxLength: 2,
+  }),
+  fc.shuffledSubarray(
+    [
+      'Disallow: /',
+      'Disallow: /*',
+      'Allow: /',
+      'Disallow:',
+      'Disallow: /old/ # gone',
+      'Allow: /open/',
+      'Allow: /*.pdf$',
+      'Allow: /hr/jobs/',
+    ],
+    { maxLength: 3 },
+  ),
+);
+const files = fc
+  .array(group, { maxLength: 4 })
+  .map((groups) =>
+    [
+      '# ours',
+      ...groups.flatMap(([agents, ...lines]) => [
+        ...agents.map((agent) => `User-agent: ${agent}`),
+        ...lines.flat(),
+        '',
+      ]),
+    ].join('\n'),
+  );
+
+const choiceOf = ({ exceptions, purposes }, token) =>
+  exceptions.find((exception) => exception.token === token)?.choice ?? purposes[WATCHED[token].purpose];
+
+function harmDone(before, after, intent) {
+  return Object.keys(WATCHED).flatMap((token) => {
+    const [old, next] = [rulesFor(before, token), rulesFor(after, token)];
+    const isLifted = choiceOf(intent, token) === 'allow' && !permits(old, '/news');
+    return PATHS.flatMap((path) => {
+      const [was, is] = [permits(old, path), permits(next, path)];
+      const mustBlock = choiceOf(intent, token) === 'block' || intent.privatePaths.some((value) => fits(value, path));
+      const hasOwnAllow = narrower(old).some(({ allows, value }) => allows && fits(value, path));
+      const staysClosed =
+        !hasOwnAllow && !(permits(narrower(old), path) && permits(narrower(rulesFor(before, '*')), path));
+      const wanted = mustBlock ? false : !isLifted ? was : path === '/news' ? true : staysClosed && !was ? false : is;
+      return is === wanted ? [] : `${token} on ${path}: ${was} became ${is}`;
+    });
+  });
+}
+
+test('nothing opens or closes unasked, and all that is asked for happens, also on top of an earlier run', () => {
+  const outcomes = { offered: 0, refused: 0 };
+  holds(
+    fc.property(files, fc.option(intents), intents, (own, earlier, intent) => {
+      const before = afterRuns({ 'robots.txt': own }, earlier ?? ask()).texts;
+      const { texts, faults } = afterRuns(before, intent);
+      outcomes[faults.length > 0 ? 'refused' : 'offered']++;
+      if (faults.length > 0) return void expect(texts).toEqual(before);
+      expect(harmDone(before['robots.txt'], texts['robots.txt'], intent)).toEqual([]);
+      for (const line of own.split('\n')) expect(texts['robots.txt']).toContain(line);
+      expect(afterRuns(texts, intent).changed).toEqual({});
+    }),
+    200,
+  );
+  // Refusing is safe, so a generator that always refused would pass the above.
+  expect(outcomes.refused).toBeLessThan(outcomes.offered / 20);
+});
+
+test('a preset leaves nothing of an earlier run in robots.txt', () =>
+  holds(
+    fc.property(files, intents, (own, earlier) => {
+      const intent = ask({ training: 'block' }, { startsOver: true });
+      const [direct, late] = [[intent], [earlier, intent]].map((runs) => afterRuns({ 'robots.txt': own }, ...runs));
+      fc.pre(direct.faults.length === 0);
+      expect(late.texts['robots.txt']).toBe(direct.texts['robots.txt']);
+    }),
+    50,
+  ));
+
+test('a use that was not chosen keeps its verdict for every bot that could and still may fetch', () =>
+  holds(
+    fc.property(files, fc.constantFrom('training', 'search'), choice, (own, use, wanted) => {
+      const before = { 'robots.txt': own, 'llmtag.txt': 'spec_version: 3.0\nai_use: search_indexing\n' };
+      const [old, next] = [before, afterRuns(before, ask({ [use]: wanted })).texts].map((texts) => deployed(texts));
+      const other = use === 'training' ? 'search' : 'training';
+      const fetching = ['PerplexityBot', 'ChatGPT-User', 'ImagesiftBot'].filter(
+        (token) => old.crawl(token) === 'allowed',
+      );
+      const usesIn = (site) => fetching.map((token) => [token, site.use(token, other), site.use(token, 'aiAnswers')]);
+      expect(usesIn(next)).toEqual(usesIn(old));
+    }),
+    50,
+  ));
