@@ -12,7 +12,7 @@ export function PrivatePaths({ paths, onChange }: { paths: string[]; onChange(pa
     const checked = typed
       .trim()
       .split(/,?\s+(?=[/*]|https?:)/)
-      .map(checkPrivatePath);
+      .map((path) => checkPrivatePath(path));
     const fault = checked.find((path) => 'problem' in path)?.problem;
     setProblem(fault ?? '');
     if (fault) return;

@@ -76,7 +76,7 @@ const stated = ({ evidence }: Uses[Use]): UseVerdict =>
 
 const LENIENCE: UseVerdict[] = ['denied', 'restricted', 'unstated', 'allowed'];
 
-function useFaults(comparison: Comparison, intent: Intent): string[] {
+function useFaults(comparison: Comparison, intent: Intent, mustComeAbout: boolean): string[] {
   const general = generalUses(intent);
   const askedOf = memoised((bot: Bot) => usesFor(intent, bot));
   const faults = new Map<string, Bot[]>();
@@ -89,6 +89,7 @@ function useFaults(comparison: Comparison, intent: Intent): string[] {
       const isUnasked =
         !comparison.old.isBlocked(bot, sample.path) && (asked ? shift * (asked === 'allow' ? 1 : -1) < 0 : shift !== 0);
       const isMissed =
+        mustComeAbout &&
         asked &&
         sample === comparison.ordinary &&
         !is[use].evidence.some(({ verdict }) => verdict === (asked === 'allow' ? 'allowed' : 'denied'));
@@ -104,12 +105,22 @@ function useFaults(comparison: Comparison, intent: Intent): string[] {
 /**
  * Judges the old and the new files for every bot. It returns each verdict that changed although nobody asked, and
  * each that was asked for and did not come about. It knows the intent, and nothing of how the files were written.
+ * Without robots.txt, not all that was asked for can come about.
  */
-export function checkResult(before: Artifacts, after: Artifacts, intent: Intent, now: number): string[] {
+export function checkResult(
+  before: Artifacts,
+  after: Artifacts,
+  intent: Intent,
+  now: number,
+  writesRobots = true,
+): string[] {
   const comparison = new Comparison(before, after, now);
   if (isSuccess(comparison.next.artifact) && comparison.next.artifact.truncated)
     return [
       `robots.txt would be larger than ${describeSize(LIMITS.robotsTxtBytes)}, and crawlers may ignore the rest.`,
     ];
-  return [...crawlFaults(comparison, intent), ...useFaults(comparison, intent)].slice(0, MOST_FAULTS);
+  return [
+    ...(writesRobots ? crawlFaults(comparison, intent) : []),
+    ...useFaults(comparison, intent, writesRobots),
+  ].slice(0, MOST_FAULTS);
 }

@@ -11,6 +11,7 @@ import { llmtagWriter } from './llmtag.ts';
 import { headerWriter, metaWriter } from './noai.ts';
 import { choiceNotes, remainingObjections, robotsNotes } from './notes.ts';
 import { robotsWriter } from './robots/index.ts';
+import { templateIn } from './robots/template.ts';
 import type { Writer } from './writer.ts';
 
 /** Where each generated file goes, from the site's root. */
@@ -40,11 +41,17 @@ export interface GenerateOptions {
   domain?: string;
   /** The sources that may be replaced whole if they cannot be merged into. */
   replace?: readonly GeneratedId[];
+  /** The sources that are to stay as they are. */
+  leftOut?: readonly GeneratedId[];
 }
 
 export interface Generated {
   /** The new text of each source that changes. */
   changed: Partial<Record<GeneratedId, string>>;
+  /** The text that each source would have got, had it not been left out. */
+  declined: Partial<Record<GeneratedId, string>>;
+  /** robots.txt is a template, which only its owner can edit. `lines` are those to add, if any. */
+  template?: { why: string; lines: string };
   /** Sources that needed a change and are left alone, because it could lose what they hold. `why` is a clause. */
   withheld: { id: GeneratedId; why: string }[];
   /** How the result failed its check. With any fault, nothing is offered. */
@@ -68,9 +75,15 @@ function bytesOf(id: GeneratedId, site: Artifacts): Uint8Array {
 }
 
 /** Applies the choices given, and no others, to what the site says today, and checks the result before offering it. */
-export function generate(intent: Intent, site: Artifacts, { now, domain, replace = [] }: GenerateOptions): Generated {
-  const result: Generated = { changed: {}, withheld: [], faults: [], notes: [] };
+export function generate(intent: Intent, site: Artifacts, options: GenerateOptions): Generated {
+  const { now, domain, replace = [], leftOut = [] } = options;
+  const result: Generated = { changed: {}, declined: {}, withheld: [], faults: [], notes: [] };
   if (asksNothing(intent)) return result;
+  const robotsTxt = liveText('robots.txt', site);
+  const writesRobots = !leftOut.includes('robots.txt');
+  // What a server has answered with is the finished file, whatever it looks like.
+  const template = writesRobots && site.drafts?.includes('robots.txt') && templateIn(robotsTxt, intent);
+  if (template) return { ...result, template };
 
   // The check compares with these: the texts once our own earlier lines are taken back.
   const starts: TextDrafts = {};
@@ -80,13 +93,16 @@ export function generate(intent: Intent, site: Artifacts, { now, domain, replace
     const today = liveText(id, site);
     const why = obstacleTo(id, today, site);
     const kept = why || today.trim() === '' ? '' : today;
-    const start = undo?.(kept, intent) ?? kept;
-    const text = write(start, intent, domain);
-    if (why && text !== '' && !replace.includes(id)) result.withheld.push({ id, why });
-    else if (text !== '' || kept !== '') {
+    const start = undo?.(kept, intent, { robotsTxt }) ?? kept;
+    const text = write(start, intent, { domain, robotsTxt });
+    const isUtf16 = detectUtf16(bytesOf(id, site)) !== null;
+    if (text === '' && kept === '') continue;
+    if (leftOut.includes(id)) {
+      if (text !== today || isUtf16) result.declined[id] = text;
+    } else if (why && !replace.includes(id)) result.withheld.push({ id, why });
+    else {
       starts[id] = start;
       written[id] = text;
-      const isUtf16 = detectUtf16(bytesOf(id, site)) !== null;
       if (text !== today || isUtf16) result.changed[id] = text;
       if (why) result.notes.push(`${GENERATED_TITLES[id]} is replaced whole: ${why}.`);
       if (isUtf16)
@@ -98,12 +114,14 @@ export function generate(intent: Intent, site: Artifacts, { now, domain, replace
   if (result.withheld.some(({ id }) => id === 'robots.txt')) return { ...result, changed: {}, notes: [] };
 
   const after = withTexts(site, written);
-  const faults = checkResult(withTexts(site, starts), after, intent, now);
+  const faults = checkResult(withTexts(site, starts), after, intent, now, writesRobots);
   if (faults.length > 0) return { ...result, changed: {}, faults, notes: [] };
   result.notes.push(
-    ...robotsNotes(liveText('robots.txt', site), written['robots.txt'] ?? '', intent),
+    ...(writesRobots
+      ? robotsNotes(robotsTxt, written['robots.txt'] ?? '', intent)
+      : ['robots.txt is left as it is, so no bot is blocked or let in, and no path is closed.']),
     ...remainingObjections(after, intent, now),
-    ...choiceNotes(intent),
+    ...(writesRobots ? choiceNotes(intent) : []),
   );
   return result;
 }

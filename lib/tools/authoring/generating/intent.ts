@@ -18,6 +18,8 @@ export interface Intent {
   privatePaths: string[];
   /** Private paths of an earlier run that are to be opened again. */
   reopenedPaths?: string[];
+  /** The bots whose exceptions from an earlier run are to end. That takes starting over. */
+  endedExceptions?: string[];
   /** Undo all our earlier lines first, as a preset does. */
   startsOver?: boolean;
   /** The purposes cover the extra bots too. */
@@ -37,10 +39,17 @@ export const PRESETS = {
   },
 } as const satisfies Record<string, { label: string; purposes: Intent['purposes'] }>;
 
-export function asksNothing({ purposes, exceptions, privatePaths, reopenedPaths = [], startsOver }: Intent): boolean {
-  return (
-    !startsOver && [...Object.values(purposes), ...exceptions, ...privatePaths, ...reopenedPaths].every((one) => !one)
-  );
+export function asksNothing(intent: Intent): boolean {
+  const { purposes, exceptions, privatePaths, reopenedPaths = [], endedExceptions = [], startsOver } = intent;
+  const parts = [
+    startsOver,
+    ...Object.values(purposes),
+    ...exceptions,
+    ...privatePaths,
+    ...reopenedPaths,
+    ...endedExceptions,
+  ];
+  return parts.every((one) => !one);
 }
 
 export function purposeOf(bot: Bot): ChosenPurpose | undefined {

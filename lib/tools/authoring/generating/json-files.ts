@@ -35,20 +35,26 @@ function isOurTrustFile(file: Record<string, unknown>): boolean {
   const status = membersOf(file.trust_status);
   return (
     Object.keys(file).sort().join() === 'ai_policy,ai_training,robot_trust_version,site_identity,trust_status' &&
-    Object.keys(status).sort().join() === 'certificate_issuer,certificate_status,robot_access' &&
+    /^certificate_issuer,certificate_status(,robot_access)?$/.test(Object.keys(status).sort().join()) &&
     status.certificate_issuer === 'self'
   );
 }
 
-/** What the choices make of a value for AI agents' access. The owner's `denied` is loosened only by an explicit allow. */
+/**
+ * What the choices make of a value for AI agents' access. Training has members of its own, so a choice on it alone
+ * says nothing here. The owner's `denied` is loosened only by an explicit allow.
+ */
 function accessFor(intent: Intent, stated: unknown): unknown {
+  const { purposes } = intent;
+  if (!purposes['ai-search'] && !purposes.user) return stated;
   const choices = new Set(
     botsIn(intent)
       .filter((bot) => isAiBot(bot) && bot.purpose !== 'control')
       .map((bot) => choiceFor(intent, bot)),
   );
-  if (choices.size === 1 && !choices.has(undefined)) return choices.has('allow') ? 'allowed' : 'denied';
-  return choices.has(stated === 'denied' ? 'allow' : 'block') ? 'restricted' : stated;
+  if (choices.size === 1) return choices.has('allow') ? 'allowed' : 'denied';
+  const chosen = [purposes['ai-search'], purposes.user];
+  return chosen.includes(stated === 'denied' ? 'allow' : 'block') ? 'restricted' : stated;
 }
 
 const TRUST_BLOCKS = ['site_identity', 'trust_status', 'ai_policy', 'ai_training'];
@@ -68,14 +74,14 @@ export const robotsTrustWriter: Writer = {
       const odd = TRUST_BLOCKS.find((block) => block in file && !isRecord(file[block]));
       return odd && `its \`${odd}\` is not an object`;
     }),
-  write(text, intent, domain) {
+  write(text, intent, { domain }) {
     const old = membersOf(jsonValue(text));
     if (old.robot_trust_version == null && !intent.purposes.training) return text;
     const policy = membersOf(old.ai_policy);
     const speaks = (policy.training ?? membersOf(old.ai_training).training_allowed) !== undefined;
     const training = siteWideTraining(intent, speaks);
     const access = (stated: unknown): unknown =>
-      accessFor(intent, intent.startsOver && isOurTrustFile(old) ? undefined : stated) ?? stated;
+      accessFor(intent, intent.startsOver && isOurTrustFile(old) ? undefined : stated);
     const members: Member[] = [
       [['robot_trust_version'], old.robot_trust_version ?? '1.0'],
       [['trust_status', 'robot_access'], access(membersOf(old.trust_status).robot_access)],

@@ -6,11 +6,14 @@ import { versionFault } from '../../../policy/formats/llmtag.ts';
 import { sameToken } from '../../../report/tokens.ts';
 import { botsIn, generalUses, sameUses, usesFor, type UseChoices } from './intent.ts';
 import { DISABLED } from './markers.ts';
+import { earlierChoices } from './robots/choices.ts';
 import type { Writer } from './writer.ts';
 
-/** Marks a file that we made. In the owner's file, each line of ours stands below `NEXT_IS_ADDED`. */
-const HEADING = '# Written by Trust Inspector';
+const HEADING = '# Made with Trust Inspector';
+/** Each line of ours stands below this one. */
 const NEXT_IS_ADDED = '# Added by Trust Inspector:';
+/** Heads a file from a release that did not mark its lines there. */
+const UNMARKED_HEADING = '# Written by Trust Inspector';
 
 const USE_WORDS = { search: ['search_indexing'], aiAnswers: ['generative_synthesis', 'personal_assistance'] };
 
@@ -21,7 +24,7 @@ interface Line {
   isOurs: boolean;
 }
 
-/** The global lines, and then each scope. In a file that we made, only a scope with a `Path` is the owner's. */
+/** The global lines, and then each scope. */
 function readScopes(text: string): Line[][] {
   const scopes: Line[][] = [[]];
   const raws = linesWithEnds(text);
@@ -32,9 +35,6 @@ function readScopes(text: string): Line[][] {
     if (opens(field) && !opens(scopes.at(-1)?.findLast((line) => line.field)?.field)) scopes.push([]);
     scopes.at(-1)?.push({ raw, field, isOurs: raws[index - 1]?.startsWith(NEXT_IS_ADDED) ?? false });
   });
-  if (text.includes(HEADING))
-    for (const scope of scopes.filter((lines) => !lines.some(({ field }) => field?.key === 'path')))
-      for (const line of scope) line.isOurs = /^(user-agent|ai_training_data|ai_use)$/.test(line.field?.key ?? '');
   return scopes;
 }
 
@@ -42,9 +42,26 @@ function render(scopes: readonly Line[][], original: string): string {
   const ending = lineEndOf(original);
   return scopes
     .flat()
-    .flatMap(({ raw, isOurs }) => (isOurs && !original.includes(HEADING) ? [NEXT_IS_ADDED, raw] : [raw]))
+    .flatMap(({ raw, isOurs }) => (isOurs ? [NEXT_IS_ADDED, raw] : [raw]))
     .map((raw) => (/[\r\n]$/.test(raw) ? raw : raw + ending))
     .join('');
+}
+
+/** In a file with no marks, a line is ours if the choices that robots.txt shows would have written it. */
+function withMarks(text: string, robotsTxt: string): string {
+  if (!text.includes(UNMARKED_HEADING)) return text;
+  const excepted = earlierChoices(robotsTxt).exceptions.map(({ token }) => botFor(token).controls?.token ?? token);
+  const statesUses = /^Content-Signal: search=\w+, ai-input=/m.test(robotsTxt);
+  const scopes = readScopes(text.replace(UNMARKED_HEADING, HEADING));
+  for (const scope of scopes.filter((lines) => !lineFor(lines, 'path'))) {
+    const agent = lineFor(scope, 'user-agent')?.field?.value.toLowerCase();
+    if (agent !== undefined && !excepted.some((token) => agent.includes(token.toLowerCase()))) continue;
+    for (const line of scope) {
+      const key = line.field?.key;
+      line.isOurs = key === 'user-agent' || key === 'ai_training_data' || (key === 'ai_use' && statesUses);
+    }
+  }
+  return render(scopes, text);
 }
 
 const ourLine = (raw: string): Line => ({ raw, field: readFields([raw])[0], isOurs: true });
@@ -82,13 +99,13 @@ const agentOf = (scope: readonly Line[]): string | undefined =>
 /** The owner's scopes for single paths and bots are finer rules, and stay. */
 export const llmtagWriter: Writer = {
   obstacle: (text) => versionFault(readFields(splitLines(text)))?.invalid,
-  undo(text, { startsOver }) {
+  undo(text, { startsOver }, { robotsTxt }) {
     if (!startsOver || !text.includes('Trust Inspector')) return text;
     const restored = ({ raw }: Line): Line => ({
       raw: raw.startsWith(DISABLED) ? raw.slice(DISABLED.length) : raw,
       isOurs: false,
     });
-    const scopes = readScopes(text).map((scope) => {
+    const scopes = readScopes(withMarks(text, robotsTxt)).map((scope) => {
       const owners = scope.filter(({ isOurs }) => !isOurs);
       // A directive that the owner added to a scope of ours needs its `User-agent` line.
       const opening = agentOf(scope) && owners.some(({ field }) => field) ? scope.slice(0, 1) : [];
@@ -96,8 +113,8 @@ export const llmtagWriter: Writer = {
     });
     return render(scopes, text).trimEnd() + lineEndOf(text);
   },
-  write(text, intent) {
-    const start = text || `spec_version: 3.0\n${HEADING}\n`;
+  write(text, intent, { robotsTxt }) {
+    const start = withMarks(text, robotsTxt) || `spec_version: 3.0\n${HEADING}\n`;
     const scopes = readScopes(start);
     const unchanged = render(scopes, start);
     const [global = []] = scopes;

@@ -11,6 +11,7 @@ import { nameBots, ordinaryPath, robotsOf, usesAt } from '../differences/compari
 import { isClosed, robotsFrom, tokensIn } from '../sources/robots-rules.ts';
 import { USE_OF, botsIn, choiceFor, generalUses, purposeOf, trainingExceptions, type Intent } from './intent.ts';
 import { DISABLED } from './markers.ts';
+import { earlierChoices } from './robots/choices.ts';
 import { earlierPrivatePaths } from './robots/private-paths.ts';
 
 function cloudflareNote(today: string, intent: Intent): string[] {
@@ -37,7 +38,16 @@ export function robotsNotes(today: string, written: string, intent: Intent): str
   const lines = [...new Set(switchedOff(written))].filter((line) => !earlier.has(line));
   const kept = [...earlierPrivatePaths(written), ...(intent.reopenedPaths ?? [])];
   const reopened = earlierPrivatePaths(today).filter((path) => !kept.includes(path));
+  const ended = intent.startsOver
+    ? earlierChoices(today).exceptions.filter(({ token, choice }) => choiceFor(intent, botFor(token)) !== choice)
+    : [];
+  const unasked = ended.filter(({ token }) => !intent.endedExceptions?.includes(token)).map(({ token }) => token);
   return [
+    ...(unasked.length > 0
+      ? [
+          `An earlier run made an exception for ${listOf(unasked, 6)}, and a preset starts over. To keep an exception, give it again.`,
+        ]
+      : []),
     ...(reopened.length > 0
       ? [
           `An earlier run closed ${listOf(reopened.map(quote), 6)}, and a preset starts over. To keep a path closed, list it as private again.`,

@@ -2,12 +2,16 @@ import { ensure } from '../../../../base/collections.ts';
 import { linesWithEnds } from '../../../../base/text/decode.ts';
 import { lineEndOf } from '../../../../base/text/encode.ts';
 import { SiteRobots } from '../../../../policy/formats/robots-txt/site-robots.ts';
-import { namesOf, type Group } from '../../../../policy/rfc9309/syntax.ts';
+import { namesOf, type AgentLine, type Group } from '../../../../policy/rfc9309/syntax.ts';
 import { robotsFrom } from '../../sources/robots-rules.ts';
 import { ADDED, BLOCK_END, BLOCK_START, DISABLED } from '../markers.ts';
 
 /** The records that belong to their group, and would join the group above if its `User-agent` lines went. */
 export const GROUP_RECORDS = ['content-signal', 'content-usage', 'crawl-delay', 'license'];
+
+/** A value that is no token, and so matches no crawler. */
+const NOBODY = 'User-agent: (nobody)';
+const FILE_RECORDS = ['sitemap', 'host'];
 
 const isAdded = (line: string): boolean => line.trimEnd().endsWith(ADDED);
 const isBlank = (line: string | undefined): boolean => line?.trim() === '';
@@ -90,15 +94,11 @@ export class RobotsEditor {
   detach(names: ReadonlySet<string>): void {
     for (const group of this.groups) {
       const leaving = new Set(group.agents.filter(({ value }) => namesOf(value).some((name) => names.has(name))));
-      const firstStaying = group.agents.find((agent) => !leaving.has(agent))?.line ?? Infinity;
-      const stranded = group.records.filter(({ key, line }) => GROUP_RECORDS.includes(key) && line < firstStaying);
-      for (const { line } of [...leaving, ...stranded]) this.switchOff(line);
-      if (firstStaying === Infinity) for (const { line } of group.rules) this.switchOff(line);
-      else
-        this.addTo(
-          group,
-          stranded.filter(({ key }) => /signal|license/.test(key)).map(({ line }) => directiveAt(this.robots, line)),
-        );
+      if (leaving.size === 0) continue;
+      for (const { line } of leaving) this.switchOff(line);
+      const staying = group.agents.filter((agent) => !leaving.has(agent));
+      if (staying.length === 0) this.switchOffBody(group);
+      else this.keepBodyFor(staying, group);
     }
   }
 
@@ -120,6 +120,33 @@ export class RobotsEditor {
     return tidied(edited)
       .map((line, index, all) => (index === all.length - 1 || /[\r\n]$/.test(line) ? line : line + ending))
       .join('');
+  }
+
+  /** A line that RFC 9309 does not read goes too, since a crawler that forgives it would give it to the group above. */
+  private switchOffBody({ agents, rules, records }: Group): void {
+    const first = agents[0]?.line ?? 0;
+    const end = this.groups.find((other) => (other.agents[0]?.line ?? 0) > first)?.agents[0]?.line ?? Infinity;
+    const withoutColon = this.robots.file.syntax.linesWithoutColon.filter(
+      (line) => line > first && line < end && /^\s*(dis)?al+ow/i.test(this.lines[line - 1] ?? ''),
+    );
+    const own = records.filter(({ key }) => !FILE_RECORDS.some((name) => key.startsWith(name)));
+    for (const line of [...[...rules, ...own].map((one) => one.line), ...withoutColon]) this.switchOff(line);
+  }
+
+  /**
+   * Some crawlers end a run of `User-agent` lines at any other line, such as Crawl-delay. For them the rules belong
+   * to the last run alone, so it must keep a line even when all its bots leave.
+   */
+  private keepBodyFor(staying: readonly AgentLine[], group: Group): void {
+    const [first = 0, last = 0] = [staying[0]?.line, staying.at(-1)?.line];
+    const lastAgent = group.agents.at(-1)?.line ?? 0;
+    if (group.records.some(({ line }) => line > last && line < lastAgent)) this.addTo(group, [NOBODY]);
+    const stranded = group.records.filter(({ key, line }) => GROUP_RECORDS.includes(key) && line < first);
+    for (const { line } of stranded) this.switchOff(line);
+    this.addTo(
+      group,
+      stranded.filter(({ key }) => /signal|license/.test(key)).map(({ line }) => directiveAt(this.robots, line)),
+    );
   }
 
   private isInBlock(line: number): boolean {

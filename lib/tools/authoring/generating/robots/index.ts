@@ -2,6 +2,7 @@ import { looksLikeHtml, splitLines } from '../../../../base/text/decode.ts';
 import { splitOffCloudflare } from '../../../../policy/formats/robots-txt/cloudflare.ts';
 import { robotsFrom, ruleLine, rulesOf, tokensIn } from '../../sources/robots-rules.ts';
 import type { Writer } from '../writer.ts';
+import { choicesAfter, earlierChoices, withRecord } from './choices.ts';
 import { ownersText } from './editor.ts';
 import { withFetchingChoices } from './fetching.ts';
 import { withPrivatePaths, withoutPrivatePaths } from './private-paths.ts';
@@ -19,7 +20,8 @@ export const robotsWriter: Writer = {
   },
   write(text, intent) {
     const fetching = withPrivatePaths(withFetchingChoices(text, intent), intent.privatePaths);
-    return withSharedToken(withSignals(fetching, intent), intent);
+    const stated = withSharedToken(withSignals(fetching, intent), intent);
+    return withRecord(stated, choicesAfter(earlierChoices(text), intent));
   },
 };
 

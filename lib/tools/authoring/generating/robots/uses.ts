@@ -33,7 +33,7 @@ function corrected(line: string, key: string, uses: UseChoices): string {
   }, line);
 }
 
-function missingPairs(lines: readonly string[], uses: UseChoices): string[] {
+export function missingPairs(lines: readonly string[], uses: UseChoices): string[] {
   return SIGNAL_ORDER.filter((use) => uses[use] && !lines.some((line) => pairFor(SIGNAL_KEYS[use]).test(line))).map(
     (use) => `${SIGNAL_KEYS[use]}=${uses[use] === 'allow' ? 'yes' : 'no'}`,
   );

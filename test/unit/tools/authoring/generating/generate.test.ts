@@ -47,7 +47,7 @@ describe('robots.txt', () => {
     const ours = afterRuns({}, preset('closed'), preset('no-training')).texts;
     expect([deployed(ours).uses('bingbot'), JSON.parse(ours['robots-trust.json']).ai_policy.agents]).toEqual([
       ['denied', 'unstated', 'unstated'],
-      'restricted',
+      undefined,
     ]);
     const own = {
       ...robots('User-agent: *|Content-Signal: ai-input=no, ai-train=yes|Allow: /'),

@@ -8,3 +8,25 @@ test.each(['a|b', "x'); rm", 'Claude-Bot', 'anthropic-ai', '__usage_ai-training'
 test.each(['/', '/*', '/a\nAllow: /'])('%j is refused as a private path', (path) =>
   expect(checkPrivatePath(path)).toHaveProperty('problem'),
 );
+
+const SITE = new URL('https://shop.test/');
+test.each([
+  ['shop.test/account/', '/account/'],
+  ['www.shop.test/account/', '/account/'],
+  ['//shop.test/account/', '/account/'],
+  ['HTTP://Shop.test/a?b=1', '/a?b=1'],
+  ['shop.test/*.pdf$', '/*.pdf$'],
+  ['index.php/admin/', '/index.php/admin/'],
+  ['backup.zip', '/backup.zip'],
+  ['/other.com/a', '/other.com/a'],
+])('on shop.test, the private path %s is %s', (typed, value) =>
+  expect(checkPrivatePath(typed, SITE)).toEqual({ value }),
+);
+
+test.each(['https://other.test/a', 'example.com/private/', 'blog.shop.test/a'])('%s is on another site', (typed) =>
+  expect(checkPrivatePath(typed, SITE).problem).toContain('not on shop.test'),
+);
+test('the site’s own name is the whole site', () =>
+  expect(checkPrivatePath('shop.test', SITE).problem).toContain('whole site'));
+test('with no site given, a host is still no part of the path', () =>
+  expect(checkPrivatePath('example.com/private/')).toEqual({ value: '/private/' }));
