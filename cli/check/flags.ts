@@ -3,9 +3,8 @@ import { table } from '../../lib/base/collections.ts';
 import { DRAFT_IDS, type DraftId } from '../../lib/tools/authoring/sources/draft-sources.ts';
 import { KNOWN_LIST_IDS } from '../../lib/trust/shop/lists/sources.ts';
 import { withEngineFlags, type EngineFlags } from '../engine-flags.ts';
-import { repeatable, wholeNumber } from '../flag-values.ts';
+import { cacertOption, headerOption, repeatable, sourceNamed, wholeNumber } from '../flag-values.ts';
 import { OUTPUT_FORMATS, type OutputFormat } from '../output/formats.ts';
-import { UsageError } from '../usage-error.ts';
 import { parseAlias, type Alias } from './aliases.ts';
 
 export interface CheckFlags extends EngineFlags {
@@ -36,10 +35,6 @@ export interface CheckFlags extends EngineFlags {
 
 export const DEFAULT_SITEMAP_URLS = 1000;
 
-const DRAFT_ALIASES = table<DraftId>({ 'tdmrep.json': 'tdmrep', 'x-robots-tag': 'headers' });
-const MANAGED_HEADERS =
-  /^(host|connection|content-length|transfer-encoding|keep-alive|upgrade|expect|accept-encoding)$/;
-
 function parseAgents(text: string, earlier: string[] = []): string[] {
   return [...earlier, ...text.split(',').map(parseAgent)];
 }
@@ -50,19 +45,9 @@ function parseAgent(text: string): string {
   return token;
 }
 
-/** Commander would print a refused argument, and this one holds a secret. */
-function parseHeader(text: string): [string, string] {
-  const [, name, value] = /^([\w!#$%&'*+.^`|~-]+):([\t\x20-\x7E]*)$/.exec(text.trim()) ?? [];
-  if (name === undefined || value === undefined)
-    throw new UsageError('--header takes "Name: value", on one line and in ASCII.');
-  if (MANAGED_HEADERS.test(name.toLowerCase()))
-    throw new UsageError(`--header cannot set ${name}. To reach another server, use --connect-to.`);
-  return [name.toLowerCase(), value.trim()];
-}
-
 function parseDraft(text: string): [DraftId, string] {
   const [, name = '', path] = /^([^=]+)=(.+)$/.exec(text) ?? [];
-  const id = DRAFT_IDS.find((known) => known === name.toLowerCase()) ?? DRAFT_ALIASES.get(name.toLowerCase());
+  const id = sourceNamed(name);
   if (!id || !path)
     throw new InvalidArgumentError(`Write SOURCE=FILE, where SOURCE is one of ${DRAFT_IDS.join(', ')}.`);
   return [id, path];
@@ -82,7 +67,7 @@ export function checkFlags(): Command {
     )
     .option('--agent <token>', 'report on this bot only, with its paths and crawl delay (repeatable)', parseAgents)
     .option('--all-bots', 'also report on, count and expect things of the listed bots')
-    .option('--header <name:value>', 'send a header to the checked origins only (repeatable)', repeatable(parseHeader))
+    .addOption(headerOption())
     .addOption(
       new Option('--folder <dir>', 'answer for the named sites from a built folder, with no server').conflicts('probe'),
     )
@@ -91,7 +76,7 @@ export function checkFlags(): Command {
       'addresses on HOST in sitemaps, robots.txt and a baseline stand for OTHER (repeatable)',
       repeatable(parseAlias),
     )
-    .option('--cacert <file>', 'also trust these certificates')
+    .addOption(cacertOption())
     .option('--insecure', 'accept any certificate from the named sites, never from an authority')
 
     .option('--draft <source=file>', 'judge a local file in place of the live one (repeatable)', repeatable(parseDraft))

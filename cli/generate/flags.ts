@@ -1,6 +1,7 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { sameToken } from '../../lib/report/tokens.ts';
 import { PLATFORM_IDS, type Platform } from '../../lib/tools/authoring/deploying/snippets/index.ts';
+import { GENERATED_IDS, type GeneratedId } from '../../lib/tools/authoring/generating/generated-sources.ts';
 import {
   asksNothing,
   CHOICES,
@@ -8,8 +9,9 @@ import {
   type Choice,
   type Intent,
 } from '../../lib/tools/authoring/generating/intent.ts';
-import { checkPrivatePath, checkToken, type Checked } from '../../lib/tools/authoring/generating/typed-choices.ts';
-import { parseSite, repeatable } from '../flag-values.ts';
+import { checkPrivatePath, checkToken } from '../../lib/tools/authoring/generating/typed-choices.ts';
+import { cacertOption, connectToOption, headerOption, parseSite, repeatable, sourceNamed } from '../flag-values.ts';
+import type { ConnectTo } from '../http/connect-to.ts';
 import { UsageError } from '../usage-error.ts';
 
 export interface GenerateFlags extends Partial<Record<'training' | 'aiSearch' | 'assistants' | 'search', Choice>> {
@@ -20,21 +22,36 @@ export interface GenerateFlags extends Partial<Record<'training' | 'aiSearch' | 
   private?: string[];
   site?: URL;
   merge?: string;
+  only?: GeneratedId[];
+  connectTo?: ConnectTo[];
+  header?: [name: string, value: string][];
+  cacert?: string;
   out?: string;
   force?: boolean;
   dryRun?: boolean;
   platform?: Platform;
 }
 
-function checkedBy(check: (typed: string) => Checked): (typed: string) => string {
-  return (typed) => {
-    const result = check(typed);
-    if ('problem' in result) throw new InvalidArgumentError(result.problem);
-    return result.value;
-  };
+function parseToken(typed: string): string {
+  const checked = checkToken(typed);
+  if ('problem' in checked) throw new InvalidArgumentError(checked.problem);
+  return checked.value;
 }
 
-export function intentOf(flags: GenerateFlags): Intent {
+function parseSource(typed: string): GeneratedId {
+  const id = GENERATED_IDS.find((known) => known === sourceNamed(typed));
+  if (!id) throw new InvalidArgumentError(`Give one of ${GENERATED_IDS.join(', ')}.`);
+  return id;
+}
+
+/** A path is checked once the site is known, since it may be typed as an address. */
+function privatePathOn(site: URL | undefined, typed: string): string {
+  const checked = checkPrivatePath(typed, site);
+  if ('problem' in checked) throw new UsageError(`--private: ${checked.problem}`);
+  return checked.value;
+}
+
+export function intentOf(flags: GenerateFlags, site: URL | undefined): Intent {
   const { preset, training, aiSearch, assistants, search, allow = [], block = [] } = flags;
   const both = allow.find((token) => block.some((other) => sameToken(other, token)));
   if (both) throw new UsageError(`${both} is in both --allow and --block.`);
@@ -50,7 +67,7 @@ export function intentOf(flags: GenerateFlags): Intent {
       ...allow.map((token) => ({ token, choice: 'allow' as const })),
       ...block.map((token) => ({ token, choice: 'block' as const })),
     ],
-    privatePaths: [...new Set(flags.private)],
+    privatePaths: [...new Set(flags.private?.map((typed) => privatePathOn(site, typed)))],
     startsOver: preset !== undefined,
     allBots: flags.allBots,
   };
@@ -72,11 +89,19 @@ export function generateFlags(): Command {
     .addOption(choice('assistants', 'bots that fetch a page when a person asks'))
     .addOption(choice('search', 'classic search engines'))
     .option('--all-bots', 'apply the choices to the listed bots too')
-    .option('--allow <token>', 'let one bot in, whatever its purpose (repeatable)', repeatable(checkedBy(checkToken)))
-    .option('--block <token>', 'keep one bot out, whatever its purpose (repeatable)', repeatable(checkedBy(checkToken)))
-    .option('--private <path>', 'close a path to every bot (repeatable)', repeatable(checkedBy(checkPrivatePath)))
+    .option('--allow <token>', 'let one bot in, whatever its purpose (repeatable)', repeatable(parseToken))
+    .option('--block <token>', 'keep one bot out, whatever its purpose (repeatable)', repeatable(parseToken))
+    .option('--private <path>', 'close a path to every bot (repeatable)', repeatable(String))
     .option('--site <domain>', 'the site’s domain, for robots-trust.json', parseSite)
-    .option('--merge <file>', 'the robots.txt to merge into (default: the one in --out)')
+    .option('--merge <file|url>', 'the robots.txt to merge into (default: the one in --out)')
+    .addOption(connectToOption())
+    .addOption(headerOption())
+    .addOption(cacertOption())
+    .option(
+      '--only <source>',
+      'write only this, and leave the rest out of the snippets (repeatable)',
+      repeatable(parseSource),
+    )
     .option('--out <folder>', 'write the files there instead of printing them')
     .option('--dry-run', 'print a unified diff, and write nothing')
     .option('--force', 'replace a file that cannot be merged, and lose what it holds')

@@ -1,118 +1,143 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { splitLines } from '../../lib/base/text/decode.ts';
 import { unifiedDiff } from '../../lib/base/text/diff.ts';
-import { listOf } from '../../lib/base/text/english.ts';
-import { quote, visible } from '../../lib/base/text/visible.ts';
+import { quote, visible, visibleCode } from '../../lib/base/text/visible.ts';
 import type { Artifacts } from '../../lib/inspect/artifacts.ts';
 import { judge } from '../../lib/inspect/judge.ts';
 import { describePlace } from '../../lib/policy/formats/labels.ts';
 import { problemsOf } from '../../lib/report/queries.ts';
-import { deploymentSteps } from '../../lib/tools/authoring/deploying/deployment.ts';
+import {
+  deploymentSteps,
+  nameServerChanges,
+  refusedBy,
+  serverChanges,
+  stepText,
+  stepTitle,
+  type Deployment,
+} from '../../lib/tools/authoring/deploying/deployment.ts';
 import { asServed, nameChange, verdictChanges } from '../../lib/tools/authoring/differences/verdict-changes.ts';
+import { generate, type Generated } from '../../lib/tools/authoring/generating/generate.ts';
 import {
   GENERATED_FILES,
   GENERATED_IDS,
   GENERATED_TITLES,
-  generate,
-  type Generated,
+  isGeneratedFile,
+  type GeneratedFile,
   type GeneratedId,
-} from '../../lib/tools/authoring/generating/generate.ts';
-import { ownersText } from '../../lib/tools/authoring/generating/robots/editor.ts';
-import { ownLinesMissingFrom } from '../../lib/tools/authoring/generating/robots/index.ts';
-import { applyDrafts } from '../../lib/tools/authoring/sources/apply-drafts.ts';
-import { BLANK_URL, blankSite } from '../../lib/tools/authoring/sources/blank-site.ts';
-import type { Drafts } from '../../lib/tools/authoring/sources/draft-sources.ts';
+} from '../../lib/tools/authoring/generating/generated-sources.ts';
+import type { Intent } from '../../lib/tools/authoring/generating/intent.ts';
+import { refusedTrainingToAll } from '../../lib/tools/authoring/generating/robots/choices.ts';
+import { templateAdvice } from '../../lib/tools/authoring/generating/robots/template.ts';
 import { liveText } from '../../lib/tools/authoring/sources/live-text.ts';
 import { bytesFor, withTexts } from '../../lib/tools/authoring/sources/with-texts.ts';
-import { readUserFile } from '../files.ts';
 import { openSink } from '../output/sink.ts';
 import { UsageError } from '../usage-error.ts';
 import { intentOf, type GenerateFlags } from './flags.ts';
-import { readFolder, writeAllOrNone } from './folder.ts';
+import { nextRobotsRoute, readHeadersFileIn, writeAllOrNone } from './folder.ts';
+import { mergeUrlOf, readSite } from './start.ts';
 
-type FileSource = keyof typeof GENERATED_FILES;
-const isFile = (id: GeneratedId): id is FileSource => id in GENERATED_FILES;
-
-/** Tabs are kept, and whatever else an existing file hides is shown. */
-const printable = (text: string): string =>
-  splitLines(text)
-    .map((line) => line.split('\t').map(visible).join('\t'))
-    .join('\n');
-
-function section(title: string, text: string): string {
-  return text === '' ? '' : `\n==> ${title} <==\n${printable(text).trimEnd()}\n`;
+/** In a pipe, code stays exact, so that it can be deployed or applied with `patch`. */
+async function openPrinter(): Promise<(text: string) => Promise<void>> {
+  const sink = await openSink();
+  return async (text) => {
+    const shown = sink.isTerminal ? visibleCode(text) : text;
+    await sink.write(shown);
+    if (shown.includes('⟨U+') && !text.includes('⟨U+'))
+      console.error(
+        'note: The text above has characters that are shown as ⟨U+…⟩. For the exact text, send the output to a file.',
+      );
+  };
 }
 
-/** `today` is what the result replaces, and `start` what it is made from. They differ only through --merge. */
-async function readSite({ out, merge, force, site }: GenerateFlags): Promise<{ today: Artifacts; start: Artifacts }> {
-  const siteWith = (files: Drafts): Artifacts => applyDrafts(blankSite(site?.href ?? BLANK_URL), files);
-  const files = out === undefined ? {} : await readFolder(out);
-  if (merge === undefined) return { today: siteWith(files), start: siteWith(files) };
-  const merged = siteWith({ ...files, 'robots.txt': await readUserFile(merge) });
-  if (!files['robots.txt']) return { today: merged, start: merged };
+const section = (title: string, text: string): string => (text === '' ? '' : `\n==> ${title} <==\n${text.trimEnd()}\n`);
 
-  const today = siteWith(files);
-  const [target, source] = [liveText('robots.txt', today), liveText('robots.txt', merged)];
-  const lost = ownLinesMissingFrom(source, target);
-  if (lost.length > 0 && !force)
-    throw new UsageError(
-      `${quote(join(out ?? '', 'robots.txt'))} has lines that ${quote(merge)} lacks: ${listOf(lost.map(quote))}. Leave out --merge to keep them, or add --force to lose them. Nothing was written.`,
-    );
-  // The result of an earlier run on the same file also holds that run's choices.
-  return { today, start: source !== target && ownersText(target).trim() === source.trim() ? today : merged };
-}
-
-function refuse({ withheld, faults }: Generated): never {
+function refusalOf({ withheld, faults, template }: Generated): string[] {
+  if (template)
+    return [
+      `robots.txt cannot be merged: ${template.why}.`,
+      `${templateAdvice(template.lines)} For the other files, run this again with --only.`,
+    ];
   const unmerged = withheld.map(
     ({ id, why }) => `${GENERATED_TITLES[id]} cannot be merged: ${why}. Mend it, or add --force to replace it.`,
   );
   const failed =
     faults.length > 0 ? ['The result failed its check, so these rules need editing by hand.', ...faults] : [];
-  throw new UsageError([...unmerged, ...failed, 'Nothing was written.'].join('\n'));
+  return [...unmerged, ...failed];
 }
 
-function printChanges(today: Artifacts, result: Artifacts, now: number): void {
-  const changes = verdictChanges(today, asServed(result, today), now);
-  console.error(changes.length > 0 ? '\nWhat changes:' : '\nNo verdict changes.');
-  for (const change of changes) console.error(`  ${visible(`${nameChange(change)}: ${change.who}`)}`);
+/** The command sees no page, so it takes the tag and the header to be as the last run left them. */
+function deploymentOf(today: Artifacts, result: Artifacts, intent: Intent, ids: readonly GeneratedId[]): Deployment {
+  const [old, next] = [liveText('robots.txt', today), liveText('robots.txt', result)];
+  const objected = refusedTrainingToAll(old);
+  const objects = (id: 'meta' | 'headers'): boolean | undefined =>
+    ids.includes(id) ? liveText(id, result) !== '' || (objected && intent.purposes.training !== 'allow') : undefined;
+  const hasRobots = ids.includes('robots.txt');
+  return {
+    files: ids.filter(isGeneratedFile).flatMap((id) => (liveText(id, result) === '' ? [] : GENERATED_FILES[id])),
+    robotsTxt: hasRobots ? next : null,
+    earlier: { refused: refusedBy(old), meta: objected, header: objected },
+    next: { refused: hasRobots ? refusedBy(next) : undefined, meta: objects('meta'), header: objects('headers') },
+  };
 }
 
 export async function runGenerate(flags: GenerateFlags): Promise<void> {
-  const { out, dryRun, force, platform } = flags;
-  const [intent, now] = [intentOf(flags), Date.now()];
-  const { today, start } = await readSite(flags);
-  const generated = generate(intent, start, { now, domain: flags.site?.hostname, replace: force ? GENERATED_IDS : [] });
-  if (generated.withheld.length + generated.faults.length > 0) refuse(generated);
+  const { out, dryRun, force, platform, only = GENERATED_IDS } = flags;
+  const site = flags.site ?? mergeUrlOf(flags);
+  const [intent, now] = [intentOf(flags, site), Date.now()];
+  const { today, start } = await readSite(flags, site);
+  const ids = GENERATED_IDS.filter((id) => only.includes(id));
+  const generated = generate(intent, start, {
+    now,
+    domain: flags.site?.hostname,
+    replace: force ? GENERATED_IDS : [],
+    leftOut: GENERATED_IDS.filter((id) => !ids.includes(id)),
+  });
+  const print = await openPrinter();
+  const refusal = refusalOf(generated);
+  await print(section('Lines to add to robots.txt', generated.template?.lines ?? ''));
+  if (refusal.length > 0) throw new UsageError([...refusal, 'Nothing was written.'].join('\n'));
 
   const textOf = (id: GeneratedId): string => generated.changed[id] ?? liveText(id, start);
-  const pathOfFile = (id: FileSource): string => join(out ?? '', GENERATED_FILES[id]);
+  const pathOfFile = (id: GeneratedFile): string => join(out ?? '', GENERATED_FILES[id]);
+  const route =
+    platform === 'nextjs' && out !== undefined && ids.includes('robots.txt') ? nextRobotsRoute(out) : undefined;
   // With --merge, the folder can lack a robots.txt that needs no change.
-  const isDue = (id: FileSource): boolean =>
+  const isDue = (id: GeneratedFile): boolean =>
     id in generated.changed ||
     (id === 'robots.txt' && flags.merge !== undefined && (start !== today || !existsSync(pathOfFile(id))));
-  const due = GENERATED_IDS.filter(isFile).filter(isDue);
-  const sink = await openSink();
+  const due = ids.filter(isGeneratedFile).filter((id) => isDue(id) && !(route && id === 'robots.txt'));
+  const headersFile = out === undefined || !platform ? undefined : await readHeadersFileIn(out);
   if (dryRun) {
-    for (const id of due) {
-      const diff = unifiedDiff(pathOfFile(id), liveText(id, today), textOf(id));
-      // In a pipe the diff stays exact, so that `patch` can apply it.
-      await sink.write(sink.isTerminal ? printable(diff) : diff);
-    }
+    for (const id of due) await print(unifiedDiff(pathOfFile(id), liveText(id, today), textOf(id)));
   } else if (out !== undefined) {
     writeAllOrNone(new Map(due.map((id) => [pathOfFile(id), bytesFor(id, textOf(id), start)])));
-    for (const id of due) await sink.write(`Wrote ${visible(pathOfFile(id))}\n`);
+    for (const id of due) await print(`Wrote ${visible(pathOfFile(id))}\n`);
   }
-  for (const id of GENERATED_IDS)
-    if (!isFile(id) || (out === undefined && !dryRun)) await sink.write(section(GENERATED_TITLES[id], textOf(id)));
-  for (const step of platform ? deploymentSteps(platform, intent, textOf('robots.txt')) : [])
-    await sink.write(section(`${step.layer}: ${step.file}`, [step.note, step.code].filter(Boolean).join('\n\n')));
+  for (const id of ids)
+    if (!isGeneratedFile(id) || (out === undefined && !dryRun)) await print(section(GENERATED_TITLES[id], textOf(id)));
 
-  const result = withTexts(start, generated.changed);
-  printChanges(today, result, now);
+  const result = withTexts(ids.includes('robots.txt') ? start : today, generated.changed);
+  const deployment = { ...deploymentOf(today, result, intent, ids), headersFile };
+  for (const step of platform ? deploymentSteps(platform, deployment) : [])
+    await print(section(stepTitle(step), stepText(step)));
+
+  const changes = [
+    ...verdictChanges(today, asServed(result, today), now).map(nameChange),
+    ...nameServerChanges(serverChanges(deployment, platform, platform !== undefined)),
+  ];
+  console.error(changes.length > 0 ? '\nWhat changes:' : '\nNo verdict changes.');
+  for (const { name, who } of changes) console.error(`  ${visible(`${name}: ${who}`)}`);
   const warnings = problemsOf(judge(result, { now }).report).filter(
     ({ id }) => flags.site ?? id !== 'robots-trust-wrong-domain',
   );
-  for (const note of generated.notes) console.error(`note: ${visible(note)}`);
+  const notes = [
+    ...(route
+      ? [
+          `robots.txt was not written, because ${quote(route)} makes it. No bot is blocked until you add the rules there.`,
+        ]
+      : []),
+    ...generated.notes,
+  ];
+  for (const note of notes) console.error(`note: ${visible(note)}`);
   for (const warning of warnings) console.error(`warning: ${describePlace(warning)}: ${visible(warning.message)}`);
 }

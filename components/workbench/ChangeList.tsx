@@ -1,23 +1,18 @@
 import type { ReactNode } from 'react';
-import { letsIn, type VerdictChange } from '../../lib/tools/authoring/differences/verdict-changes.ts';
+import type { NamedChange } from '../../lib/tools/authoring/differences/verdict-changes.ts';
 import { Text } from '../ui/Text.tsx';
 
-interface ChangeListProps {
-  label: string;
-  changes: readonly VerdictChange[];
-  name(change: VerdictChange): string;
-}
-
 /** A change that lets a bot in is marked, because it is the one that cannot be taken back once the bot has come. */
-export function ChangeList({ label, changes, name }: ChangeListProps): ReactNode {
+export function ChangeList({ label, changes }: { label: string; changes: readonly NamedChange[] }): ReactNode {
+  if (changes.length === 0) return <p className="card muted">No bot’s verdict changes.</p>;
   return (
     <ul className="rows verdict-changes" aria-label={label}>
-      {changes.map((change, index) => (
-        <li key={index} className={letsIn(change) ? 'lets-in' : undefined}>
+      {changes.map(({ name, who, letsIn }, index) => (
+        <li key={index} className={letsIn ? 'lets-in' : undefined}>
           <strong>
-            <Text>{`${name(change)}:`}</Text>
+            <Text>{`${name}:`}</Text>
           </strong>{' '}
-          <Text>{change.who}</Text>
+          <Text>{who}</Text>
         </li>
       ))}
     </ul>

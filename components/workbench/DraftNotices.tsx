@@ -1,10 +1,11 @@
 import { PencilLine } from 'lucide-react';
-import { useMemo, type ReactNode } from 'react';
+import { useEffect, useMemo, useRef, type ReactNode } from 'react';
 import { memoised } from '../../lib/base/collections.ts';
 import { listOf } from '../../lib/base/text/english.ts';
 import type { Artifacts } from '../../lib/inspect/artifacts.ts';
-import { fingerprintOf } from '../../lib/tools/authoring/drafts/live-state.ts';
-import { draftIds, editedByHand, keptOverLive, startingFrom } from '../../lib/tools/authoring/drafts/work.ts';
+import { fingerprintOf, isOtherPage, type Base } from '../../lib/tools/authoring/drafts/live-state.ts';
+import { isPageSource } from '../../lib/tools/authoring/drafts/page-rules.ts';
+import { draftIds, keptOverLive, startingFrom } from '../../lib/tools/authoring/drafts/work.ts';
 import { fileFor } from '../../lib/tools/authoring/sources/apply-drafts.ts';
 import { DRAFT_SOURCES, type DraftId } from '../../lib/tools/authoring/sources/draft-sources.ts';
 import { whyUnread } from '../../lib/tools/authoring/sources/live-text.ts';
@@ -26,8 +27,8 @@ function describeSaving(status: DraftStore['status']): string {
   }[status];
 }
 
-export function DraftBanner({ store: { saved, status } }: Pick<Props, 'store'>): ReactNode {
-  const names = draftIds(saved.drafts).map((id) => DRAFT_SOURCES[id].label);
+export function DraftBanner({ store: { drafts, status } }: Pick<Props, 'store'>): ReactNode {
+  const names = draftIds(drafts).map((id) => DRAFT_SOURCES[id].label);
   if (names.length === 0) return null;
   return (
     <Notice tone="caution" icon={PencilLine}>
@@ -37,10 +38,13 @@ export function DraftBanner({ store: { saved, status } }: Pick<Props, 'store'>):
 }
 
 /** For each draft whose live source has changed since the draft began. */
-export function MovedOn({ live, store: { saved, edit } }: Props): ReactNode {
-  const { bases } = saved;
+export function MovedOn({ live, store: { saved, drafts, edit } }: Props): ReactNode {
+  const { bases, edits } = saved;
   const current = useMemo(() => memoised((id: DraftId) => fingerprintOf(id, live)), [live]);
-  const moved = draftIds(saved.drafts).filter((id) => bases?.[id] && !whyUnread(id, live) && bases[id] !== current(id));
+  const hasMoved = (id: DraftId, base: Base | undefined): boolean =>
+    base !== undefined && !isOtherPage(base.page, live) && !whyUnread(id, live) && base.fingerprint !== current(id);
+  // The form only adds to a page's tags and headers, which undoes nothing.
+  const moved = draftIds(drafts).filter((id) => (id in edits || !isPageSource(id)) && hasMoved(id, bases?.[id]));
   return moved.map((id) => (
     <Notice key={id} tone="caution">
       <div className="row wrap">
@@ -53,7 +57,7 @@ export function MovedOn({ live, store: { saved, edit } }: Props): ReactNode {
           className="button"
           onClick={() => edit((work) => startingFrom(work, id, undefined, live, Date.now()))}
         >
-          {id in editedByHand(saved) ? 'Drop my edits and use the live one' : 'Apply my choices to the live one'}
+          {id in edits ? 'Drop my edits and use the live one' : 'Apply my choices to the live one'}
         </button>
         <button type="button" className="button" onClick={() => edit((work) => keptOverLive(work, id, live))}>
           Keep my draft
@@ -61,6 +65,46 @@ export function MovedOn({ live, store: { saved, edit } }: Props): ReactNode {
       </div>
     </Notice>
   ));
+}
+
+/** For a reading that found the files changed since this tab last read them. It comes into view, since a click has just had no result. */
+export function FilesMoved({ ids, live }: { ids: readonly DraftId[]; live: Artifacts }): ReactNode {
+  const notice = useRef<HTMLDivElement>(null);
+  useEffect(() => void (ids.length > 0 && notice.current?.scrollIntoView({ block: 'center' })), [ids]);
+  const named = (isUnread: boolean): string =>
+    listOf(
+      ids.filter((id) => Boolean(whyUnread(id, live)) === isUnread).map((id) => DRAFT_SOURCES[id].label),
+      Infinity,
+    );
+  if (ids.length === 0) return null;
+  return (
+    <div ref={notice} role="alert">
+      <Notice tone="caution">
+        <strong>Nothing was downloaded or copied yet.</strong>
+        {named(false) && ` These have changed on the site since this tab read them: ${named(false)}.`}
+        {named(true) && ` These could not be read again: ${named(true)}.`} Look at what changes now, and then try again.
+      </Notice>
+    </div>
+  );
+}
+
+/** For a draft of the tags or headers of another page than the one that is open. */
+export function OtherPage({
+  live,
+  store: { saved, drafts },
+  onOpen,
+}: Props & { onOpen(url: string): void }): ReactNode {
+  const ids = draftIds(drafts).filter((id) => isOtherPage(saved.bases?.[id]?.page, live));
+  const page = ids[0] && saved.bases?.[ids[0]]?.page;
+  if (!page) return null;
+  return (
+    <Notice>
+      <Text>{`Your draft of the ${listOf(ids.map((id) => DRAFT_SOURCES[id].label.toLowerCase()))} belongs to ${page}, and this page may have others.`}</Text>{' '}
+      <button type="button" className="link" onClick={() => onOpen(page)}>
+        Open that page
+      </button>
+    </Notice>
+  );
 }
 
 /** Says nothing of a source that was read. */

@@ -1,25 +1,44 @@
 import { useEffect, useState, type ReactNode } from 'react';
 import { draftSession, originsWithDrafts } from '../../lib/extension/draft-storage.ts';
-import { holdsWork } from '../../lib/extension/saved-draft.ts';
+import { holdsWork } from '../../lib/tools/authoring/drafts/work.ts';
 import { BLANK_URL } from '../../lib/tools/authoring/sources/blank-site.ts';
 import { Section } from '../ui/Section.tsx';
 import type { DraftStore } from './useDrafts.ts';
 
+interface Deleted {
+  origin: string;
+  undo(): Promise<void>;
+}
+
+const nameOf = (origin: string): string => (`${origin}/` === BLANK_URL ? 'a site that is not live yet' : origin);
+
 export function SavedDrafts({ store, onOpen }: { store: DraftStore; onOpen(url: string): void }): ReactNode {
   const [stored, setStored] = useState<string[]>([]);
+  const [deleted, setDeleted] = useState<Deleted[]>([]);
   useEffect(() => void originsWithDrafts().then(setStored), []);
   const origins = [
     ...(holdsWork(store.saved) ? [store.origin] : []),
     ...stored.filter((origin) => origin !== store.origin),
   ];
-  if (origins.length === 0) return null;
+  // New work on a site ends the offer, since undoing would replace it.
+  const undoable = deleted.filter(({ origin }) => !origins.includes(origin));
+  if (origins.length + undoable.length === 0) return null;
 
-  const remove = (origin: string): void => void draftSession(origin).discard().then(originsWithDrafts).then(setStored);
+  const remove = async (origin: string): Promise<void> => {
+    const undo = await draftSession(origin).discard();
+    setDeleted((earlier) => [...earlier.filter((one) => one.origin !== origin), { origin, undo }]);
+    setStored(await originsWithDrafts());
+  };
+  const restore = async ({ origin, undo }: Deleted): Promise<void> => {
+    await undo();
+    setDeleted((earlier) => earlier.filter((one) => one.origin !== origin));
+    setStored(await originsWithDrafts());
+  };
   return (
     <Section title="Saved drafts" aside="kept on this computer until you delete them">
       <ul className="card stack">
         {origins.map((origin) => {
-          const name = `${origin}/` === BLANK_URL ? 'a site that is not live yet' : origin;
+          const name = nameOf(origin);
           return (
             <li key={origin} className="row">
               <span className="grow">For {name}</span>
@@ -37,13 +56,27 @@ export function SavedDrafts({ store, onOpen }: { store: DraftStore; onOpen(url: 
                 type="button"
                 className="button"
                 aria-label={`Delete the drafts for ${name}`}
-                onClick={() => remove(origin)}
+                onClick={() => void remove(origin)}
               >
                 Delete
               </button>
             </li>
           );
         })}
+        {undoable.map((one) => (
+          <li key={one.origin} className="row">
+            <span className="grow muted">Deleted the drafts for {nameOf(one.origin)}.</span>
+            <button
+              type="button"
+              className="button"
+              aria-label={`Undo deleting the drafts for ${nameOf(one.origin)}`}
+              autoFocus
+              onClick={() => void restore(one)}
+            >
+              Undo
+            </button>
+          </li>
+        ))}
       </ul>
     </Section>
   );

@@ -1,19 +1,23 @@
 import { LoaderCircle } from 'lucide-react';
-import { useEffect, useRef, useState, type ReactNode } from 'react';
-import { openSite, type OpenOptions, type WorkbenchSite } from '../../lib/extension/workbench-site.ts';
+import { useState, type ReactNode } from 'react';
+import type { WorkbenchSite } from '../../lib/extension/workbench-site.ts';
 import { covers, deployedIn, verdictOn, type LiveCheck } from '../../lib/tools/authoring/deploying/verification.ts';
-import { draftIds } from '../../lib/tools/authoring/drafts/work.ts';
+import { otherPageOf } from '../../lib/tools/authoring/drafts/work.ts';
 import { ErrorBoundary, Failure } from '../ui/ErrorBoundary.tsx';
+import { MayHandOver } from '../ui/FileButtons.tsx';
 import { Notice } from '../ui/Notice.tsx';
 import { Tabs } from '../ui/Tabs.tsx';
+import { Message } from '../ui/Text.tsx';
 import { AuditView } from './audit/AuditView.tsx';
 import { useAudit } from './audit/useAudit.ts';
+import { FilesMoved, OtherPage } from './DraftNotices.tsx';
 import { EditView } from './edit/EditView.tsx';
 import { LogsView } from './logs/LogsView.tsx';
 import { NO_LOGS } from './logs/useLogs.ts';
 import { SiteBar } from './SiteBar.tsx';
 import { SiteTrouble } from './SiteTrouble.tsx';
 import { useDrafts } from './useDrafts.ts';
+import { useSite } from './useSite.ts';
 import { useCrawlerTest } from './verify/useCrawlerTest.ts';
 import { VerifyView } from './verify/VerifyView.tsx';
 import { WriteView } from './write/WriteView.tsx';
@@ -32,11 +36,15 @@ type View = (typeof VIEWS)[number]['id'];
 
 /** Drafts that were found live have just gone from the other views, which needs a word. */
 function JustDeployed({ verification, onShow }: { verification: LiveCheck | undefined; onShow(): void }): ReactNode {
-  if (!verification || deployedIn(verification).length === 0) return null;
+  if (
+    !verification ||
+    (verification.sources.length > 0 && deployedIn(verification).length === 0 && !verification.lostHeaders?.length)
+  )
+    return null;
   const { isConfirmed, sentence } = verdictOn(verification);
   return (
-    <Notice tone={isConfirmed ? 'verified' : 'none'}>
-      Your last check: {sentence}{' '}
+    <Notice tone={isConfirmed ? 'verified' : 'caution'}>
+      Your last check: <Message>{sentence}</Message>{' '}
       <button type="button" className="link" onClick={onShow}>
         See the comparison
       </button>
@@ -45,77 +53,63 @@ function JustDeployed({ verification, onShow }: { verification: LiveCheck | unde
 }
 
 export function Workbench({ opening }: { opening: Promise<WorkbenchSite> }): ReactNode {
-  const [request, setRequest] = useState(opening);
-  const [failure, setFailure] = useState<{ request: Promise<WorkbenchSite>; error: unknown } | null>(null);
-  const again = useRef(() => location.reload());
-  const [opened, setOpened] = useState<{ request: Promise<WorkbenchSite>; site: WorkbenchSite } | null>(null);
+  const { site, latest, failure, moved, open, refresh } = useSite(opening);
   const [view, setView] = useState<View>('write');
   const audit = useAudit();
   const [logs, setLogs] = useState(NO_LOGS);
-  const site = opened?.request === request ? opened.site : null;
-  const drafts = useDrafts(opened?.site.artifacts.page.url ?? null);
-
+  // A tab shows few of its page's headers, and a later check needs them all as they were before any deployment.
+  const store = useDrafts(latest?.artifacts, () => site?.isTabsCopy && void refresh());
   const verification =
-    site?.verification && drafts && covers(site.verification, drafts.saved.drafts) ? site.verification : undefined;
+    site?.verification && store && covers(site.verification, store.drafts) ? site.verification : undefined;
   const crawlerTest = useCrawlerTest(site);
 
-  useEffect(() => {
-    let isWanted = true;
-    request.then(
-      (result) => isWanted && setOpened({ request, site: result }),
-      (error: unknown) => isWanted && setFailure({ request, error }),
-    );
-    return () => void (isWanted = false);
-  }, [request]);
-
-  // The tab's copy and the consent to send a login both belong to the address that they were given for.
-  const open = (url: string, options: OpenOptions = {}): void => {
-    const { artifacts, inTab, withLogin } = opened?.site ?? {};
-    const keepsLogin = withLogin && artifacts && new URL(artifacts.page.requestedUrl).origin === new URL(url).origin;
-    again.current = () => open(url, options);
-    setRequest(openSite(url, inTab?.url === url ? inTab : undefined, { withLogin: keepsLogin, ...options }));
-  };
   const content = (): ReactNode => {
     if (view === 'audit') return <AuditView audit={audit} />;
-    if (failure?.request === request) return <Failure error={failure.error} onRetry={() => again.current()} />;
-    if (!site || !drafts) return <Notice icon={LoaderCircle}>Reading the site…</Notice>;
+    if (failure) return <Failure error={failure.error} onRetry={failure.retry} />;
+    if (!site || !store) return <Notice icon={LoaderCircle}>Reading the site…</Notice>;
     const verifyNow = (): void => {
       setView('verify');
-      open(site.artifacts.page.url, { looksPastCaches: true });
+      open(otherPageOf(store.saved, site.artifacts) ?? site.artifacts.page.url, { checksInDepth: true });
     };
     if (view === 'logs')
       return (
         <LogsView
           site={site}
-          draft={drafts.saved.drafts['robots.txt']}
+          draft={store.drafts['robots.txt']}
           choices={logs}
           onChange={(change) => setLogs((earlier) => ({ ...earlier, ...change }))}
         />
       );
-    if (view === 'edit') return <EditView site={site} store={drafts} onOpen={open} />;
-    if (view === 'write')
-      return <WriteView site={site} store={drafts} onOpen={open} onEdit={() => setView('edit')} onVerify={verifyNow} />;
-    const hasDrafts = draftIds(drafts.saved.drafts).length > 0;
+    if (view === 'verify')
+      return (
+        <VerifyView
+          site={site}
+          store={store}
+          verification={verification}
+          crawlerTest={crawlerTest}
+          onVerify={verifyNow}
+        />
+      );
     return (
-      <VerifyView
-        site={site}
-        verification={verification}
-        hasDrafts={hasDrafts}
-        crawlerTest={crawlerTest}
-        onVerify={verifyNow}
-      />
+      <MayHandOver value={refresh}>
+        <JustDeployed verification={verification} onShow={() => setView('verify')} />
+        <FilesMoved ids={moved} live={site.artifacts} />
+        <OtherPage live={site.artifacts} store={store} onOpen={open} />
+        {view === 'edit' ? (
+          <EditView site={site} store={store} onOpen={open} />
+        ) : (
+          <WriteView site={site} store={store} onOpen={open} onEdit={() => setView('edit')} onVerify={verifyNow} />
+        )}
+      </MayHandOver>
     );
   };
   return (
     <div className="workbench">
-      <SiteBar key={opened?.site.artifacts.page.url} site={opened?.site ?? null} onOpen={open} />
+      <SiteBar key={latest?.artifacts.page.url} site={latest} onOpen={open} />
       <main>
         <Tabs<View> label="Workbench" tabs={VIEWS} selected={view} onSelect={setView}>
           {site && view !== 'audit' && (
             <SiteTrouble site={site} onLogin={() => open(site.artifacts.page.url, { withLogin: true })} />
-          )}
-          {site && (view === 'write' || view === 'edit') && (
-            <JustDeployed verification={verification} onShow={() => setView('verify')} />
           )}
           <ErrorBoundary key={view}>{content()}</ErrorBoundary>
         </Tabs>

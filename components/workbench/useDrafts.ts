@@ -1,21 +1,38 @@
-import { useEffect, useSyncExternalStore } from 'react';
+import { useEffect, useMemo, useState, useSyncExternalStore } from 'react';
 import { draftSession, type DraftState } from '../../lib/extension/draft-storage.ts';
 import type { SavedDraft } from '../../lib/extension/saved-draft.ts';
+import type { Artifacts } from '../../lib/inspect/artifacts.ts';
+import { draftIds, draftsOf, type Drafted } from '../../lib/tools/authoring/drafts/work.ts';
 import { useFail } from '../ui/ErrorBoundary.tsx';
 
-export interface DraftStore extends DraftState {
+export interface DraftStore extends DraftState, Drafted {
   origin: string;
   edit(change: (saved: SavedDraft) => Partial<SavedDraft>): void;
 }
 
+/** There is something to compare with the live site. */
+export const isCheckable = ({ drafts, saved }: DraftStore): boolean =>
+  draftIds(drafts).length > 0 || saved.awaitsServer === true;
+
 const NO_SESSION = { subscribe: () => () => {}, state: null };
 
-/** The drafts for a page's site. `null` until they are loaded. */
-export function useDrafts(pageUrl: string | null): DraftStore | null {
-  const origin = pageUrl && new URL(pageUrl).origin;
+/** The work on a site, and the drafts that follow from it. `null` until it is loaded. `onEdit` hears of each change. */
+export function useDrafts(live: Artifacts | undefined, onEdit: () => void): DraftStore | null {
+  const origin = live && new URL(live.page.url).origin;
   const session = origin ? draftSession(origin) : NO_SESSION;
   const fail = useFail();
   useEffect(() => void (origin && draftSession(origin).loaded.catch(fail)), [origin, fail]);
   const state = useSyncExternalStore(session.subscribe, () => session.state);
-  return origin && state ? { ...state, origin, edit: draftSession(origin).edit } : null;
+  const [now] = useState(Date.now);
+  const { edits, form, bases } = state?.saved ?? {};
+  const drafted = useMemo(
+    () => live && edits && draftsOf({ edits, form, bases }, live, now),
+    [edits, form, bases, live, now],
+  );
+  if (!origin || !state || !drafted) return null;
+  const edit: DraftStore['edit'] = (change) => {
+    draftSession(origin).edit(change);
+    onEdit();
+  };
+  return { ...state, ...drafted, origin, edit };
 }

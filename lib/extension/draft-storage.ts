@@ -1,6 +1,7 @@
 import { browser } from 'wxt/browser';
 import { memoised } from '../base/collections.ts';
-import { forDisk, holdsWork, mergeSaved, readSavedDraft, type SavedDraft } from './saved-draft.ts';
+import { holdsWork } from '../tools/authoring/drafts/work.ts';
+import { forDisk, mergeSaved, readSavedDraft, type SavedDraft } from './saved-draft.ts';
 
 /** These keys hold the only site names that the extension writes to disk. */
 const PREFIX = 'draft ';
@@ -53,10 +54,22 @@ export class DraftSession {
     this.timer = setTimeout(() => this.state && void this.save(this.state), SAVE_AFTER_MS);
   };
 
-  /** For a click on Delete, which reaches the disk from a private window too. */
-  async discard(): Promise<void> {
+  /** For a click on Delete, which reaches the disk from a private window too. It returns the way to undo that. */
+  async discard(): Promise<() => Promise<void>> {
     await this.loaded;
-    const state = { saved: readSavedDraft(undefined), status: 'saving' } as const;
+    const { state: earlier, onDisk } = this;
+    await this.replace(readSavedDraft(undefined));
+    return async () => {
+      if (!earlier || !browser.extension.inIncognitoContext) return this.replace(earlier?.saved ?? onDisk);
+      // What was typed in a private window never reaches the disk.
+      await this.replace(onDisk);
+      this.publish(earlier);
+    };
+  }
+
+  private async replace(saved: SavedDraft): Promise<void> {
+    clearTimeout(this.timer);
+    const state = { saved, status: 'saving' } as const;
     this.publish(state);
     await this.save(state);
   }

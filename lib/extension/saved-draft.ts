@@ -2,21 +2,31 @@ import * as z from 'zod/mini';
 import { isRecord } from '../base/collections.ts';
 import { splitLines } from '../base/text/decode.ts';
 import { PLATFORM_IDS, type Platform } from '../tools/authoring/deploying/snippets/index.ts';
-import { draftIds, type Work } from '../tools/authoring/drafts/work.ts';
-import { GENERATED_IDS } from '../tools/authoring/generating/generate.ts';
+import { without, type Work } from '../tools/authoring/drafts/work.ts';
+import { GENERATED_IDS } from '../tools/authoring/generating/generated-sources.ts';
 import { CHOICES, CHOSEN_PURPOSES } from '../tools/authoring/generating/intent.ts';
-import { DRAFT_IDS, type TextDrafts } from '../tools/authoring/sources/draft-sources.ts';
-import { migrate, type Migrations } from './stored-format.ts';
+import { DRAFT_IDS, type DraftId, type TextDrafts } from '../tools/authoring/sources/draft-sources.ts';
+import { migrate, type Migrations, type Stored } from './stored-format.ts';
 
 /** One site's drafts, as they are kept on disk. */
 export interface SavedDraft extends Work {
   version: number;
   /** The addresses of the editor's matrix, one a line. */
   paths: string;
+  /** Those of them that lost a query on their way to the disk. */
+  shortenedPaths?: string[];
   platform?: Platform;
 }
 
-const MIGRATIONS: Migrations = [];
+/** Version 1 stored what the form made among the drafts, the edits by hand beside them, and a fingerprint for a base. */
+function withoutWhatTheFormMade({ drafts, beforeForm, bases, ...rest }: Stored): Stored {
+  const hasForm = formSchema.safeParse(rest.form).success;
+  const edits = hasForm ? { ...without(textsIn(drafts), GENERATED_IDS), ...textsIn(beforeForm) } : drafts;
+  const fingerprints = Object.entries(textsIn(bases)).map(([id, fingerprint]) => [id, { fingerprint }]);
+  return { ...rest, edits, bases: bases === undefined ? undefined : Object.fromEntries(fingerprints) };
+}
+
+const MIGRATIONS: Migrations = [withoutWhatTheFormMade];
 
 const choice = z.enum(CHOICES);
 const fileIds = z.optional(z.array(z.enum(GENERATED_IDS)));
@@ -25,38 +35,49 @@ const formSchema = z.object({
   exceptions: z.array(z.object({ token: z.string(), choice })),
   privatePaths: z.array(z.string()),
   reopenedPaths: z.optional(z.array(z.string())),
+  endedExceptions: z.optional(z.array(z.string())),
   startsOver: z.optional(z.boolean()),
   allBots: z.optional(z.boolean()),
   leftOut: fileIds,
   replaced: fileIds,
 });
 
-function textsIn(stored: unknown): TextDrafts {
-  const texts = isRecord(stored) ? stored : {};
-  return Object.fromEntries(DRAFT_IDS.flatMap((id) => (typeof texts[id] === 'string' ? [[id, texts[id]]] : [])));
+const texts = z.array(z.string());
+const baseSchema = z.object({ fingerprint: z.string(), text: z.optional(z.string()), page: z.optional(z.url()) });
+const beforeSchema = z.object({ page: z.url(), headers: z.optional(texts), refused: texts });
+
+function partsIn<Part>(stored: unknown, schema: z.ZodMiniType<Part>): Partial<Record<DraftId, Part>> {
+  const parts = DRAFT_IDS.map((id) => [id, schema.safeParse(isRecord(stored) ? stored[id] : undefined).data]);
+  return Object.fromEntries(parts.filter(([, part]) => part !== undefined));
 }
+
+const textsIn = (stored: unknown): TextDrafts => partsIn(stored, z.string());
 
 /** A damaged part loses no other. */
 export function readSavedDraft(stored: unknown): SavedDraft {
   const data = migrate(stored, MIGRATIONS);
-  const form = formSchema.safeParse(data.form).data;
   return {
     ...data,
-    drafts: textsIn(data.drafts),
+    edits: textsIn(data.edits),
+    form: formSchema.safeParse(data.form).data,
+    bases: data.bases === undefined ? undefined : partsIn(data.bases, baseSchema),
+    before: beforeSchema.safeParse(data.before).data,
+    awaitsServer: data.awaitsServer === true || undefined,
+    skipsRefusal: data.skipsRefusal === true || undefined,
     paths: z.catch(z.string(), '').parse(data.paths),
-    bases: data.bases === undefined ? undefined : textsIn(data.bases),
-    form,
-    beforeForm: form && textsIn(data.beforeForm),
+    shortenedPaths: texts.safeParse(data.shortenedPaths).data,
     platform: z.enum(PLATFORM_IDS).safeParse(data.platform).data,
   };
 }
 
-export const holdsWork = ({ drafts, form }: Work): boolean => form !== undefined || draftIds(drafts).length > 0;
+const withoutQuery = (line: string): string => line.replace(/[?#].*/, '');
 
 /** A query or a fragment can hold a token or a search, so neither is written to disk. */
 export function forDisk(saved: SavedDraft): SavedDraft {
-  const paths = splitLines(saved.paths).map((line) => line.replace(/[?#].*/, ''));
-  return { ...saved, paths: [...new Set(paths)].join('\n') };
+  const lines = splitLines(saved.paths);
+  const shortened = [...(saved.shortenedPaths ?? []), ...lines.filter((line) => line.includes('?')).map(withoutQuery)];
+  const paths = [...new Set(lines.map(withoutQuery))];
+  return { ...saved, paths: paths.join('\n'), shortenedPaths: paths.filter((path) => shortened.includes(path)) };
 }
 
 /** Takes in what another tab saved since `base`. Where both changed the same draft or field, `mine` stands. */
@@ -69,7 +90,7 @@ export function mergeSaved(base: SavedDraft, mine: SavedDraft, theirs: SavedDraf
   };
   return {
     ...merge(base, mine, theirs),
-    drafts: merge(base.drafts, mine.drafts, theirs.drafts),
+    edits: merge(base.edits, mine.edits, theirs.edits),
     bases: merge(base.bases ?? {}, mine.bases ?? {}, theirs.bases ?? {}),
   };
 }

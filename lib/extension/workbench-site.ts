@@ -1,15 +1,16 @@
 import { browser } from 'wxt/browser';
 import { requestedUrl } from '../base/text/url.ts';
 import { pageFromArtifact } from '../gather/fetch-page.ts';
-import type { Fetcher } from '../gather/fetcher.ts';
 import { mayBePlainHttp, withWorkingScheme } from '../gather/local-scheme.ts';
 import type { Page } from '../gather/page/page.ts';
+import type { Services } from '../gather/services.ts';
 import type { Artifacts } from '../inspect/artifacts.ts';
 import { gather, gatherUrl, type GatherOptions } from '../inspect/pipeline.ts';
 import { probeAsCrawlers, type ProbeOptions } from '../policy/probe/probe.ts';
 import { scriptedTagFindings } from '../policy/probe/scripted-tags.ts';
-import { deployedIn, verify, withCachesFound, type LiveCheck } from '../tools/authoring/deploying/verification.ts';
-import { draftIds, withoutDeployed } from '../tools/authoring/drafts/work.ts';
+import { botsToTest, refusalTestOf } from '../tools/authoring/deploying/refusal-test.ts';
+import { afterCheck, verify, withCachesFound, type LiveCheck } from '../tools/authoring/deploying/verification.ts';
+import { holdsWork, isSameWork, type Work } from '../tools/authoring/drafts/work.ts';
 import { BLANK_URL, blankSite } from '../tools/authoring/sources/blank-site.ts';
 import { draftSession } from './draft-storage.ts';
 import { servicesWithLogin } from './login.ts';
@@ -24,6 +25,8 @@ export interface WorkbenchSite {
   isLive: boolean;
   /** The page as its tab showed it, after JavaScript ran. */
   inTab?: Page;
+  /** The page has not been requested, so `artifacts` has the tab's copy. */
+  isTabsCopy?: boolean;
   /** It was read with the user's login, so bots may not get to see it. */
   withLogin?: boolean;
   /** How the drafts stood to the site when it was read, if there were any. */
@@ -43,26 +46,46 @@ async function remember(url: string, inTab?: Page): Promise<void> {
   history.replaceState(null, '', `#site=${key}`);
 }
 
-/** Every reading of a site is compared with its drafts, and those that are deployed stop being drafts. */
-async function withDraftsCompared(
-  site: WorkbenchSite,
-  artifacts: Artifacts,
-  pastCaches?: Fetcher,
-): Promise<WorkbenchSite> {
+function crawlerServices(): Services {
+  const services = freshServices();
+  return { ...services, fetch: withUserAgent(services.fetch) };
+}
+
+/** The steps of a check that only a click may start: they send requests of their own, some in a bot's name. */
+async function checkedInDepth(check: LiveCheck, work: Work, live: Artifacts, services: Services): Promise<LiveCheck> {
+  const found = await withCachesFound(check, work, live, services.fetch);
+  const { refusal, sources } = check;
+  if (!refusal || sources.some(({ id, state }) => id === 'robots.txt' && state !== 'deployed')) return found;
+  const { probe } = await probeAsCrawlers(live.page.url, { bots: botsToTest(refusal.expected) }, crawlerServices());
+  return { ...found, refusal: { ...refusal, test: refusalTestOf(refusal.expected, probe) } };
+}
+
+/** Every reading of a site is compared with the work on it, and what has gone live stops being work. */
+async function withDraftsCompared(site: WorkbenchSite, live: Artifacts, inDepth?: Services): Promise<WorkbenchSite> {
   const { origin } = new URL(site.artifacts.page.url);
   const session = draftSession(origin);
   await Promise.all([session.loaded, forgetFilesOf(origin)]);
   const work = session.state?.saved;
-  if (!work || draftIds(work.drafts).length === 0) return site;
-  const compared = verify(work, artifacts, Date.now());
-  const deployed = deployedIn(compared);
-  if (deployed.length > 0) session.edit((current) => withoutDeployed(current, deployed));
-  const verification = pastCaches ? await withCachesFound(compared, work, artifacts, pastCaches) : compared;
-  return { ...site, verification };
+  if (!work || !holdsWork(work)) return site;
+  const compared = verify(work, live, Date.now(), work.platform);
+  const verification = inDepth ? await checkedInDepth(compared, work, live, inDepth) : compared;
+  // A check says nothing of work that was changed meanwhile, here or in another tab.
+  const rest = afterCheck(work, verification, live);
+  if (isSameWork(session.state?.saved, work) && !isSameWork(rest, work)) session.edit(() => rest);
+  const hasAnythingToShow = verification.sources.length > 0 || work.awaitsServer;
+  return hasAnythingToShow ? { ...site, verification } : site;
+}
+
+/** A tab's copy may be from before the deployment, and scripts may have changed it, so it confirms nothing. */
+function withPageUnread(artifacts: Artifacts): Artifacts {
+  const { url, requestedUrl: requested, status } = artifacts.page;
+  const why = 'we have only your tab’s copy of the page, which may be old';
+  return { ...artifacts, page: { url, requestedUrl: requested, status, reached: false, why } };
 }
 
 export interface OpenOptions {
-  looksPastCaches?: boolean;
+  /** Only after a click on "Check the live site". */
+  checksInDepth?: boolean;
   /** Only after a click, and only for this address's origin. */
   withLogin?: boolean;
 }
@@ -71,7 +94,7 @@ export interface OpenOptions {
 export async function openSite(
   url: string,
   inTab?: Page,
-  { looksPastCaches, withLogin }: OpenOptions = {},
+  { checksInDepth, withLogin }: OpenOptions = {},
 ): Promise<WorkbenchSite> {
   await remember(url, inTab);
   if (url === BLANK_URL) return { artifacts: blankSite(url), isLive: false };
@@ -82,11 +105,10 @@ export async function openSite(
   const artifacts = await gatherUrl(url, options, services);
   // Behind a login or a bot wall, the tab has the page and we do not.
   const read = artifacts.page.reached || !inTab ? artifacts : await gather(inTab, options, services);
-  // The tab's copy may be from before the deployment, so it confirms nothing.
   return withDraftsCompared(
     { artifacts: read, isLive: true, inTab, withLogin },
     artifacts,
-    looksPastCaches ? services.fetch : undefined,
+    checksInDepth ? services : undefined,
   );
 }
 
@@ -100,7 +122,7 @@ export async function openInitialSite(): Promise<WorkbenchSite> {
   if (page?.url) {
     await remember(page.url, page);
     const artifacts = await gather(page, await engineOptions(), freshServices());
-    return withDraftsCompared({ artifacts, isLive: true, inTab: page }, artifacts);
+    return withDraftsCompared({ artifacts, isLive: true, inTab: page, isTabsCopy: true }, withPageUnread(artifacts));
   }
   const earlier = kind === 'site' ? await readSession<{ url: string; inTab?: Page }>(`workbench ${value}`) : undefined;
   return openSite(earlier?.url ?? BLANK_URL, earlier?.inTab);
@@ -111,17 +133,12 @@ export async function testAsCrawlers(
   { artifacts, inTab }: WorkbenchSite,
   onProgress: ProbeOptions['onProgress'],
 ): Promise<Artifacts> {
-  const services = freshServices();
   const { url } = artifacts.page;
-  const { probe, served } = await probeAsCrawlers(
-    url,
-    { onProgress },
-    { ...services, fetch: withUserAgent(services.fetch) },
-  );
+  const { probe, served } = await probeAsCrawlers(url, { onProgress }, crawlerServices());
   const page = pageFromArtifact(url, served, true);
   const findings =
     inTab?.reached && page.reached && inTab.url === page.url ? scriptedTagFindings(inTab.tags, page.tags) : [];
-  return { ...(await gather(page, await engineOptions(), services)), probe, findings };
+  return { ...(await gather(page, await engineOptions(), freshServices())), probe, findings };
 }
 
 /** A typed `localhost:3000` is tried over http when https fails. */

@@ -12,6 +12,8 @@ export interface Answer {
   url: string;
   status: number;
   headers: readonly HeaderLine[];
+  /** For a page: the names of all its headers, also those that are not kept. */
+  headerNames?: readonly string[];
   body: Uint8Array;
   /** The body went on past the limit, and only its start is here. */
   truncated: boolean;

@@ -71,7 +71,7 @@ export function pageFromArtifact(askedFor: string, artifact: Artifact, joinsHead
     reached: true,
     tags,
     body,
-    headers: { seen: true, lines: artifact.headers, joined: joinsHeaders },
+    headers: { seen: true, lines: artifact.headers, joined: joinsHeaders, names: artifact.headerNames },
     cutShort: cutShort ?? tooLarge,
     isShell,
     isLoginForm: artifact.isLoginForm,

@@ -133,7 +133,15 @@ export function boundedFetcher(transport: Transport, timeoutMs: number = LIMITS.
       if (read.truncated) stop();
       const walled = wallFields(url, { ...response, headers, ...read }, request);
       const content = read.body.length > maxBytes ? { body: read.body.slice(0, maxBytes), truncated: true } : read;
-      const answer = { kind: 'answer', ...response, headers: keptHeaders(headers), ...content, ...walled } as const;
+      const names = request.isPage && { headerNames: [...new Set(headers.map(([name]) => name.toLowerCase()))] };
+      const answer = {
+        kind: 'answer',
+        ...response,
+        headers: keptHeaders(headers),
+        ...names,
+        ...content,
+        ...walled,
+      } as const;
       return walled.wall ? { ...answer, url: addressBehind(url, response.url) } : answer;
     });
 }

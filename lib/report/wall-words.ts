@@ -7,7 +7,8 @@ export function nameWall({ kind, vendor, price }: Wall): string {
 }
 
 const PLACES: Record<string, string> = {
-  'challenge Cloudflare': 'in Cloudflare’s dashboard, under Security: its bot settings and custom rules',
+  'challenge Cloudflare':
+    'in Cloudflare’s dashboard, under Security: its AI bot policies, Bot Fight Mode and custom rules',
   'challenge AWS WAF': 'in the rules of the web ACL, in AWS WAF',
   'challenge SiteGround': 'with SiteGround’s support, which runs its anti-bot check',
   'challenge Anubis': 'in Anubis’s bot policy file',

@@ -20,7 +20,7 @@ test('a publisher edits a file, sees the difference, and keeps the draft apart f
 
   await page.locator('.cm-content').press('ControlOrMeta+End');
   await page.keyboard.type('User-agent: GPTBot\nDisallow: /blog/\nDisalow: /x');
-  await expect(page.locator('.changes')).toHaveText('GPTBot: allowed → blocked on /blog/');
+  await expect(page.locator('.changes li')).toHaveText(['Let in on /office/: GPTBot', 'Blocked on /blog/: GPTBot']);
   await expect(page.locator('.cm-lintRange-warning').first()).toContainText('Disalow');
   await page.getByRole('button', { name: 'Blocked line 7' }).click();
   expect(await page.evaluate(() => getSelection().toString())).toBe('Disallow: /blog/');
@@ -29,14 +29,14 @@ test('a publisher edits a file, sees the difference, and keeps the draft apart f
 
   await page.reload();
   await view(page, 'Edit files');
-  await expect(page.locator('main')).toContainText(/Draft, not live[^]*GPTBot: allowed → blocked/);
+  await expect(page.locator('main')).toContainText(/Draft, not live[^]*Blocked on \/blog\/: GPTBot/);
   await tab.bringToFront();
   await expect((await openPopup('AI policy')).locator('summary').first()).toContainText(/GPTBot.*May fetch/);
   await openPopup.close();
 
   await page.bringToFront();
   await press(page, 'Discard this draft');
-  await expect(page.locator('.changes')).toHaveText('Nothing, for these addresses.');
+  await expect(page.locator('.changes')).toHaveText('No bot’s verdict changes.');
 });
 
 test('an empty workbench sends nothing, loads a file, and keeps a draft only until it is deleted', async ({
@@ -54,7 +54,7 @@ test('an empty workbench sends nothing, loads a file, and keeps a draft only unt
   await expect(page.locator('main')).toContainText('saved as UTF-16');
   await page.locator('.cm-content').press('ControlOrMeta+End');
   await page.keyboard.type('User-agent: CCBot\nDisallow: /');
-  await expect(page.locator('.changes')).toHaveText('CCBot: allowed → blocked on /');
+  await expect(page.locator('.changes li')).toHaveText(['Blocked: CCBot', /^Blocked on \/catalogue/]);
 
   await press(page, 'Headers');
   await page.locator('.cm-content').fill('Content-Usage: search=y\nX-Robots-Tag: GPTBot: noai');

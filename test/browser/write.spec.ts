@@ -84,11 +84,9 @@ test('a publisher goes from today to confirmed live, on real nginx', async ({ ex
       ),
       'index.html': `<head>${/<meta .*>/.exec(guide)[0]}</head><h1>Hello</h1>`,
     });
-    await nginx.configure(/^add_header[^]*/m.exec(guide)[0]);
+    await nginx.configure(/^add_header.*/m.exec(guide)[0] + /^set \$refuse_bot[^]*/m.exec(guide)[0]);
     await press(page, 'Check the live site');
-    await expect(page.getByRole('status')).toContainText(
-      'Deployed. The live site tells every bot what your draft did.',
-    );
+    await expect(page.getByRole('status')).toContainText('Deployed. The live site tells every bot what your draft did');
     await expect.poll(() => localKeys(page)).toEqual(['settings']);
     await press(page, 'Test as a crawler');
     await expect(page.getByRole('row', { name: /^GPTBot/ })).toHaveText(/blocked.*HTTP 403HTTP 200/);
@@ -99,7 +97,7 @@ test('a publisher goes from today to confirmed live, on real nginx', async ({ ex
     await expect(main(page)).not.toContainText('Draft, not live');
     await expect(page.getByRole('button', { name: 'Open /drafts/ again' })).toBeVisible();
     await view(page, 'Verify');
-    await expect(stateOf(page, 'robots.txt')).toHaveText('Deployed');
+    await expect(stateOf(page, 'robots.txt')).toHaveText('Live');
     await view(page, 'Write');
     await press(page, 'No AI');
     await expect(main(page)).not.toContainText('Your last check');

@@ -1,7 +1,8 @@
 import { applyPatch, parsePatch } from 'diff';
 import { existsSync, mkdirSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { expect } from 'vitest';
+import { describe, expect } from 'vitest';
+import { text } from '../../demo/replies.ts';
 import { test } from '../support/cli-test.ts';
 import { runCommand, scratchFile } from '../support/command.ts';
 
@@ -110,6 +111,8 @@ test('generate writes no file when one of them cannot be written', async () => {
 test.for([
   [[], /--preset/],
   [['--training', 'block', '--allow', 'Claude-Bot'], /Did you mean ClaudeBot/],
+  [['--site', 'site.test', '--private', 'example.com/private/'], /not on site.test/],
+  [['--preset', 'open', '--only', 'rsl'], /one of robots.txt/],
   [['--preset', 'open', '--allow', 'CCBot', '--block', 'ccbot'], /both/],
 ])('generate %j is bad usage', async ([args, message]) =>
   expect(await runCommand(['generate', ...args])).toEqual({
@@ -118,3 +121,96 @@ test.for([
     stderr: expect.stringMatching(message),
   }),
 );
+
+const TEMPLATE = 'User-agent: *\n{{ if hugo.IsProduction }}\nDisallow:\n{{ else }}\nDisallow: /\n{{ end }}\n';
+
+test('a template is left alone even when forced, and the lines to add are printed', async () => {
+  const { folder, read, run } = folderWith('template', { 'robots.txt': TEMPLATE });
+  expect(await run('--preset', 'no-training', '--force', '--merge', scratchFile('built.txt', OWN))).toEqual({
+    code: 2,
+    stdout: expect.stringContaining('User-agent: GPTBot\n'),
+    stderr: expect.stringMatching(/template.*line 2/),
+  });
+  expect([readdirSync(folder), read()]).toEqual([['robots.txt'], TEMPLATE]);
+  expect((await run('--preset', 'no-training', '--only', 'llmtag.txt')).stderr).not.toContain('Blocked');
+  expect([readdirSync(folder), read()]).toEqual([['llmtag.txt', 'robots.txt'], TEMPLATE]);
+});
+
+test('--only leaves the rest out of the files and the snippets, broken or not', async () => {
+  const { folder, run } = folderWith('only', { 'llmtag.txt': 'broken' });
+  const { code, stdout } = await run(
+    '--preset',
+    'no-training',
+    '--only',
+    'robots.txt',
+    '--only',
+    'Meta',
+    '--platform',
+    'flask',
+  );
+  expect([code, readdirSync(folder)]).toEqual([0, ['llmtag.txt', 'robots.txt']]);
+  expect(stdout).toContain('<meta name="robots"');
+  expect(stdout).not.toMatch(/X-Robots-Tag|get\("\/(llmtag|\.well-known)/);
+});
+
+test('what the server will newly refuse or serve is among the changes', async () => {
+  const { run } = folderWith('server', { 'robots.txt': OWN });
+  expect((await run('--preset', 'no-training', '--platform', 'nginx')).stderr).toMatch(
+    /^ {2}Refused by your server.*GPTBot.*CCBot/m,
+  );
+  expect((await run('--private', '/a/', '--platform', 'nginx')).stderr).not.toMatch(/Refused|Served/);
+  expect((await run('--allow', 'CCBot')).stderr).toMatch(/^ {2}Served again.*403: CCBot$/m);
+});
+
+test('in a pipe, a file’s direction marks stay exact', async () => {
+  const own = 'User-agent: *\nDisallow: /\u200Fא\u202B/\n';
+  const { stdout } = await runCommand([
+    'generate',
+    '--block',
+    'CCBot',
+    '--merge',
+    scratchFile('rtl.txt', own),
+    '--platform',
+    'shopify',
+  ]);
+  expect(stdout.split(own)).toHaveLength(3);
+});
+
+describe('--merge with an address', () => {
+  const merging = (world, name, ...args) => {
+    const site = folderWith(name, { 'index.html': '' });
+    const result = site.run('--preset', 'no-training', '--connect-to', `::127.0.0.1:${world.port}`, ...args);
+    return result.then((outcome) => ({ ...outcome, ...site }));
+  };
+
+  test('starts from the live file, with the headers given', async ({ world }) => {
+    world.routes['site.test/robots.txt'] = ({ headers }) =>
+      headers['x-pass'] === 'a' ? text('User-agent: *', 'Disallow: /{{old}}/') : { status: 403 };
+    const { read } = await merging(world, 'live', '--merge', 'https://site.test', '--header', 'X-Pass: a');
+    expect(read()).toMatch(/\/\{\{old\}\}\/[^]*GPTBot/);
+  });
+
+  test.for([
+    [{ status: 403 }, /HTTP 403/],
+    [{ status: 500 }, /HTTP 500/],
+    [{ headers: { 'content-type': 'text/html' }, body: '<!doctype html><p>Hello' }, /web page/],
+  ])('writes nothing when that answers %j, even when forced', async ([reply, cause], { world }) => {
+    world.routes['site.test/robots.txt'] = reply;
+    const { code, stderr, folder } = await merging(
+      world,
+      'unread',
+      '--merge',
+      'https://site.test/robots.txt',
+      '--force',
+    );
+    expect([code, stderr, readdirSync(folder)]).toEqual([2, expect.stringMatching(cause), ['index.html']]);
+  });
+
+  test('a 404 means that there is none only at /robots.txt', async ({ world }) => {
+    expect((await merging(world, 'typo', '--merge', 'https://site.test/robot.txt')).code).toBe(2);
+    expect(await merging(world, 'none', '--merge', 'https://site.test/robots.txt')).toMatchObject({
+      code: 0,
+      stderr: expect.stringContaining('has no robots.txt'),
+    });
+  });
+});

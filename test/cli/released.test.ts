@@ -2,7 +2,6 @@ import { readFileSync } from 'node:fs';
 import { describe, expect } from 'vitest';
 import { createProgram } from '../../cli/program.ts';
 import { demoLog } from '../../demo/access-log.ts';
-import { readSavedDraft } from '../../lib/extension/saved-draft.ts';
 import { readSettings } from '../../lib/extension/settings.ts';
 import { reportSchema } from '../../lib/report/schema.ts';
 import { LAYOUT } from '../../lib/trust/shop/lists/store.ts';
@@ -43,9 +42,8 @@ const RELEASES = [
 describe.for(RELEASES)('$release', ({ release, run, walled = [], passing, damage, failures }) => {
   const released = (name) => readFrom(release, name);
 
-  test('released settings, drafts and reports open whole', () => {
+  test('released settings and reports open whole', () => {
     expect(readSettings(released('settings'))).toMatchObject({ ...released('settings'), version: expect.any(Number) });
-    expect(readSavedDraft(released('draft'))).toMatchObject({ ...released('draft'), version: expect.any(Number) });
     expect(released('reports').map((report) => reportSchema.parse(report))).toEqual(released('reports'));
   });
 

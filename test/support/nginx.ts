@@ -15,8 +15,8 @@ async function freePort() {
   return port;
 }
 
-/** Real nginx on loopback, serving `files`. `configure` restarts it with other directives in its server block. */
-export async function startNginx(files, directives = '') {
+/** Real nginx on loopback, serving `files`. `configure` restarts it with other directives in its server and http blocks. */
+export async function startNginx(files, directives = '', inherited = '') {
   const home = mkdtempSync(join(tmpdir(), 'trust-inspector-nginx-'));
   chmodSync(home, 0o755);
   const port = await freePort();
@@ -30,7 +30,7 @@ export async function startNginx(files, directives = '') {
     }
   };
   const halt = async () => nginx?.exitCode === null && nginx.kill() && (await once(nginx, 'exit'));
-  const configure = async (own) => {
+  const configure = async (own, forHttp = inherited) => {
     await halt();
     const temporary = ['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi'].map((name) => `${name}_temp_path ${home};`);
     writeFileSync(
@@ -39,6 +39,7 @@ export async function startNginx(files, directives = '') {
       http {
         access_log ${home}/access.log; ${temporary.join(' ')}
         types { text/html html; text/plain txt; application/json json; }
+        ${forHttp}
         server { listen 127.0.0.1:${port}; root ${home}/site;\n${own}}
       }`,
     );

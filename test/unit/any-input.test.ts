@@ -9,7 +9,7 @@ import { parseAddress } from '../../lib/base/text/typed-address.ts';
 import { readSettings } from '../../lib/extension/settings.ts';
 import { SITE_FILES } from '../../lib/policy/formats/index.ts';
 import { parseRobotsTxt } from '../../lib/policy/rfc9309/robots-txt.ts';
-import { previewer } from '../../lib/tools/authoring/drafts/preview.ts';
+import { previewOf } from '../../lib/tools/authoring/drafts/preview.ts';
 import { checkPrivatePath, checkToken } from '../../lib/tools/authoring/generating/typed-choices.ts';
 import { BLANK_URL, blankSite } from '../../lib/tools/authoring/sources/blank-site.ts';
 import { DRAFT_IDS } from '../../lib/tools/authoring/sources/draft-sources.ts';
@@ -240,7 +240,7 @@ test('any typed value gives a result or a named fault', () =>
   ));
 
 test('any draft of any source gives a preview', () => {
-  const preview = previewer(blankSite(BLANK_URL), NOW);
+  const preview = (drafts, paths) => previewOf(blankSite(BLANK_URL), drafts, paths, NOW);
   return holds(
     fc.property(fc.constantFrom(...DRAFT_IDS), bytes, words, (id, body, paths) => {
       expect(preview({ [id]: decodeText(body) }, paths).columns[0].bots.length).toBeGreaterThan(0);

@@ -1,8 +1,10 @@
 import { useCallback, useMemo, useState, type ReactNode } from 'react';
 import { decodeText, detectUtf16 } from '../../../lib/base/text/decode.ts';
 import { listOf } from '../../../lib/base/text/english.ts';
+import { visible } from '../../../lib/base/text/visible.ts';
 import { freshServices } from '../../../lib/extension/services.ts';
 import type { WorkbenchSite } from '../../../lib/extension/workbench-site.ts';
+import type { Artifacts } from '../../../lib/inspect/artifacts.ts';
 import { gatherLinked } from '../../../lib/policy/gather.ts';
 import { robotsOf } from '../../../lib/tools/authoring/differences/comparison.ts';
 import { draftIds, withEdit } from '../../../lib/tools/authoring/drafts/work.ts';
@@ -30,6 +32,12 @@ const FILE_NAMES: Partial<Record<DraftId, string>> = {
   headers: 'headers.txt',
 };
 
+function describeShortened(paths: readonly string[]): string | undefined {
+  return paths.length > 0
+    ? `Queries are not saved, so ${listOf(paths.map(visible))} ${paths.length > 1 ? 'are' : 'is'} now tested without one. Type it again to test it.`
+    : undefined;
+}
+
 export function EditView({
   site,
   store,
@@ -39,11 +47,13 @@ export function EditView({
   store: DraftStore;
   onOpen(url: string): void;
 }): ReactNode {
-  const { drafts } = store.saved;
+  const { drafts } = store;
+  const { shortenedPaths = [] } = store.saved;
   const [typedPaths, setTypedPaths] = useState(false);
   const { pathname, search } = new URL(site.artifacts.page.url);
   const paths = store.saved.paths || (typedPaths ? '' : [...new Set(['/', pathname + search])].join('\n'));
-  const [live, setLive] = useState(site.artifacts);
+  const [linked, setLinked] = useState<Artifacts['linked']>({});
+  const live = useMemo(() => ({ ...site.artifacts, linked: { ...linked, ...site.artifacts.linked } }), [site, linked]);
   const [selected, setSelected] = useState<{ id: DraftId; place?: Place }>({ id: 'robots.txt' });
   const [wasUtf16, setWasUtf16] = useState(false);
   const { id, place } = selected;
@@ -67,15 +77,15 @@ export function EditView({
     if (owner) setSelected({ id: owner, place: { ...target } });
   }, []);
   const edit = (next: string): void =>
-    store.edit((work) => withEdit(work, id, next === original ? undefined : next, site.artifacts));
+    store.edit((work) => withEdit(work, id, next === original ? undefined : next, site.artifacts, Date.now()));
   const editPaths = (typed: string): void => {
     setTypedPaths(true);
-    store.edit(() => ({ paths: typed }));
+    store.edit(() => ({ paths: typed, shortenedPaths: undefined }));
   };
   const fetchLinked = async (): Promise<void> => {
     const drafted = { ...applyDrafts(live, drafts), linked: { ...live.linked } };
     await gatherLinked(drafted, freshServices());
-    setLive({ ...live, linked: drafted.linked });
+    setLinked(drafted.linked);
   };
 
   return (
@@ -156,8 +166,8 @@ export function EditView({
             rows={3}
             value={paths}
             onChange={editPaths}
-            problem={result?.problems[0]}
-            hint="One path or URL a line. All are judged with the same meta tags and headers."
+            problem={result?.problems[0] ?? describeShortened(shortenedPaths)}
+            hint={`One path or URL a line. All are judged with the same meta tags and headers.${paths.includes('?') ? ' A query is tested, but not saved, since it can hold a secret.' : ''}`}
           />
           {result && <Matrix columns={result.columns} onShow={show} />}
         </div>

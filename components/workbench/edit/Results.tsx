@@ -9,6 +9,7 @@ import { FindingList } from '../../findings/FindingList.tsx';
 import { CrawlChip } from '../../policy/CrawlChip.tsx';
 import { Section } from '../../ui/Section.tsx';
 import { Text } from '../../ui/Text.tsx';
+import { ChangeList } from '../ChangeList.tsx';
 import type { Place } from './places.ts';
 
 /** All three are memoised, because their parent renders at every key and they change only with a new preview. */
@@ -17,19 +18,14 @@ export const Changes = memo(function Changes({
   changes,
   isLive,
 }: {
-  changes: readonly string[];
+  changes: Preview['changes'];
   isLive: boolean;
 }): ReactNode {
   return (
     <Section title="What would change" aside={isLive ? 'against the live site' : 'against a site with no policy'}>
-      <ul className="card changes" aria-live="polite">
-        {changes.length === 0 && <li className="muted">Nothing, for these addresses.</li>}
-        {changes.map((change) => (
-          <li key={change}>
-            <Text>{change}</Text>
-          </li>
-        ))}
-      </ul>
+      <div className="changes" aria-live="polite">
+        <ChangeList label="Verdicts that change" changes={changes} />
+      </div>
     </Section>
   );
 });

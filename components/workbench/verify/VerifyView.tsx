@@ -3,34 +3,86 @@ import type { WorkbenchSite } from '../../../lib/extension/workbench-site.ts';
 import type { Tone } from '../../../lib/report/vocabulary.ts';
 import { verdictOn, type LiveCheck, type VerifiedSource } from '../../../lib/tools/authoring/deploying/verification.ts';
 import { nameDifference } from '../../../lib/tools/authoring/differences/verdict-changes.ts';
+import { draftIds, NO_WORK } from '../../../lib/tools/authoring/drafts/work.ts';
 import { DRAFT_SOURCES } from '../../../lib/tools/authoring/sources/draft-sources.ts';
 import { Notice } from '../../ui/Notice.tsx';
 import { Section } from '../../ui/Section.tsx';
-import { Text } from '../../ui/Text.tsx';
+import { Message } from '../../ui/Text.tsx';
 import { ChangeList } from '../ChangeList.tsx';
 import { Diff } from '../Diff.tsx';
+import { isCheckable, type DraftStore } from '../useDrafts.ts';
 import { CrawlerTest } from './CrawlerTest.tsx';
 import type { CrawlerTestState } from './useCrawlerTest.ts';
 
+export const WHAT_A_CHECK_DOES =
+  'Reads the site again, and compares it with your draft: each file, what each bot is told, and the page’s headers. Where the hard 403 changes, it also requests the page in the name of each bot concerned.';
+
 const STATES: Record<VerifiedSource['state'], { label: string; tone: Tone }> = {
-  deployed: { label: 'Deployed', tone: 'verified' },
+  deployed: { label: 'Live', tone: 'none' },
   'not-deployed': { label: 'Not deployed yet', tone: 'none' },
   cached: { label: 'Old cache', tone: 'caution' },
   differs: { label: 'Differs', tone: 'caution' },
+  elsewhere: { label: 'For another page', tone: 'none' },
   unread: { label: 'Could not check', tone: 'caution' },
 };
 
-function Result({ verification }: { verification: LiveCheck }): ReactNode {
+/** The ways on, for a server that does something else than the work asks. */
+function ServerHelp({
+  verification,
+  store,
+  onVerify,
+}: Pick<VerifyViewProps, 'store' | 'onVerify'> & { verification: LiveCheck }): ReactNode {
+  const { lostHeaders, refusal } = verification;
+  const isWaiting = store.saved.awaitsServer && draftIds(store.drafts).length === 0;
+  const isServing = (refusal?.test?.stillServed.length ?? 0) > 0;
+  const skipRefusal = (): void => {
+    store.edit(() => ({ skipsRefusal: true }));
+    onVerify();
+  };
+  if (!isWaiting && !lostHeaders?.length) return null;
+  return (
+    <div className="card stack">
+      {Boolean(lostHeaders?.length) && (
+        <p>
+          A header that is added in the wrong place can cancel your others. In nginx, put our line beside your own
+          add_header lines. Elsewhere, look for a block or a file of yours that the snippet replaced.
+        </p>
+      )}
+      {Boolean(refusal?.test?.stillRefused.length) && (
+        <p>Take those bots out of the hard 403 that you added earlier. The Deploy step in Write says where it is.</p>
+      )}
+      {isServing && <p>The hard 403 is optional. Add its snippet, or say that you do without it.</p>}
+      {isWaiting && (
+        <div className="row wrap">
+          {isServing && (
+            <button type="button" className="button" onClick={skipRefusal}>
+              I do without the hard 403
+            </button>
+          )}
+          <button type="button" className="button" onClick={() => store.edit(() => NO_WORK)}>
+            That is as I want it, so stop checking
+          </button>
+        </div>
+      )}
+    </div>
+  );
+}
+
+function Result({ verification, children }: { verification: LiveCheck; children: ReactNode }): ReactNode {
   const { sources, differences, checkedAt } = verification;
   const { isConfirmed, sentence } = verdictOn(verification);
   return (
     <>
       <div role="status">
         <Notice tone={isConfirmed ? 'verified' : 'caution'}>
-          <strong>{sentence}</strong> Read at {new Date(checkedAt).toLocaleTimeString()}.
+          <strong>
+            <Message>{sentence}</Message>
+          </strong>{' '}
+          Read at {new Date(checkedAt).toLocaleTimeString()}.
         </Notice>
       </div>
-      <ul className="rows verified-sources" aria-label="Your drafts on the live site">
+      {children}
+      <ul className="rows verified-sources" aria-label="Your drafts on the live site" hidden={sources.length === 0}>
         {sources.map(({ id, state, detail, texts }) => (
           <li key={id} className="stack tight">
             <div className="row">
@@ -39,7 +91,7 @@ function Result({ verification }: { verification: LiveCheck }): ReactNode {
             </div>
             {detail && (
               <p>
-                <Text>{detail}</Text>
+                <Message>{detail}</Message>
               </p>
             )}
             {texts && (
@@ -57,7 +109,7 @@ function Result({ verification }: { verification: LiveCheck }): ReactNode {
       </ul>
       {differences && differences.length > 0 && (
         <Section title="Where bots are told something else">
-          <ChangeList label="Verdicts that differ" changes={differences} name={nameDifference} />
+          <ChangeList label="Verdicts that differ" changes={differences.map(nameDifference)} />
         </Section>
       )}
     </>
@@ -67,27 +119,28 @@ function Result({ verification }: { verification: LiveCheck }): ReactNode {
 interface VerifyViewProps {
   site: WorkbenchSite;
   verification: LiveCheck | undefined;
-  hasDrafts: boolean;
+  store: DraftStore;
   crawlerTest: CrawlerTestState;
   onVerify(): void;
 }
 
-export function VerifyView({ site, verification, hasDrafts, crawlerTest, onVerify }: VerifyViewProps): ReactNode {
+export function VerifyView({ site, store, verification, crawlerTest, onVerify }: VerifyViewProps): ReactNode {
   if (!site.isLive) return <Notice>Only a live site can be tested. Enter its address above.</Notice>;
+  const canCheck = isCheckable(store);
   return (
     <>
       <Section title="Is your draft live?">
         <div className="card row wrap">
-          <p className="grow">
-            {hasDrafts
-              ? 'Reads the site again, and compares it with your draft: each file, and what each bot is told.'
-              : 'You have no draft left to deploy on this site.'}
-          </p>
-          <button type="button" className="button primary" disabled={!hasDrafts} onClick={onVerify}>
+          <p className="grow">{canCheck ? WHAT_A_CHECK_DOES : 'You have no draft left to deploy on this site.'}</p>
+          <button type="button" className="button primary" disabled={!canCheck} onClick={onVerify}>
             Check the live site
           </button>
         </div>
-        {verification && <Result verification={verification} />}
+        {verification && (
+          <Result verification={verification}>
+            <ServerHelp verification={verification} store={store} onVerify={onVerify} />
+          </Result>
+        )}
       </Section>
       <Section title="Does your server agree with robots.txt?">
         <CrawlerTest site={site} test={crawlerTest} />

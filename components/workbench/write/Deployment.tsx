@@ -1,27 +1,27 @@
 import { useMemo, type ReactNode } from 'react';
-import { splitLines } from '../../../lib/base/text/decode.ts';
-import { visible } from '../../../lib/base/text/visible.ts';
+import { visibleCode } from '../../../lib/base/text/visible.ts';
 import type { Artifacts } from '../../../lib/inspect/artifacts.ts';
-import { splitOffCloudflare } from '../../../lib/policy/formats/robots-txt/cloudflare.ts';
 import { zipOf } from '../../../lib/tools/authoring/deploying/bundle.ts';
-import { deploymentSteps } from '../../../lib/tools/authoring/deploying/deployment.ts';
+import { deploymentSteps, type Deployment as Plan } from '../../../lib/tools/authoring/deploying/deployment.ts';
 import { PLATFORMS, PLATFORM_IDS, type Platform } from '../../../lib/tools/authoring/deploying/snippets/index.ts';
 import { draftIds } from '../../../lib/tools/authoring/drafts/work.ts';
-import { NO_CHANGE } from '../../../lib/tools/authoring/generating/intent.ts';
-import { liveText, whyUnread } from '../../../lib/tools/authoring/sources/live-text.ts';
 import { Disclosure } from '../../ui/Disclosure.tsx';
 import { CopyButton, SaveButton } from '../../ui/FileButtons.tsx';
 import { Message } from '../../ui/Text.tsx';
-import type { DraftStore } from '../useDrafts.ts';
+import { isCheckable, type DraftStore } from '../useDrafts.ts';
 
 const OPEN = {};
 
-function Code({ label, text }: { label: string; text: string }): ReactNode {
+export function Code({ label, text }: { label: string; text: string }): ReactNode {
+  const shown = visibleCode(text);
   return (
     <>
       <pre className="generated" tabIndex={0} role="group" aria-label={label}>
-        {splitLines(text).map(visible).join('\n')}
+        {shown}
       </pre>
+      {shown.includes('⟨U+') && (
+        <p className="muted small">Some characters are shown as ⟨U+…⟩. Copy gives the exact text.</p>
+      )}
       <div className="row">
         <CopyButton content={() => text}>Copy</CopyButton>
       </div>
@@ -29,17 +29,19 @@ function Code({ label, text }: { label: string; text: string }): ReactNode {
   );
 }
 
-export function Deployment({ live, store: { saved, edit } }: { live: Artifacts; store: DraftStore }): ReactNode {
-  const { drafts, form = NO_CHANGE, platform = 'wordpress' } = saved;
-  const robotsTxt = drafts['robots.txt'] ?? liveText('robots.txt', live);
+interface DeploymentProps {
+  live: Artifacts;
+  store: DraftStore;
+  plan: Plan;
+}
+
+export function Deployment({ live, store, plan }: DeploymentProps): ReactNode {
+  const { saved, drafts, edit } = store;
+  const { platform = 'wordpress', skipsRefusal } = saved;
   const hasDrafts = draftIds(drafts).length > 0;
-  // Some snippets serve robots.txt, so without its text they would replace it with nothing.
-  const isBlind = drafts['robots.txt'] === undefined && whyUnread('robots.txt', live) !== undefined;
-  const steps = useMemo(
-    () => (isBlind ? [] : deploymentSteps(platform, form, splitOffCloudflare(robotsTxt).own)),
-    [isBlind, platform, form, robotsTxt],
-  );
-  const shown = hasDrafts ? steps : steps.filter(({ layer }) => /403/.test(layer));
+  const steps = useMemo(() => deploymentSteps(platform, plan, !skipsRefusal), [platform, plan, skipsRefusal]);
+  const shown = isCheckable(store) ? steps : steps.filter(({ layer }) => layer === 'Hard 403');
+  const canRefuse = isCheckable(store) && PLATFORMS[platform].refusal !== null && Boolean(plan.next.refused?.length);
   return (
     <>
       <div className="card row wrap">
@@ -57,6 +59,16 @@ export function Deployment({ live, store: { saved, edit } }: { live: Artifacts; 
             ))}
           </select>
         </label>
+        {canRefuse && (
+          <label className="row">
+            <input
+              type="checkbox"
+              checked={!skipsRefusal}
+              onChange={({ target }) => edit(() => ({ skipsRefusal: !target.checked || undefined }))}
+            />
+            Include the optional hard 403
+          </label>
+        )}
         <SaveButton
           isPrimary
           disabled={!hasDrafts}
@@ -68,16 +80,17 @@ export function Deployment({ live, store: { saved, edit } }: { live: Artifacts; 
       </div>
       {shown.length > 0 && (
         <div className="rows">
-          {shown.map(({ layer, file, note, code }, index) => (
+          {shown.map(({ layer, file, note, code, isUndoing }, index) => (
             <Disclosure
               key={layer + file}
-              openFor={index === 0 && hasDrafts ? OPEN : null}
+              openFor={(index === 0 && hasDrafts) || isUndoing ? OPEN : null}
               summary={
                 <>
                   <span className="grow">
                     <strong>{layer}</strong> <span className="muted">in {file}</span>
                   </span>
-                  {!layer.includes('robots.txt') && <span className="chip">optional</span>}
+                  {isUndoing && <span className="chip tone-caution">change what you added</span>}
+                  {!isUndoing && layer !== 'robots.txt' && <span className="chip">optional</span>}
                 </>
               }
             >
@@ -85,9 +98,6 @@ export function Deployment({ live, store: { saved, edit } }: { live: Artifacts; 
                 <p>
                   <Message>{note}</Message>
                 </p>
-              )}
-              {layer.includes('403') && (
-                <p className="muted">robots.txt only asks. A hard 403 makes your server refuse the blocked bots.</p>
               )}
               {code && <Code label={`Snippet for ${layer}`} text={code} />}
             </Disclosure>

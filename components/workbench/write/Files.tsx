@@ -3,8 +3,8 @@ import { changedLines } from '../../../lib/base/text/diff.ts';
 import type { Artifacts } from '../../../lib/inspect/artifacts.ts';
 import { pathOfDraft } from '../../../lib/tools/authoring/deploying/bundle.ts';
 import { robotsOf } from '../../../lib/tools/authoring/differences/comparison.ts';
-import { draftIds, editedByHand, type Work } from '../../../lib/tools/authoring/drafts/work.ts';
-import { GENERATED_IDS, type Generated, type GeneratedId } from '../../../lib/tools/authoring/generating/generate.ts';
+import { draftIds } from '../../../lib/tools/authoring/drafts/work.ts';
+import { GENERATED_IDS, type GeneratedId } from '../../../lib/tools/authoring/generating/generated-sources.ts';
 import { DRAFT_SOURCES, type DraftId } from '../../../lib/tools/authoring/sources/draft-sources.ts';
 import { liveText, whyUnread } from '../../../lib/tools/authoring/sources/live-text.ts';
 import { bytesFor } from '../../../lib/tools/authoring/sources/with-texts.ts';
@@ -12,12 +12,11 @@ import { Disclosure } from '../../ui/Disclosure.tsx';
 import { CopyButton, SaveButton } from '../../ui/FileButtons.tsx';
 import { Diff } from '../Diff.tsx';
 import { UnreadWarning } from '../DraftNotices.tsx';
+import type { DraftStore } from '../useDrafts.ts';
 
 interface FilesProps {
   live: Artifacts;
-  work: Work;
-  /** What the form wrote, also the files that are left out. */
-  written: Generated['changed'];
+  store: Pick<DraftStore, 'saved' | 'drafts' | 'generated'>;
   onLeaveOut(ids: GeneratedId[]): void;
 }
 
@@ -55,10 +54,10 @@ function FileChange({ id, text, live }: { id: DraftId; text: string; live: Artif
 }
 
 /** Each source that changes, as a diff against the live one. */
-export function Files({ live, work, written, onLeaveOut }: FilesProps): ReactNode {
-  const { drafts, form: { leftOut = [] } = {} } = work;
-  const byHand = editedByHand(work);
-  const optional = GENERATED_IDS.filter((id) => id !== 'robots.txt' && id in written && !(id in byHand));
+export function Files({ live, store: { saved, drafts, generated }, onLeaveOut }: FilesProps): ReactNode {
+  const { edits, form: { leftOut = [] } = {} } = saved;
+  const written = { ...generated.declined, ...generated.changed };
+  const optional = GENERATED_IDS.filter((id) => id !== 'robots.txt' && id in written && !(id in edits));
   const needed = draftIds(drafts).filter((id) => !(optional as DraftId[]).includes(id));
   const row = (id: DraftId, text: string, isIncluded = true): ReactNode => {
     const state = describeChange(id, text, live);

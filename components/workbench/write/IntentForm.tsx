@@ -2,16 +2,19 @@ import type { ReactNode } from 'react';
 import { EXTRA_BOTS } from '../../../lib/policy/bots/extra-data.ts';
 import { PURPOSE_LABELS, PURPOSE_MEANINGS } from '../../../lib/report/labels.ts';
 import {
+  exceptionsIn,
   presetOf,
   privatePathsIn,
   withAllBots,
   withChoice,
+  withExceptions,
   withPaths,
   withPreset,
+  type EarlierRuns,
+  type Form,
   type PresetId,
 } from '../../../lib/tools/authoring/drafts/form.ts';
 import type { Today } from '../../../lib/tools/authoring/drafts/today.ts';
-import type { Form } from '../../../lib/tools/authoring/drafts/work.ts';
 import { CHOSEN_PURPOSES, PRESETS, purposeOf, type Choice } from '../../../lib/tools/authoring/generating/intent.ts';
 import { Segmented } from '../../ui/Segmented.tsx';
 import { Exceptions } from './Exceptions.tsx';
@@ -23,6 +26,8 @@ interface IntentFormProps {
   today: Today;
   /** Where each purpose stands if nothing is chosen for it. That is not as today once a preset has undone our lines. */
   unchosen: Today['purposes'];
+  earlier: EarlierRuns;
+  site?: URL;
   onChange(form: Form): void;
 }
 
@@ -30,7 +35,7 @@ const LESSER_KNOWN = EXTRA_BOTS.filter(purposeOf).length;
 const DECIDED = { allow: 'Allow', block: 'Block' };
 const MIXED = { leave: 'As it is', ...DECIDED };
 
-export function IntentForm({ form, today, unchosen, onChange }: IntentFormProps): ReactNode {
+export function IntentForm({ form, today, unchosen, earlier, site, onChange }: IntentFormProps): ReactNode {
   return (
     <>
       <div className="row wrap" role="group" aria-label="Presets">
@@ -40,7 +45,7 @@ export function IntentForm({ form, today, unchosen, onChange }: IntentFormProps)
             type="button"
             className="button"
             aria-pressed={id === presetOf(form)}
-            onClick={() => onChange(withPreset(form, id, today))}
+            onClick={() => onChange(withPreset(form, id))}
           >
             {PRESETS[id].label}
           </button>
@@ -67,8 +72,8 @@ export function IntentForm({ form, today, unchosen, onChange }: IntentFormProps)
         <label className="row">
           <input
             type="checkbox"
-            checked={form.allBots ?? false}
-            onChange={({ target }) => onChange(withAllBots(form, target.checked, unchosen))}
+            checked={form.allBots ?? earlier.allBots}
+            onChange={({ target }) => onChange(withAllBots(form, target.checked, unchosen, earlier))}
           />
           <span>
             Include lesser-known bots
@@ -76,8 +81,15 @@ export function IntentForm({ form, today, unchosen, onChange }: IntentFormProps)
           </span>
         </label>
       </div>
-      <Exceptions exceptions={form.exceptions} onChange={(exceptions) => onChange({ ...form, exceptions })} />
-      <PrivatePaths paths={privatePathsIn(form, today)} onChange={(paths) => onChange(withPaths(form, paths, today))} />
+      <Exceptions
+        exceptions={exceptionsIn(form, earlier)}
+        onChange={(exceptions) => onChange(withExceptions(form, exceptions, earlier))}
+      />
+      <PrivatePaths
+        paths={privatePathsIn(form, earlier)}
+        site={site}
+        onChange={(paths) => onChange(withPaths(form, paths, earlier))}
+      />
     </>
   );
 }

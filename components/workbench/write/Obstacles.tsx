@@ -2,11 +2,14 @@ import type { ReactNode } from 'react';
 import { groupBy } from '../../../lib/base/collections.ts';
 import { decodeText } from '../../../lib/base/text/decode.ts';
 import { capitalise, listOf } from '../../../lib/base/text/english.ts';
-import type { Generated, GeneratedId } from '../../../lib/tools/authoring/generating/generate.ts';
+import type { Generated } from '../../../lib/tools/authoring/generating/generate.ts';
+import type { GeneratedId } from '../../../lib/tools/authoring/generating/generated-sources.ts';
+import { templateAdvice } from '../../../lib/tools/authoring/generating/robots/template.ts';
 import { DRAFT_SOURCES } from '../../../lib/tools/authoring/sources/draft-sources.ts';
 import { Notice } from '../../ui/Notice.tsx';
 import { Message, Text } from '../../ui/Text.tsx';
 import { LoadFileButton } from '../LoadFileButton.tsx';
+import { Code } from './Deployment.tsx';
 
 interface ObstaclesProps {
   generated: Generated;
@@ -15,7 +18,23 @@ interface ObstaclesProps {
 }
 
 /** Why some or all of the files were not written, and the ways on. */
-export function Obstacles({ generated: { faults, withheld }, onReplace, onLoadRobots }: ObstaclesProps): ReactNode {
+export function Obstacles({
+  generated: { faults, withheld, template },
+  onReplace,
+  onLoadRobots,
+}: ObstaclesProps): ReactNode {
+  if (template)
+    return (
+      <Notice tone="alarm">
+        <div className="stack">
+          <p>
+            <strong>Nothing is written, because your robots.txt cannot be merged into</strong>
+            <Message>{`: ${template.why}. ${templateAdvice(template.lines)}`}</Message>
+          </p>
+          {template.lines && <Code label="Lines to add to the template" text={template.lines} />}
+        </div>
+      </Notice>
+    );
   const robots = withheld.find(({ id }) => id === 'robots.txt');
   if (robots)
     return (

@@ -3,7 +3,14 @@ import { useState, type ReactNode, type SyntheticEvent } from 'react';
 import { checkPrivatePath } from '../../../lib/tools/authoring/generating/typed-choices.ts';
 import { Message, Text } from '../../ui/Text.tsx';
 
-export function PrivatePaths({ paths, onChange }: { paths: string[]; onChange(paths: string[]): void }): ReactNode {
+interface PrivatePathsProps {
+  paths: string[];
+  /** Missing for a site that is not live yet. */
+  site?: URL;
+  onChange(paths: string[]): void;
+}
+
+export function PrivatePaths({ paths, site, onChange }: PrivatePathsProps): ReactNode {
   const [typed, setTyped] = useState('');
   const [problem, setProblem] = useState('');
   const add = (event: SyntheticEvent): void => {
@@ -11,8 +18,8 @@ export function PrivatePaths({ paths, onChange }: { paths: string[]; onChange(pa
     // A pasted list arrives on one line, with spaces where its line ends were.
     const checked = typed
       .trim()
-      .split(/,?\s+(?=[/*]|https?:)/)
-      .map((path) => checkPrivatePath(path));
+      .split(/,?\s+(?=[/*]|https?:|[\w.-]+\.[a-z]+\/)/)
+      .map((path) => checkPrivatePath(path, site));
     const fault = checked.find((path) => 'problem' in path)?.problem;
     setProblem(fault ?? '');
     if (fault) return;

@@ -2,25 +2,28 @@ import { useDeferredValue, useMemo, useState, type ReactNode } from 'react';
 import { listOf } from '../../../lib/base/text/english.ts';
 import type { WorkbenchSite } from '../../../lib/extension/workbench-site.ts';
 import type { Artifacts } from '../../../lib/inspect/artifacts.ts';
-import { asServed, nameChange, verdictChanges } from '../../../lib/tools/authoring/differences/verdict-changes.ts';
-import { todayOn } from '../../../lib/tools/authoring/drafts/today.ts';
 import {
-  draftIds,
-  editedByHand,
-  generateFor,
-  startingFrom,
-  withForm,
-  type Form,
-} from '../../../lib/tools/authoring/drafts/work.ts';
+  nameServerChanges,
+  serverChanges,
+  type Deployment as Plan,
+} from '../../../lib/tools/authoring/deploying/deployment.ts';
+import { deploymentOf } from '../../../lib/tools/authoring/deploying/plan.ts';
+import { asServed, nameChange, verdictChanges } from '../../../lib/tools/authoring/differences/verdict-changes.ts';
+import { earlierRunsIn, type Form } from '../../../lib/tools/authoring/drafts/form.ts';
+import { todayOn } from '../../../lib/tools/authoring/drafts/today.ts';
+import { draftIds, startingFrom, startOf, withForm } from '../../../lib/tools/authoring/drafts/work.ts';
+import { generate } from '../../../lib/tools/authoring/generating/generate.ts';
 import { NO_CHANGE } from '../../../lib/tools/authoring/generating/intent.ts';
 import { DRAFT_SOURCES } from '../../../lib/tools/authoring/sources/draft-sources.ts';
+import { liveText } from '../../../lib/tools/authoring/sources/live-text.ts';
 import { withTexts } from '../../../lib/tools/authoring/sources/with-texts.ts';
 import { Notice } from '../../ui/Notice.tsx';
 import { Message, Text } from '../../ui/Text.tsx';
 import { ChangeList } from '../ChangeList.tsx';
 import { DraftBanner, MovedOn } from '../DraftNotices.tsx';
 import { SavedDrafts } from '../SavedDrafts.tsx';
-import type { DraftStore } from '../useDrafts.ts';
+import { isCheckable, type DraftStore } from '../useDrafts.ts';
+import { WHAT_A_CHECK_DOES } from '../verify/VerifyView.tsx';
 import { Deployment } from './Deployment.tsx';
 import { Files } from './Files.tsx';
 import { IntentForm } from './IntentForm.tsx';
@@ -35,33 +38,39 @@ interface WriteViewProps {
   onVerify(): void;
 }
 
-const NOTHING_BY_HAND = {};
+interface OutcomeProps {
+  live: Artifacts;
+  store: DraftStore;
+  plan: Plan;
+  now: number;
+}
 
-function Outcome({ live, store, now }: { live: Artifacts; store: DraftStore; now: number }): ReactNode {
-  const work = useDeferredValue(store.saved);
-  const { drafts } = work;
-  const form: Form = work.form ?? NO_CHANGE;
-  const byHand = editedByHand(work);
-  const generated = useMemo(() => generateFor(form, byHand, live, now), [form, byHand, live, now]);
+function Outcome({ live, store, plan, now }: OutcomeProps): ReactNode {
+  const { saved, generated } = store;
+  const drafts = useDeferredValue(store.drafts);
+  const form: Form = saved.form ?? NO_CHANGE;
   const changes = useMemo(
-    () => (draftIds(drafts).length > 0 ? verdictChanges(live, asServed(withTexts(live, drafts), live), now) : null),
+    () =>
+      draftIds(drafts).length > 0
+        ? verdictChanges(live, asServed(withTexts(live, drafts), live), now).map(nameChange)
+        : null,
     [drafts, live, now],
   );
+  const atServer = nameServerChanges(serverChanges(plan, saved.platform, !saved.skipsRefusal));
   const change = (part: Partial<Form>): void =>
     store.edit((current) => withForm(current, { ...(current.form ?? NO_CHANGE), ...part }, live, now));
-  const isStopped = generated.faults.length + generated.withheld.length > 0;
-  const why = work.form ? 'The site already says all of this.' : 'Pick a preset, or change a choice.';
+  const isStopped = generated.template !== undefined || generated.faults.length + generated.withheld.length > 0;
+  const why = saved.form ? 'The site already says all of this.' : 'Pick a preset, or change a choice.';
   return (
-    <div className="stack" aria-busy={work !== store.saved}>
+    <div className="stack" aria-busy={drafts !== store.drafts}>
       <Obstacles
         generated={generated}
         onReplace={(ids) => change({ replaced: [...(form.replaced ?? []), ...ids] })}
         onLoadRobots={(text) => store.edit((current) => startingFrom(current, 'robots.txt', text, live, now))}
       />
       {!changes && !isStopped && <p className="card muted">Nothing changes. {form.leftOut?.length ? '' : why}</p>}
-      {changes?.length === 0 && <p className="card muted">No bot’s verdict changes.</p>}
-      {changes && changes.length > 0 && <ChangeList label="Verdicts that change" changes={changes} name={nameChange} />}
-      <Files live={live} work={work} written={generated.changed} onLeaveOut={(leftOut) => change({ leftOut })} />
+      {changes && <ChangeList label="Verdicts that change" changes={[...changes, ...atServer]} />}
+      <Files live={live} store={store} onLeaveOut={(leftOut) => change({ leftOut })} />
       {generated.notes.map((note) => (
         <Notice key={note}>
           <Message>{note}</Message>
@@ -79,23 +88,23 @@ export function WriteView({
   onEdit,
   onVerify,
 }: WriteViewProps): ReactNode {
-  const { saved, edit } = store;
-  const { form = NO_CHANGE } = saved;
+  const { saved, drafts, edit } = store;
+  const { form = NO_CHANGE, edits, bases, before } = saved;
   const [now] = useState(Date.now);
-  const edited = editedByHand(saved);
-  const byHand = draftIds(edited).length > 0 ? edited : NOTHING_BY_HAND;
   const today = useMemo(() => todayOn(live, now), [live, now]);
-  const start = useMemo(
-    () => (byHand === NOTHING_BY_HAND ? today : todayOn(withTexts(live, byHand), now)),
-    [today, live, byHand, now],
-  );
+  const startSite = useMemo(() => startOf({ edits, bases }, live), [edits, bases, live]);
+  const start = useMemo(() => (startSite === live ? today : todayOn(startSite, now)), [today, live, startSite, now]);
+  const earlier = useMemo(() => earlierRunsIn(liveText('robots.txt', startSite)), [startSite]);
   const unchosen = useMemo(() => {
     if (!form.startsOver) return start;
-    const { changed } = generateFor({ ...NO_CHANGE, startsOver: true }, byHand, live, now);
-    return todayOn(withTexts(live, { ...byHand, ...changed }), now);
-  }, [form.startsOver, start, byHand, live, now]).purposes;
+    const { changed } = generate({ ...NO_CHANGE, startsOver: true }, startSite, { now });
+    return todayOn(withTexts(startSite, changed), now);
+  }, [form.startsOver, start, startSite, now]).purposes;
+  const plan = useMemo(
+    () => deploymentOf({ edits, form, bases, before }, drafts, live),
+    [edits, form, bases, before, drafts, live],
+  );
   const setForm = (next: Form): void => edit((work) => withForm(work, next, live, now));
-  const hasDrafts = draftIds(saved.drafts).length > 0;
 
   return (
     <>
@@ -125,32 +134,39 @@ export function WriteView({
               )
             }
           >
-            {byHand !== NOTHING_BY_HAND && (
+            {draftIds(edits).length > 0 && (
               <Notice>
                 These choices start from your own edits to{' '}
-                {listOf(draftIds(byHand).map((id) => DRAFT_SOURCES[id].label))}.
+                {listOf(draftIds(edits).map((id) => DRAFT_SOURCES[id].label))}.
               </Notice>
             )}
-            <IntentForm form={form} today={start} unchosen={unchosen} onChange={setForm} />
+            <IntentForm
+              form={form}
+              today={start}
+              unchosen={unchosen}
+              earlier={earlier}
+              site={isLive ? new URL(live.page.url) : undefined}
+              onChange={setForm}
+            />
           </PathStep>
           {!isLive && <SavedDrafts store={store} onOpen={onOpen} />}
         </div>
         <div className="stack path">
           <PathStep number={3} title="What changes">
             <DraftBanner store={store} />
-            <Outcome live={live} store={store} now={now} />
+            <Outcome live={live} store={store} plan={plan} now={now} />
           </PathStep>
           <PathStep number={4} title="Deploy">
-            <Deployment live={live} store={store} />
+            <Deployment live={live} store={store} plan={plan} />
           </PathStep>
           <PathStep number={5} title="Confirm that it is live">
             <div className="card row wrap">
               <p className="grow">
                 {isLive
-                  ? 'Once you have deployed, we read the site again and compare it with your draft.'
+                  ? WHAT_A_CHECK_DOES
                   : 'Once the site is live, enter its address above to see what it tells bots.'}
               </p>
-              <button type="button" className="button" disabled={!isLive || !hasDrafts} onClick={onVerify}>
+              <button type="button" className="button" disabled={!isLive || !isCheckable(store)} onClick={onVerify}>
                 Check the live site
               </button>
             </div>

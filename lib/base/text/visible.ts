@@ -10,6 +10,12 @@ export function visible(text: string): string {
   return text.replace(HIDDEN, (character) => ('\t\n\r'.includes(character) ? ' ' : `⟨${codePointName(character)}⟩`));
 }
 
+/** Code that is shown to be copied. Its lines and tabs stay, and so do the marks that set a direction without overriding one. */
+export function visibleCode(text: string): string {
+  const parts = text.replace(/\r\n?/g, '\n').split(/([\t\n\u061C\u200E\u200F])/);
+  return parts.map((part, at) => (at % 2 === 1 ? part : visible(part))).join('');
+}
+
 export function clip(text: string, length = 300): string {
   if (text.length <= length) return text;
   return `${text.slice(0, length - 1).replace(/[\uD800-\uDBFF]$/, '')}…`;

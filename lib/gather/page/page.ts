@@ -9,6 +9,8 @@ export type PageHeaders =
       lines: readonly HeaderLine[];
       /** The runtime joined repeated headers with commas, which hides where a bot prefix ends. */
       joined: boolean;
+      /** Of all the headers, where we requested the page ourselves. `lines` has only those that state a policy. */
+      names?: readonly string[];
     }
   | { seen: false; why: string };
 

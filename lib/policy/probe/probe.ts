@@ -4,6 +4,7 @@ import { retryAfterMs } from '../../gather/retry-after.ts';
 import type { Services } from '../../gather/services.ts';
 import { LOGIN_FORM_BYTES } from '../../gather/walls.ts';
 import type { ProbeResult, Wall } from '../../report/schema.ts';
+import type { Bot } from '../bots/bot.ts';
 import { PROBED_BOTS } from '../bots/registry.ts';
 export const BROWSER_USER_AGENT =
   'Mozilla/5.0 (Windows NT 10.0; Win64; x64) AppleWebKit/537.36 (KHTML, like Gecko) Chrome/140.0.0.0 Safari/537.36';
@@ -22,6 +23,8 @@ export interface ProbeOptions {
   /** Left out where the runtime is itself a browser. */
   browserUserAgent?: string;
   publicOnly?: boolean;
+  /** The major ones, unless others are given. */
+  bots?: readonly Bot[];
   onProgress?(done: number, total: number): void;
 }
 
@@ -38,7 +41,7 @@ export async function probeAsCrawlers(
   options: ProbeOptions,
   { fetch, sleep, now }: Services,
 ): Promise<{ probe: Probe; served: Artifact }> {
-  const { publicOnly } = options;
+  const { publicOnly, bots = PROBED_BOTS } = options;
   const robotsUrl = new URL('/robots.txt', url).href;
   // A login form is known only from its whole page, so that much is read as long as forms come.
   let formBytes = LOGIN_FORM_BYTES;
@@ -91,9 +94,9 @@ export async function probeAsCrawlers(
   const probe: Probe = { browser: first.result, bots: new Map() };
   // With no answer at all, a dozen more time-outs would show nothing.
   if (first.result.status === null && first.result.robotsStatus === null) isStopped = true;
-  for (const { token, userAgent } of PROBED_BOTS) {
+  for (const { token, userAgent } of bots) {
     if (isStopped) break;
-    options.onProgress?.(probe.bots.size, PROBED_BOTS.length);
+    options.onProgress?.(probe.bots.size, bots.length);
     probe.bots.set(token, (await visit(userAgent, 0, first.page)).result);
   }
   return { probe, served: first.page };

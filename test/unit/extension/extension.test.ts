@@ -106,12 +106,16 @@ describe('settings', () => {
 test('a saved draft of version 1 opens whole, and a damaged part loses no other', () => {
   const stored = { version: 1, drafts: { 'robots.txt': 'User-agent: *\n', tdmrep: '' }, paths: '/\n/blog/' };
 
-  expect(readSavedDraft(stored)).toEqual(stored);
-  expect(readSavedDraft({ drafts: { ...stored.drafts, meta: 4 }, paths: 4 })).toEqual({ ...stored, paths: '' });
+  const opened = { version: 2, edits: stored.drafts, paths: stored.paths };
+  expect(readSavedDraft(stored)).toEqual(opened);
+  expect(readSavedDraft({ drafts: { ...stored.drafts, meta: 4 }, paths: 4, before: 4 })).toEqual({
+    ...opened,
+    paths: '',
+  });
 });
 
 test('what two tabs changed in one site’s drafts is merged', () => {
-  const saved = (drafts, paths = '/') => ({ version: 1, drafts, paths });
+  const saved = (edits, paths = '/') => ({ version: 2, edits, paths });
   const merged = mergeSaved(
     saved({ meta: 'a', rsl: 'a' }),
     saved({ meta: 'mine', rsl: 'a' }),

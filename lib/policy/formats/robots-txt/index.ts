@@ -2,6 +2,7 @@ import { ensure } from '../../../base/collections.ts';
 import { describeSize, LIMITS } from '../../../base/limits.ts';
 import { decodeText } from '../../../base/text/decode.ts';
 import { isSuccess, meansTryLater, type Answer, type Artifact } from '../../../gather/artifact.ts';
+import { CLOUDFLARE_BLOCK_SETTING, CLOUDFLARE_SWITCHES } from '../../../report/cloudflare-words.ts';
 import { finding } from '../../../report/findings/finding.ts';
 import { capFindings } from '../../../report/findings/log.ts';
 import type { Finding } from '../../../report/schema.ts';
@@ -9,10 +10,10 @@ import { whereToChange } from '../../../report/wall-words.ts';
 import { tokenOf } from '../../rfc9309/syntax.ts';
 import { fact } from '../file.ts';
 import type { Format, FormatInput, Reading } from '../format.ts';
+import { ROBOTS_TXT } from '../page-load-files.ts';
 import { groupFindings } from './group-checks.ts';
 import { lineFindings } from './line-checks.ts';
 import { secondOpinion } from './second-opinion.ts';
-import { ROBOTS_TXT } from '../page-load-files.ts';
 import type { SiteRobots } from './site-robots.ts';
 import { strandedLines } from './stranded-lines.ts';
 import { tokenFindings } from './token-checks.ts';
@@ -76,8 +77,7 @@ function wholeFileFindings(robots: SiteRobots, answer: Answer): Finding[] {
   if (robots.managed) {
     const { from, to } = robots.managed;
     const message = `Lines ${from} to ${to} come from Cloudflare, which puts them in front of the site’s own file. They count like any others.`;
-    const fix =
-      'If they are not what you want, turn off the managed robots.txt in Cloudflare’s dashboard. Editing your file does not remove them.';
+    const fix = `If they are not what you want, turn off ${CLOUDFLARE_BLOCK_SETTING}. Editing your file does not remove them. ${CLOUDFLARE_SWITCHES}`;
     findings.push(finding('robots-cloudflare-managed', { ...robots.at(from), message, fix }));
   }
   return findings;

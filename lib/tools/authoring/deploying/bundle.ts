@@ -7,7 +7,7 @@ import { fileFor } from '../sources/apply-drafts.ts';
 import type { DraftId, TextDrafts } from '../sources/draft-sources.ts';
 import { liveText } from '../sources/live-text.ts';
 import { bytesFor } from '../sources/with-texts.ts';
-import type { Step } from './snippets/layers.ts';
+import { stepText, stepTitle, type Step } from './deployment.ts';
 
 /** The address of a source that is a file, without its first slash. */
 export function pathOfDraft(id: DraftId, live: Artifacts): string | undefined {
@@ -24,7 +24,10 @@ function instructionsFor(id: DraftId, draft: string, live: Artifacts): string {
     const texts = lines.filter((line) => line.kind === kind).map(({ text }) => `    ${text}`);
     return texts.length > 0 ? [title, ...texts] : [];
   };
-  const place = id === 'meta' ? 'the <head> of every page' : 'the response headers of every page';
+  const place =
+    id === 'meta'
+      ? 'the <head> of every page'
+      : 'the response headers of every page, in the way that the steps below say';
   return [...section('removed', `Take this out of ${place}:`), ...section('added', `Add this to ${place}:`)].join('\n');
 }
 
@@ -38,9 +41,7 @@ export function zipOf(drafts: TextDrafts, live: Artifacts, platform: string, ste
   const guide = [
     ...ids.map((id) => instructionsFor(id, drafts[id] ?? '', live)),
     `On ${platform}:`,
-    ...steps.map(({ layer, file, note, code }) =>
-      [`==> ${layer}: ${file} <==`, note, code].filter(Boolean).join('\n\n').trimEnd(),
-    ),
+    ...steps.map((step) => `==> ${stepTitle(step)} <==\n\n${stepText(step)}`.trimEnd()),
   ];
   return zipSync({ ...Object.fromEntries(files), 'how-to-deploy.txt': strToU8(`${guide.join('\n\n')}\n`) });
 }

@@ -1,40 +1,120 @@
-import type { Bot } from '../../../policy/bots/bot.ts';
-import { SHARED_TRAINING_TOKEN } from '../../../policy/bots/registry-data.ts';
-import { botFor } from '../../../policy/bots/registry.ts';
-import { botsIn, choiceFor, purposeOf, siteWideTraining, type Intent } from '../generating/intent.ts';
-import { NOAI } from '../generating/noai.ts';
-import { RobotsEditor } from '../generating/robots/editor.ts';
-import { checkToken } from '../generating/typed-choices.ts';
-import { isShut } from '../sources/robots-rules.ts';
+import { listOf } from '../../../base/text/english.ts';
+import type { NamedChange } from '../differences/verdict-changes.ts';
+import { botsBlockedByChoice } from '../generating/robots/choices.ts';
 import { PLATFORMS, type Platform } from './snippets/index.ts';
-import { layersOf, type Layers, type Step } from './snippets/layers.ts';
+import type { Layers, Recipe, Task } from './snippets/layers.ts';
 
-/**
- * What a server is to enforce: the blocks that are asked for now, and those of earlier runs, since the new snippet
- * replaces the old one. The owner's own blocks are requests that nobody asked us to turn into refusals.
- */
-export function layersFor(intent: Intent, robotsTxt: string): Layers {
-  const editor = new RobotsEditor(robotsTxt);
-  const { file } = editor.robots;
-  const ours = editor.groups.filter((group) => editor.isOurs(group.agents[0]?.line ?? 0));
-  const blockedByUs = ours
-    .flatMap(({ agents }) => agents.map(({ value }) => botFor(value)))
-    .filter(({ token }) => isShut(file.groupsNaming(token)));
-  // On a site that its owner closed, a group of ours may only repeat that block for a bot that lost its fallback.
-  const isOwnersBlock = (bot: Bot): boolean => bot.fallback !== undefined && !purposeOf(bot);
-  const tokens = [
-    ...botsIn(intent).filter((bot) => choiceFor(intent, bot) === 'block'),
-    ...blockedByUs.filter((bot) => !isOwnersBlock(bot)),
-  ]
-    // A control token never appears in a User-Agent.
-    .filter(({ purpose, token }) => purpose !== 'control' && 'value' in checkToken(token))
+/** What a site's own server and pages do, beside serving the policy files. */
+export interface Enforcement {
+  /** The bots that the hard 403 refuses. */
+  refused: readonly string[];
+  meta: boolean;
+  header: boolean;
+}
+
+export interface Deployment extends Omit<Layers, 'tokens'> {
+  earlier: Enforcement;
+  /** What is missing here was left out, and gets no step. */
+  next: Partial<Enforcement>;
+}
+
+export interface Step extends Task {
+  layer: 'robots.txt' | 'Other files' | 'Meta tag' | 'Header' | 'Hard 403';
+  /** It takes back what an earlier run added, so it is not optional. */
+  isUndoing?: boolean;
+}
+
+/** The bots that a hard 403 for this robots.txt refuses. A control token never appears in a User-Agent. */
+export function refusedBy(robotsTxt: string): string[] {
+  return botsBlockedByChoice(robotsTxt)
+    .filter(({ purpose }) => purpose !== 'control')
     .map(({ token }) => token);
-  const objectedEarlier = blockedByUs.some(({ token }) => token === SHARED_TRAINING_TOKEN);
-  const objects = intent.purposes.training ? siteWideTraining(intent, false) === 'block' : objectedEarlier;
-  return layersOf(robotsTxt, [...new Set(tokens)], objects ? NOAI : null);
 }
 
-/** How to deploy the four layers on one platform. */
-export function deploymentSteps(platform: Platform, intent: Intent, robotsTxt: string): Step[] {
-  return PLATFORMS[platform].steps(layersFor(intent, robotsTxt));
+export interface ServerChanges {
+  refused: string[];
+  served: string[];
 }
+
+function changesBetween(earlier: readonly string[], next: readonly string[]): ServerChanges {
+  const lacking = (tokens: readonly string[], others: readonly string[]): string[] =>
+    tokens.filter((token) => !others.some((other) => other.toLowerCase() === token.toLowerCase()));
+  return { refused: lacking(next, earlier), served: lacking(earlier, next) };
+}
+
+/** The bots that the server is newly to refuse, and to serve again. With `refuses` off, no 403 is added. */
+export function serverChanges(
+  { earlier, next }: Deployment,
+  platform: Platform | undefined,
+  refuses: boolean,
+): ServerChanges {
+  const canRefuse = !platform || PLATFORMS[platform].refusal !== null;
+  const { refused, served } = changesBetween(earlier.refused, (canRefuse && next.refused) || earlier.refused);
+  return { refused: refuses ? refused : [], served };
+}
+
+/** Beside the changes of verdict, and like them as a name and the bots. */
+export function nameServerChanges({ refused, served }: ServerChanges): NamedChange[] {
+  return [
+    { name: 'Served again, once they are out of your server’s hard 403', who: listOf(served, Infinity), letsIn: true },
+    { name: 'Refused by your server, if you add the hard 403', who: listOf(refused, Infinity), letsIn: false },
+  ].filter(({ who }) => who !== '');
+}
+
+const withNote = (task: Task, ...first: string[]): Task => ({ ...task, note: [...first, task.note].join(' ').trim() });
+
+const notAllowed = ({ label }: Recipe, what: string): Task => ({
+  file: `nothing that ${label} lets you edit`,
+  note: `${label} lets a site ${what}.`,
+});
+
+function noaiSteps(layer: 'Meta tag' | 'Header', task: Task, had: boolean, has: boolean | undefined): Step[] {
+  if (has)
+    return [{ layer, ...withNote(task, had ? 'An earlier run had this step too, so skip it if it is in place.' : '') }];
+  if (has === undefined || !had) return [];
+  const note = 'Training is allowed now, so take noai and noimageai out, if you added them. Keep your other rules.';
+  return [{ layer, file: task.file, note, isUndoing: true }];
+}
+
+function refusalSteps(recipe: Recipe, layers: Layers, earlier: readonly string[], isWanted: boolean): Step[] {
+  const layer = 'Hard 403';
+  const { served } = changesBetween(earlier, layers.tokens);
+  const isDue = isWanted && layers.tokens.length > 0;
+  if (!recipe.refusal) {
+    const what = 'answer no request with a 403. A bot that ignores robots.txt still gets your pages';
+    return isDue ? [{ layer, ...notAllowed(recipe, what) }] : [];
+  }
+  const task = recipe.refusal(layers);
+  const stillRefused = `Until you do, your server goes on refusing ${listOf(served, 6)}.`;
+  if (!isDue) {
+    const what = layers.tokens.length > 0 ? 'these bots out of it' : 'it out';
+    const note = `If you added a hard 403 earlier, take ${what}. ${stillRefused}`;
+    return served.length > 0 ? [{ layer, file: task.file, note, isUndoing: true }] : [];
+  }
+  const opening = [
+    'This step is optional: robots.txt asks bots to stay away, and the 403 also refuses those that come anyway.',
+    ...(earlier.length > 0 ? ['If you added one earlier, this replaces it.'] : []),
+    ...(served.length > 0 ? [`The old one goes on refusing ${listOf(served, 6)}.`] : []),
+  ];
+  return [{ layer, ...withNote(task, ...opening), isUndoing: served.length > 0 }];
+}
+
+/** How to get from the earlier state to the next on one platform. With `refuses` off, no 403 is offered. */
+export function deploymentSteps(platform: Platform, deployment: Deployment, refuses = true): Step[] {
+  const recipe: Recipe = PLATFORMS[platform];
+  const { earlier, next, robotsTxt, files } = deployment;
+  const layers = { ...deployment, tokens: next.refused ?? [] };
+  const layer = robotsTxt === null ? 'Other files' : 'robots.txt';
+  const header = recipe.header?.(layers);
+  return [
+    ...(files.length > 0 ? recipe.files(layers).map((task): Step => ({ layer, ...task })) : []),
+    ...noaiSteps('Meta tag', recipe.meta, earlier.meta, next.meta),
+    ...(header
+      ? noaiSteps('Header', header, earlier.header, next.header)
+      : noaiSteps('Header', notAllowed(recipe, 'set no response header'), false, next.header)),
+    ...(next.refused ? refusalSteps(recipe, layers, earlier.refused, refuses) : []),
+  ];
+}
+
+export const stepText = ({ note, code }: Step): string => [note, code].filter(Boolean).join('\n\n');
+export const stepTitle = ({ layer, file }: Step): string => `${layer}: ${file}`;

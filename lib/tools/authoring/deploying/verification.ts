@@ -1,15 +1,23 @@
 import { capitalise, listOf } from '../../../base/text/english.ts';
+import { quote } from '../../../base/text/visible.ts';
 import type { Fetcher } from '../../../gather/fetcher.ts';
 import type { Artifacts } from '../../../inspect/artifacts.ts';
 import { SITE_FILES } from '../../../policy/formats/index.ts';
 import { splitOffCloudflare } from '../../../policy/formats/robots-txt/cloudflare.ts';
+import { CLOUDFLARE_BLOCK_SETTING } from '../../../report/cloudflare-words.ts';
 import { verdictChanges, type VerdictChange } from '../differences/verdict-changes.ts';
-import { liveStateOf, type LiveState } from '../drafts/live-state.ts';
-import { draftIds, type Work } from '../drafts/work.ts';
+import { isOtherPage, liveStateOf, surplusRules, type LiveState } from '../drafts/live-state.ts';
+import { isPageSource, strayHeaderLine } from '../drafts/page-rules.ts';
+import { beforeOf, draftIds, draftsOf, NO_WORK, withBases, without, type Work } from '../drafts/work.ts';
 import { fileFor } from '../sources/apply-drafts.ts';
 import { DRAFT_SOURCES, type DraftId, type TextDrafts } from '../sources/draft-sources.ts';
 import { liveText, whyUnread } from '../sources/live-text.ts';
 import { withTexts } from '../sources/with-texts.ts';
+import { serverChanges, type ServerChanges } from './deployment.ts';
+import { headersToKeep, lostHeaders } from './lost-headers.ts';
+import { deploymentOf } from './plan.ts';
+import { refusalFaults, type RefusalTest } from './refusal-test.ts';
+import type { Platform } from './snippets/index.ts';
 
 export interface VerifiedSource {
   id: DraftId;
@@ -19,6 +27,8 @@ export interface VerifiedSource {
   detail?: string;
   /** For one that differs: the draft and the live text. */
   texts?: { draft: string; live: string };
+  /** Rules that the page has gained, and that the draft lacks. */
+  surplus?: string[];
 }
 
 export interface LiveCheck {
@@ -28,41 +38,85 @@ export interface LiveCheck {
   sources: VerifiedSource[];
   /** From what the drafts would say to what the live site says. `null` when a source could not be read. */
   differences: VerdictChange[] | null;
+  /** The page's headers that were there before the work began, and are gone. `null` when they could not be compared. */
+  lostHeaders: string[] | null;
+  /** Set where the hard 403 changes. It is tested only after a click, since that sends bots' User-Agents. */
+  refusal?: { expected: ServerChanges; test?: RefusalTest };
 }
 
-function verifySource(id: DraftId, { drafts, bases }: Work, live: Artifacts): VerifiedSource {
-  const draft = drafts[id] ?? '';
-  const state = liveStateOf(id, draft, bases?.[id], live);
-  if (state === 'unread') return { id, state, detail: `${capitalise(whyUnread(id, live) ?? '')}.` };
-  const { own, added } = splitOffCloudflare(liveText(id, live));
-  const isAddedTo = id === 'robots.txt' && added !== '';
+function detailOf(id: DraftId, state: LiveState, draft: string, work: Work, live: Artifacts): string | undefined {
+  if (state === 'unread') return `${capitalise(whyUnread(id, live) ?? '')}.`;
+  if (state === 'elsewhere') return `This draft is for ${work.bases?.[id]?.page}.`;
+  const stray = id === 'headers' ? strayHeaderLine(draft, live.page) : undefined;
+  if (stray) return `${quote(stray)} is no header that the page sends. Check how it is written.`;
+  return id === 'robots.txt' && splitOffCloudflare(liveText(id, live)).added !== ''
+    ? `Cloudflare puts a block of its own in front of your file. You can change that under ${CLOUDFLARE_BLOCK_SETTING}.`
+    : undefined;
+}
+
+function verifySource(id: DraftId, draft: string, work: Work, live: Artifacts): VerifiedSource {
+  const state = liveStateOf(id, draft, work.bases?.[id], live);
+  const text = id === 'robots.txt' ? splitOffCloudflare(liveText(id, live)).own : liveText(id, live);
   return {
     id,
     state,
-    ...(isAddedTo && {
-      detail:
-        'Cloudflare puts a block of its own in front of your file. You can change that in its dashboard, under the managed robots.txt.',
-    }),
-    ...(state === 'differs' && { texts: { draft, live: isAddedTo ? own : liveText(id, live) } }),
+    detail: detailOf(id, state, draft, work, live),
+    ...(state === 'differs' && { texts: { draft, live: text } }),
+    ...(state === 'deployed' && isPageSource(id) && { surplus: surplusRules(id, draft, live) }),
   };
 }
 
-/** Compares the drafts with the site as it was just read, source by source and verdict by verdict. */
-export function verify(work: Work, live: Artifacts, now: number): LiveCheck {
-  const sources = draftIds(work.drafts).map((id) => verifySource(id, work, live));
-  const isBlind = sources.some(({ state }) => state === 'unread') || whyUnread('robots.txt', live) !== undefined;
+/** A form from an earlier release has no text for its bases. Once it is live, it makes no draft of that source. */
+function draftsToCompare(work: Work, live: Artifacts, now: number): TextDrafts {
+  const { bases = {} } = work;
+  const known = draftIds(bases).filter((id) => work.form && bases[id]?.text === undefined && !whyUnread(id, live));
+  return { ...Object.fromEntries(known.map((id) => [id, liveText(id, live)])), ...draftsOf(work, live, now).drafts };
+}
+
+/** The headers from before are known if they were stored then, or if nothing has been deployed since. */
+function withBefore(work: Work, sources: readonly VerifiedSource[], live: Artifacts): Work {
+  const isUntouched = !work.awaitsServer && sources.every(({ state }) => state === 'not-deployed');
+  const now = beforeOf(live);
+  const { page = now.page, headers, refused = [] } = work.before ?? {};
+  // Someone else's deployment may have brought a 403 that this work would end.
+  const isMoved = sources.some(({ id, state }) => id === 'robots.txt' && state !== 'deployed');
+  const before = {
+    page,
+    headers: headers ?? (isUntouched && page === now.page ? now.headers : undefined),
+    refused: [...new Set([...refused, ...(isMoved ? now.refused : [])])],
+  };
+  return { ...work, before };
+}
+
+/** Compares the work with the site as it was just read: source by source, verdict by verdict, and header by header. */
+export function verify(stored: Work, live: Artifacts, now: number, platform?: Platform): LiveCheck {
+  const drafts = draftsToCompare(stored, live, now);
+  const sources = draftIds(drafts).map((id) => verifySource(id, drafts[id] ?? '', stored, live));
+  const work = withBefore(stored, sources, live);
+  const drafted = withTexts(live, drafts);
+  const isBlind =
+    sources.some(({ state }) => state === 'unread' || state === 'elsewhere') ||
+    whyUnread('robots.txt', live) !== undefined;
+  const { page, headers } = work.before ?? {};
+  const kept = headers && (drafts.headers === undefined ? headers : headersToKeep(headers, drafted));
+  const deployment = deploymentOf(work, drafts, live);
+  const { refused, served } = serverChanges(deployment, platform, !work.skipsRefusal);
+  // A new snippet must also go on refusing those that the old one did.
+  const expected = { served, refused: work.skipsRefusal ? [] : [...(deployment.next.refused ?? [])] };
   return {
     checkedAt: now,
-    drafts: work.drafts,
+    drafts,
     sources,
-    differences: isBlind ? null : verdictChanges(withTexts(live, work.drafts), live, now),
+    differences: isBlind ? null : verdictChanges(drafted, live, now),
+    lostHeaders: isOtherPage(page, live) ? null : lostHeaders(kept, live),
+    ...(refused.length + served.length > 0 && { refusal: { expected } }),
   };
 }
 
 /** Asks for each undeployed file again with a query that no cache has seen, which most caches pass on to the server. */
 export async function withCachesFound(
-  verification: LiveCheck,
-  { drafts }: Work,
+  check: LiveCheck,
+  { bases }: Work,
   live: Artifacts,
   fetch: Fetcher,
 ): Promise<LiveCheck> {
@@ -71,44 +125,95 @@ export async function withCachesFound(
     const file = fileFor(id, live);
     const place = file && SITE_FILES[file];
     if (!place || state === 'deployed' || state === 'unread') return source;
-    const url = `${new URL(live.page.url).origin}${place.path}?fresh=${verification.checkedAt}`;
+    const url = `${new URL(live.page.url).origin}${place.path}?fresh=${check.checkedAt}`;
     const artifact = await fetch({ to: 'site', url, maxBytes: place.maxBytes });
     const atServer = { ...live, files: { ...live.files, [file]: artifact } };
-    if (liveStateOf(id, drafts[id] ?? '', undefined, atServer) !== 'deployed') return source;
+    if (liveStateOf(id, check.drafts[id] ?? '', bases?.[id], atServer) !== 'deployed') return source;
     const detail =
       'Your server has the new file, but a cache in front of it still gives bots the old one. Purge that cache.';
     return { id, state: 'cached', detail };
   };
-  return { ...verification, sources: await Promise.all(verification.sources.map(pastCaches)) };
+  return { ...check, sources: await Promise.all(check.sources.map(pastCaches)) };
 }
 
 export function deployedIn({ sources }: LiveCheck): DraftId[] {
   return sources.filter(({ state }) => state === 'deployed').map(({ id }) => id);
 }
 
-/** A check says nothing of a draft that was made or changed after it. */
-export function covers(verification: LiveCheck, drafts: TextDrafts): boolean {
-  return draftIds(drafts).every((id) => drafts[id] === verification.drafts[id]);
+/** Where the server has not been seen to do what the work asks, as clauses. */
+export function serverDoubts({ lostHeaders: lost, refusal }: LiveCheck): string[] {
+  const untested = ['the hard 403 has not been tested yet'];
+  return [
+    ...(lost === null ? ['the page’s headers could not be compared with those from before'] : []),
+    ...(lost?.length ? [`the page has lost these headers: ${listOf(lost.map(quote), Infinity)}`] : []),
+    ...(refusal ? (refusal.test ? refusalFaults(refusal.test) : untested) : []),
+  ];
 }
 
-/** The result in one sentence. It is confirmed only if every draft is live and no verdict differs. */
-export function verdictOn(verification: LiveCheck): { isConfirmed: boolean; sentence: string } {
-  const { sources, differences } = verification;
+/** The work that is left after a check. A draft that is live goes, and the rest stays until the server agrees. */
+export function afterCheck(stored: Work, check: LiveCheck, live: Artifacts): Work {
+  const deployed = deployedIn(check);
+  const work = withBefore(stored, check.sources, live);
+  const { before } = work;
+  const headers = deployed.includes('headers')
+    ? before?.headers && headersToKeep(before.headers, withTexts(live, check.drafts))
+    : before?.headers;
+  // The form only adds to a page, or knows no older text, so there it can always start from what is live.
+  const renewed = check.sources
+    .filter(({ id, state }) => state === 'differs' && !(id in work.edits))
+    .filter(({ id }) => isPageSource(id) || work.bases?.[id]?.text === undefined)
+    .map(({ id }) => id);
+  const isAllLive = deployed.length > 0 && deployed.length === check.sources.length;
+  // Headers that were never seen cannot be compared later either, so the work does not wait for them.
+  const isInDoubt = serverDoubts(headers ? check : { ...check, lostHeaders: [] }).length > 0;
+  const rest: Work = {
+    ...work,
+    edits: without(work.edits, deployed),
+    form: isAllLive ? undefined : work.form,
+    bases: without(work.bases, [...deployed, ...renewed]),
+    before: before && { ...before, headers },
+    awaitsServer: ((work.awaitsServer || deployed.length > 0) && isInDoubt) || undefined,
+  };
+  return { ...NO_WORK, ...withBases(rest, live, check.checkedAt) };
+}
+
+/** A check says nothing of a draft that was made or changed after it. */
+export function covers(check: LiveCheck, drafts: TextDrafts): boolean {
+  const isRenewed = (id: DraftId): boolean => check.sources.some((one) => one.id === id && one.state === 'differs');
+  return draftIds(drafts).every((id) => drafts[id] === check.drafts[id] || isRenewed(id));
+}
+
+/** The result in a sentence or two. It is confirmed only if every draft is live, and nothing else is in doubt. */
+export function verdictOn(check: LiveCheck): { isConfirmed: boolean; sentence: string } {
+  const { sources, differences, lostHeaders: lost, refusal } = check;
   const named = (...states: VerifiedSource['state'][]): string =>
     listOf(
       sources.filter(({ state }) => states.includes(state)).map(({ id }) => DRAFT_SOURCES[id].label),
       Infinity,
     );
-  const parts = [
-    ['Could not be checked', named('unread')],
-    ['Deployed', named('deployed')],
-    ['Not deployed yet', named('not-deployed')],
-    ['Hidden by an old cache', named('cached')],
-    ['Different from your draft', named('differs')],
-  ].flatMap(([label, names]) => (names ? `${label}: ${names}.` : []));
-  if (deployedIn(verification).length < sources.length) return { isConfirmed: false, sentence: parts.join(' ') };
-  if (differences?.length === 0)
-    return { isConfirmed: true, sentence: 'Deployed. The live site tells every bot what your draft did.' };
-  const rest = differences ? 'the live site tells some bots something else' : 'robots.txt could not be read';
-  return { isConfirmed: false, sentence: `Deployed, but ${rest}.` };
+  if (deployedIn(check).length < sources.length) {
+    const parts = [
+      ['Headers that the page has lost', listOf((lost ?? []).map(quote), Infinity)],
+      ['Could not be checked', named('unread', 'elsewhere')],
+      ['Live', named('deployed')],
+      ['Not deployed yet', named('not-deployed')],
+      ['Hidden by an old cache', named('cached')],
+      ['Different from your draft', named('differs')],
+    ].flatMap(([label, names]) => (names ? `${label}: ${names}.` : []));
+    return { isConfirmed: false, sentence: parts.join(' ') };
+  }
+  const surplus = sources.flatMap((source) => source.surplus ?? []);
+  const doubts = [
+    ...serverDoubts(check),
+    ...(differences === null ? ['robots.txt could not be read'] : []),
+    ...(differences?.length ? ['the live site tells some bots something else'] : []),
+    ...(surplus.length > 0 ? [`the page also says ${listOf(surplus.map(quote), 6)}`] : []),
+  ];
+  if (doubts.length > 0)
+    return { isConfirmed: false, sentence: `Not confirmed. Your drafts are live, but ${doubts.join('; and ')}.` };
+  const tested = refusal?.test ? ` Your server answered each of ${refusal.test.tested} bots as it should.` : '';
+  return {
+    isConfirmed: true,
+    sentence: `Deployed. The live site tells every bot what your draft did, and the page has lost no header.${tested}`,
+  };
 }

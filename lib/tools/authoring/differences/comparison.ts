@@ -121,13 +121,16 @@ export class Comparison {
   }
 
   /** The uses of each bot that may fetch the path afterwards. One that may not has nothing to use. */
-  *uses(): Generator<{ sample: Sample; bot: Bot; was: Uses; is: Uses }> {
+  *uses(more: readonly Sample[] = []): Generator<{ sample: Sample; bot: Bot; was: Uses; is: Uses }> {
     const scopes = [...scopesIn(this.before), ...scopesIn(this.after)].map((pattern) => ({
       pattern,
       path: pathMatching(pattern),
     }));
     const bots = [...this.bots.slice(0, -1).slice(0, BOTS.length + LIMITS.unknownAgents), UNNAMED_BOT];
-    for (const sample of uniqueBy([this.ordinary, ...scopes], ({ path }) => path).slice(0, MOST_USE_PATHS)) {
+    for (const sample of [
+      ...uniqueBy([this.ordinary, ...scopes], ({ path }) => path).slice(0, MOST_USE_PATHS),
+      ...more,
+    ]) {
       const [was, is] = [usesAt(this.before, sample.path, this.now), usesAt(this.after, sample.path, this.now)];
       for (const bot of bots)
         if (bot.purpose !== 'control' && !this.next.isBlocked(bot, sample.path))

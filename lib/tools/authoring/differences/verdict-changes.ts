@@ -20,7 +20,14 @@ export interface VerdictChange {
   paths: string[];
 }
 
-export const letsIn = ({ aspect, to }: Pick<VerdictChange, 'aspect' | 'to'>): boolean =>
+/** A change in words: its name, and the bots that it is about. */
+export interface NamedChange {
+  name: string;
+  who: string;
+  letsIn: boolean;
+}
+
+const letsIn = ({ aspect, to }: Pick<VerdictChange, 'aspect' | 'to'>): boolean =>
   aspect === 'crawl' && to === 'allowed';
 
 /** The drafted site as a visitor would get it: Cloudflare adds its block to whatever robots.txt is deployed. */
@@ -38,9 +45,22 @@ function crawlOf(robots: SiteRobots, bot: Bot, path: string): CrawlVerdict {
   return robots.isBlocked(bot, path) ? 'blocked' : 'allowed';
 }
 
-/** Every verdict that differs between two versions of a site, with the bots that are let in first. */
-export function verdictChanges(before: Artifacts, after: Artifacts, now: number): VerdictChange[] {
+export interface Differences {
+  /** With the bots that are let in first. */
+  changes: VerdictChange[];
+  /** The tokens of the bots that are told something else on one of the paths that were asked about. */
+  changedOn(path: string): string[];
+}
+
+/** Every verdict that differs between two versions of a site. `paths` are judged beside those that its rules name. */
+export function differencesBetween(
+  before: Artifacts,
+  after: Artifacts,
+  now: number,
+  paths: readonly string[] = [],
+): Differences {
   const comparison = new Comparison(before, after, now);
+  const asked = paths.map((path) => ({ pattern: path, path }));
   const { old, next, ordinary } = comparison;
   const found = new Map<string, Pick<VerdictChange, 'aspect' | 'from' | 'to'> & { places: Map<Bot, Set<Sample>> }>();
   const note = (aspect: VerdictChange['aspect'], from: string, to: string, bot: Bot, sample: Sample): void => {
@@ -49,14 +69,14 @@ export function verdictChanges(before: Artifacts, after: Artifacts, now: number)
   };
 
   const kinds = comparison.alike();
-  for (const sample of comparison.rulePaths()) {
+  for (const sample of [...comparison.rulePaths(), ...asked]) {
     for (const bots of kinds) {
       const [from, to] = [crawlOf(old, bots[0], sample.path), crawlOf(next, bots[0], sample.path)];
       if (from !== to) for (const bot of bots) note('crawl', from, to, bot, sample);
     }
   }
   const fetching = new Set<Bot>();
-  for (const { sample, bot, was, is } of comparison.uses()) {
+  for (const { sample, bot, was, is } of comparison.uses(asked)) {
     if (sample === ordinary) fetching.add(bot);
     for (const use of USES)
       if (was[use].verdict !== is[use].verdict) note(use, was[use].verdict, is[use].verdict, bot, sample);
@@ -64,8 +84,11 @@ export function verdictChanges(before: Artifacts, after: Artifacts, now: number)
 
   const changes = [...found.values()].flatMap(({ places, ...change }) => {
     const pathsOf = memoised((bot: Bot) => {
-      const samples = places.get(bot) ?? new Set();
-      return samples.has(ordinary) ? [] : [...new Set([...samples].map(({ pattern }) => pattern))];
+      const samples = [...(places.get(bot) ?? [])];
+      const byRule = samples.filter((sample) => !asked.includes(sample));
+      return samples.includes(ordinary)
+        ? []
+        : [...new Set((byRule.length > 0 ? byRule : samples).map(({ pattern }) => pattern))];
     });
     const changed = comparison.bots.filter((bot) => places.has(bot));
     return [...groupBy(changed, (bot) => pathsOf(bot).join('\n')).values()].map((bots) => {
@@ -78,8 +101,20 @@ export function verdictChanges(before: Artifacts, after: Artifacts, now: number)
   });
   const rank = (change: VerdictChange): number =>
     letsIn(change) ? 0 : change.aspect === 'crawl' ? 1 + Math.min(change.paths.length, 1) : 3;
-  return changes.sort((a, b) => rank(a) - rank(b));
+  const changedOn = (path: string): string[] => {
+    const sample = asked.find((one) => one.path === path);
+    const bots = [...found.values()].flatMap(({ places }) =>
+      [...places].filter(([, samples]) => sample && samples.has(sample)),
+    );
+    return [...new Set(bots.map(([{ token }]) => token))];
+  };
+  return { changes: changes.sort((a, b) => rank(a) - rank(b)), changedOn };
 }
+
+export const verdictChanges = (before: Artifacts, after: Artifacts, now: number): VerdictChange[] =>
+  differencesBetween(before, after, now).changes;
+
+const named = (change: VerdictChange, name: string): NamedChange => ({ name, who: change.who, letsIn: letsIn(change) });
 
 function whereOf({ paths }: VerdictChange): string {
   const clipped = paths.map((path) => clip(path, 80));
@@ -87,14 +122,13 @@ function whereOf({ paths }: VerdictChange): string {
 }
 
 /** For a change from a draft to the live site: "Fetching is blocked on the live site, but allowed in the draft". */
-export function nameDifference(change: VerdictChange): string {
+export function nameDifference(change: VerdictChange): NamedChange {
   const { aspect, from, to } = change;
   const subject = aspect === 'crawl' ? 'Fetching' : capitalise(USE_LABELS[aspect]);
-  return `${subject}${whereOf(change)} is ${to} on the live site, but ${from} in the draft`;
+  return named(change, `${subject}${whereOf(change)} is ${to} on the live site, but ${from} in the draft`);
 }
 
-/** "Let in", "Blocked on /hr/" or "No training (was unstated)". */
-export function nameChange(change: VerdictChange): string {
+function wordsFor(change: VerdictChange): string {
   const { aspect, from, to } = change;
   const where = whereOf(change);
   if (aspect !== 'crawl')
@@ -102,3 +136,6 @@ export function nameChange(change: VerdictChange): string {
   if (from === 'unknown' || to === 'unknown') return `${capitalise(to)}${where} (was ${from})`;
   return (to === 'allowed' ? 'Let in' : 'Blocked') + where;
 }
+
+/** "Let in", "Blocked on /hr/" or "No training (was unstated)". */
+export const nameChange = (change: VerdictChange): NamedChange => named(change, wordsFor(change));

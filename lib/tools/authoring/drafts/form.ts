@@ -1,27 +1,74 @@
-import { CHOSEN_PURPOSES, PRESETS, type Choice, type ChosenPurpose } from '../generating/intent.ts';
+import { sameToken } from '../../../report/tokens.ts';
+import type { GeneratedId } from '../generating/generated-sources.ts';
+import { CHOSEN_PURPOSES, PRESETS, type Choice, type ChosenPurpose, type Intent } from '../generating/intent.ts';
+import { earlierChoices, type Choices } from '../generating/robots/choices.ts';
+import { earlierPrivatePaths } from '../generating/robots/private-paths.ts';
 import type { PurposeToday, Today } from './today.ts';
-import type { Form } from './work.ts';
 
-/** How the Write view's controls read and change its form. `today` is the site that the form starts from. */
-
-export type PresetId = keyof typeof PRESETS;
-
-export function privatePathsIn({ privatePaths, reopenedPaths = [] }: Form, today: Today): string[] {
-  return [...new Set([...today.privatePaths.filter((path) => !reopenedPaths.includes(path)), ...privatePaths])];
+/**
+ * The Write view's form. It holds only what the publisher changed. The exceptions and private paths of earlier runs
+ * are read from robots.txt each time, so that they stay unless they are removed.
+ */
+export interface Form extends Intent {
+  /** Optional sources that are not to be written. */
+  leftOut?: GeneratedId[];
+  /** Files that may be replaced although they could not be read or merged. */
+  replaced?: GeneratedId[];
 }
 
-/** A preset undoes our earlier lines, so the paths that are to stay closed must then be closed anew. */
-export function withPaths(form: Form, paths: readonly string[], today: Today): Form {
+export type EarlierRuns = Choices & { privatePaths: string[] };
+export type PresetId = keyof typeof PRESETS;
+
+export function earlierRunsIn(robotsTxt: string): EarlierRuns {
+  return { ...earlierChoices(robotsTxt), privatePaths: earlierPrivatePaths(robotsTxt) };
+}
+
+export function privatePathsIn({ privatePaths, reopenedPaths = [] }: Form, earlier: EarlierRuns): string[] {
+  return [...new Set([...earlier.privatePaths.filter((path) => !reopenedPaths.includes(path)), ...privatePaths])];
+}
+
+export function withPaths(form: Form, paths: readonly string[], earlier: EarlierRuns): Form {
   return {
     ...form,
-    privatePaths: paths.filter((path) => form.startsOver || !today.privatePaths.includes(path)),
-    reopenedPaths: today.privatePaths.filter((path) => !paths.includes(path)),
+    privatePaths: paths.filter((path) => !earlier.privatePaths.includes(path)),
+    reopenedPaths: earlier.privatePaths.filter((path) => !paths.includes(path)),
   };
 }
 
-export function withPreset(form: Form, preset: PresetId, today: Today): Form {
-  const started = { ...form, purposes: PRESETS[preset].purposes, startsOver: true };
-  return withPaths(started, privatePathsIn(form, today), today);
+const hasBot = (exceptions: Form['exceptions'], token: string): boolean =>
+  exceptions.some((one) => sameToken(one.token, token));
+
+export function exceptionsIn({ exceptions, endedExceptions = [] }: Form, earlier: EarlierRuns): Form['exceptions'] {
+  const kept = earlier.exceptions.filter(({ token }) => !endedExceptions.includes(token) && !hasBot(exceptions, token));
+  return [...kept, ...exceptions].sort((a, b) => a.token.localeCompare(b.token, 'en'));
+}
+
+export function withExceptions(form: Form, exceptions: Form['exceptions'], earlier: EarlierRuns): Form {
+  const isNew = ({ token, choice }: Form['exceptions'][number]): boolean =>
+    !hasBot(
+      earlier.exceptions.filter((one) => one.choice === choice),
+      token,
+    );
+  const ended = earlier.exceptions.filter(({ token }) => !hasBot(exceptions, token));
+  return { ...form, exceptions: exceptions.filter(isNew), endedExceptions: ended.map(({ token }) => token) };
+}
+
+export function withPreset(form: Form, preset: PresetId): Form {
+  return { ...form, purposes: PRESETS[preset].purposes, startsOver: true };
+}
+
+/** To end an exception or drop the lesser-known bots, the earlier runs are undone and then made again without them. */
+export function intentFor(form: Form, earlier: EarlierRuns): Intent {
+  const redoes = !form.startsOver && ((form.endedExceptions ?? []).length > 0 || form.allBots === false);
+  const startsOver = form.startsOver || redoes;
+  return {
+    ...form,
+    startsOver,
+    purposes: redoes ? { ...earlier.purposes, ...form.purposes } : form.purposes,
+    exceptions: exceptionsIn(form, earlier),
+    privatePaths: startsOver ? privatePathsIn(form, earlier) : form.privatePaths,
+    allBots: form.allBots ?? earlier.allBots,
+  };
 }
 
 export function presetOf({ purposes, startsOver }: Form): PresetId | undefined {
@@ -46,9 +93,9 @@ export function withChoice(
 }
 
 /** A purpose that shows as blocked without having been chosen must be chosen, for its extra bots to be blocked too. */
-export function withAllBots(form: Form, allBots: boolean, unchosen: Today['purposes']): Form {
+export function withAllBots(form: Form, allBots: boolean, unchosen: Today['purposes'], earlier: EarlierRuns): Form {
   return CHOSEN_PURPOSES.filter((purpose) => unchosen[purpose].choice === 'block').reduce<Form>(
     (next, purpose) => withChoice(next, purpose, next.purposes[purpose] ?? 'block', unchosen[purpose]),
-    { ...form, allBots: allBots || undefined },
+    { ...form, allBots: allBots === earlier.allBots ? undefined : allBots },
   );
 }

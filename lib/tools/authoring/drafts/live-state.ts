@@ -1,24 +1,34 @@
 import { detectUtf16, splitLines } from '../../../base/text/decode.ts';
 import { parseJson } from '../../../base/text/json.ts';
+import { originAndPath } from '../../../base/text/url.ts';
 import { isSuccess } from '../../../gather/artifact.ts';
 import type { Artifacts } from '../../../inspect/artifacts.ts';
 import { splitOffCloudflare } from '../../../policy/formats/robots-txt/cloudflare.ts';
-import { DRAFT_SOURCES, type DraftId } from '../sources/draft-sources.ts';
+import { DRAFT_IDS, DRAFT_SOURCES, type DraftId } from '../sources/draft-sources.ts';
 import { liveFile, liveText, whyUnread } from '../sources/live-text.ts';
 import { withTexts } from '../sources/with-texts.ts';
+import {
+  headerValuesIn,
+  isPageSource,
+  possibleRulesIn,
+  rulesIn,
+  strayHeaderLine,
+  type PageSource,
+} from './page-rules.ts';
 
-/** How a draft stands to the live site. `differs` means that the live source is neither the draft nor what it began from. */
-export type LiveState = 'deployed' | 'not-deployed' | 'differs' | 'unread';
+/**
+ * How a draft stands to the live site. `differs` means that the live source is neither the draft nor what it began
+ * from, and `elsewhere` that the draft belongs to another page.
+ */
+export type LiveState = 'deployed' | 'not-deployed' | 'differs' | 'unread' | 'elsewhere';
 
-/** Headers are compared value by value, because a browser joins repeated ones. A preload link states no policy. */
-function headerValuesIn(text: string): string[] {
-  return splitLines(text).flatMap((line) => {
-    const [, name = '', value = ''] = /^([^:]*):(.*)$/.exec(line.toLowerCase()) ?? [];
-    return value
-      .split(name === 'link' ? /,(?=\s*<)/ : ',')
-      .filter((part) => name !== 'link' || /licen[sc]e|trstd|robots-trust|describedby/.test(part))
-      .map((part) => `${name}: ${part.trim()}`);
-  });
+/** A live source as it was when its draft began. */
+export interface Base {
+  fingerprint: string;
+  /** Missing if it could not be read, and in a draft from an earlier release. */
+  text?: string;
+  /** For tags and headers: the page, without its query. */
+  page?: string;
 }
 
 /** A source's text, less what deploying it may change: line ends, blank lines, the layout of JSON and a CDN's block. */
@@ -45,9 +55,56 @@ export function fingerprintOf(id: DraftId, site: Artifacts): string {
   return `${essence.length}-${(hash >>> 0).toString(16)}`;
 }
 
-/** `base` is the live source's fingerprint when the draft began. A draft from an earlier release has none. */
-export function liveStateOf(id: DraftId, draft: string, base: string | undefined, live: Artifacts): LiveState {
+/** The files that differ between two readings of a site. */
+export function movedFiles(shown: Artifacts, live: Artifacts): DraftId[] {
+  return DRAFT_IDS.filter((id) => !isPageSource(id) && fingerprintOf(id, shown) !== fingerprintOf(id, live));
+}
+
+export function baseOf(id: DraftId, live: Artifacts): Base {
+  return {
+    fingerprint: fingerprintOf(id, live),
+    ...(!whyUnread(id, live) && { text: liveText(id, live) }),
+    ...(isPageSource(id) && { page: originAndPath(live.page.url) }),
+  };
+}
+
+export function isOtherPage(page: string | undefined, live: Artifacts): boolean {
+  return page !== undefined && page !== originAndPath(live.page.url);
+}
+
+const rulesOfText = (id: PageSource, text: string, live: Artifacts): Set<string> =>
+  rulesIn(id, withTexts(live, { [id]: text }));
+
+/** The rules of the live page that a draft lacks. Of joined headers, a rule that the draft gives to every bot is not one. */
+export function surplusRules(id: PageSource, draft: string, live: Artifacts): string[] {
+  const [wanted, possible] = [rulesOfText(id, draft, live), possibleRulesIn(id, live)];
+  const forEveryBot = (rule: string): string => rule.replace(/(?<=^x-robots-tag: )[^:]+: /, '');
+  const isWanted = (rule: string): boolean =>
+    wanted.has(rule) || (wanted.has(forEveryBot(rule)) && possible.has(forEveryBot(rule)));
+  return [...rulesIn(id, live)].filter((rule) => !isWanted(rule));
+}
+
+/** The page has each rule of the draft's, and none that the draft took out. A draft that changes no rule cannot be seen to be live. */
+function hasRulesOf(id: PageSource, draft: string, base: Base, live: Artifacts): boolean {
+  const [wanted, present] = [rulesOfText(id, draft, live), possibleRulesIn(id, live)];
+  const old = base.text === undefined ? undefined : rulesOfText(id, base.text, live);
+  const changesNoRule = old?.size === wanted.size && [...wanted].every((rule) => old.has(rule));
+  if (changesNoRule || (id === 'headers' && strayHeaderLine(draft, live.page))) return false;
+  return (
+    [...wanted].every((rule) => present.has(rule)) &&
+    !surplusRules(id, draft, live).some((rule) => old?.has(rule) ?? true)
+  );
+}
+
+const linesIn = (text: string): string => splitLines(text.trim()).join('\n');
+
+/** A draft is deployed only if the live source has changed into it. One from an earlier release may have no base to show that. */
+export function liveStateOf(id: DraftId, draft: string, base: Base | undefined, live: Artifacts): LiveState {
+  if (isOtherPage(base?.page, live)) return 'elsewhere';
   if (whyUnread(id, live)) return 'unread';
-  if (essenceOf(id, live) === essenceOf(id, withTexts(live, { [id]: draft }))) return 'deployed';
-  return base === undefined || base === fingerprintOf(id, live) ? 'not-deployed' : 'differs';
+  if (base?.fingerprint === fingerprintOf(id, live)) return 'not-deployed';
+  const isSameFile = (): boolean => essenceOf(id, live) === essenceOf(id, withTexts(live, { [id]: draft }));
+  const isSameText = linesIn(draft) === linesIn(liveText(id, live));
+  const isLive = isPageSource(id) ? isSameText || (base && hasRulesOf(id, draft, base, live)) : isSameFile();
+  return isLive ? 'deployed' : base ? 'differs' : 'not-deployed';
 }

@@ -1,6 +1,4 @@
-import { groupBy } from '../../../base/collections.ts';
 import { splitLines } from '../../../base/text/decode.ts';
-import { listOf } from '../../../base/text/english.ts';
 import { parseWebUrl, requestedUrl } from '../../../base/text/url.ts';
 import { quote } from '../../../base/text/visible.ts';
 import type { Artifacts } from '../../../inspect/artifacts.ts';
@@ -9,8 +7,7 @@ import { missingLinks } from '../../../policy/gather.ts';
 import { arrangeFindings } from '../../../report/findings/log.ts';
 import { shownBots } from '../../../report/queries.ts';
 import type { BotReport, Finding, Report } from '../../../report/schema.ts';
-import { describeChange, diffReports } from '../../gates/diff.ts';
-import { asServed } from '../differences/verdict-changes.ts';
+import { asServed, differencesBetween, nameChange, type NamedChange } from '../differences/verdict-changes.ts';
 import { applyDrafts } from '../sources/apply-drafts.ts';
 import type { TextDrafts } from '../sources/draft-sources.ts';
 
@@ -18,8 +15,8 @@ const MOST_PATHS = 20;
 
 export interface Preview {
   columns: { path: string; bots: BotReport[]; changed: string[] }[];
-  /** What would change against the live site, as sentences. */
-  changes: string[];
+  /** What would change against the live site. */
+  changes: NamedChange[];
   findings: Finding[];
   /** Lines of the path list that could not be used. */
   problems: string[];
@@ -42,45 +39,31 @@ function readPaths(typed: string, site: URL): { urls: URL[]; problems: string[] 
 }
 
 /** The page that was read lends its tags and headers to the other addresses, which are not requested. */
-function reportAt(artifacts: Artifacts, url: URL, now: number): Report {
-  return judge({ ...artifacts, page: { ...artifacts.page, url: requestedUrl(url) } }, { now }).report;
+function reportAt(artifacts: Artifacts, address: URL, now: number): Report {
+  const url = requestedUrl(address);
+  const page = url === artifacts.page.url ? artifacts.page : { ...artifacts.page, url, requestedUrl: url };
+  return judge({ ...artifacts, page }, { now }).report;
 }
 
-/** Judges drafts against one live site, whose own reports are worked out once. */
-export function previewer(live: Artifacts, now: number): (drafts: TextDrafts, paths: string) => Preview {
-  let liveReports = new Map<string, Report>();
-  return (drafts, paths) => {
-    const { urls, problems } = readPaths(paths, new URL(live.page.url));
-    liveReports = new Map(urls.map((url) => [url.href, liveReports.get(url.href) ?? reportAt(live, url, now)]));
-    const drafted = asServed(applyDrafts(live, drafts), live);
-    const results = urls.map((url) => {
-      const before = liveReports.get(url.href) as Report;
-      const report = drafted === live ? before : reportAt(drafted, url, now);
-      return { path: url.pathname + url.search, report, changes: diffReports(before, report) };
-    });
-    const sentences = results.flatMap(({ path, report, changes }) =>
-      changes.map((change) => ({ path, text: describeChange(change, report.bots.length, 20) })),
-    );
-    return {
-      columns: results.map(({ path, report, changes }) => ({
-        path,
-        bots: shownBots(report),
-        changed: changes.flatMap(({ tokens }) => tokens),
-      })),
-      changes: [...groupBy(sentences, ({ text }) => text)].map(
-        ([text, where]) =>
-          `${text} on ${listOf(
-            where.map(({ path }) => path),
-            MOST_PATHS,
-          )}`,
-      ),
-      findings: arrangeFindings(
-        results
-          .flatMap(({ report }) => report.findings)
-          .filter(({ source }) => source !== 'shop' && source !== 'trstd'),
-      ),
-      problems,
-      unfetched: missingLinks(drafted, now).map(({ url }) => url),
-    };
+const pathIn = ({ pathname, search }: URL): string => pathname + search;
+
+/** Judges drafts against a live site, on the addresses in `paths`. */
+export function previewOf(live: Artifacts, drafts: TextDrafts, paths: string, now: number): Preview {
+  const { urls, problems } = readPaths(paths, new URL(live.page.url));
+  const drafted = asServed(applyDrafts(live, drafts), live);
+  const differences = drafted === live ? undefined : differencesBetween(live, drafted, now, urls.map(pathIn));
+  const results = urls.map((url) => ({ path: pathIn(url), report: reportAt(drafted, url, now) }));
+  return {
+    columns: results.map(({ path, report }) => ({
+      path,
+      bots: shownBots(report),
+      changed: differences?.changedOn(path) ?? [],
+    })),
+    changes: differences?.changes.map(nameChange) ?? [],
+    findings: arrangeFindings(
+      results.flatMap(({ report }) => report.findings).filter(({ source }) => source !== 'shop' && source !== 'trstd'),
+    ),
+    problems,
+    unfetched: missingLinks(drafted, now).map(({ url }) => url),
   };
 }

@@ -7,8 +7,6 @@ import { isUnknown, objectionsTo } from '../../../report/queries.ts';
 import type { BotReport, Report } from '../../../report/schema.ts';
 import { ordinaryPath, robotsOf } from '../differences/comparison.ts';
 import { CHOSEN_PURPOSES, purposeOf, USE_OF, type Choice, type ChosenPurpose } from '../generating/intent.ts';
-import { earlierPrivatePaths } from '../generating/robots/private-paths.ts';
-import { liveText } from '../sources/live-text.ts';
 
 /** Where the bots of one purpose stand. `choice` is the one that describes them all, if one does. */
 export interface PurposeToday {
@@ -20,8 +18,6 @@ export interface PurposeToday {
 export interface Today {
   sentence: string;
   purposes: Record<ChosenPurpose, PurposeToday>;
-  /** The paths that earlier runs closed. */
-  privatePaths: string[];
 }
 
 function purposeToday(purpose: ChosenPurpose, report: Report): PurposeToday {
@@ -55,6 +51,5 @@ export function todayOn(site: Artifacts, now: number): Today {
   return {
     sentence: report.summary.policy ?? '',
     purposes: Object.fromEntries(purposes) as Today['purposes'],
-    privatePaths: earlierPrivatePaths(liveText('robots.txt', site)),
   };
 }

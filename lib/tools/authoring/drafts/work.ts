@@ -1,84 +1,130 @@
+import { originAndPath } from '../../../base/text/url.ts';
 import type { Artifacts } from '../../../inspect/artifacts.ts';
-import { generate, type Generated, type GeneratedId } from '../generating/generate.ts';
-import { NO_CHANGE, asksNothing, type Intent } from '../generating/intent.ts';
+import { refusedBy } from '../deploying/deployment.ts';
+import { headersOf } from '../deploying/lost-headers.ts';
+import { generate, type Generated } from '../generating/generate.ts';
+import { NO_CHANGE, asksNothing } from '../generating/intent.ts';
 import { BLANK_URL } from '../sources/blank-site.ts';
 import { DRAFT_IDS, type DraftId, type TextDrafts } from '../sources/draft-sources.ts';
 import { liveText } from '../sources/live-text.ts';
 import { withTexts } from '../sources/with-texts.ts';
-import { fingerprintOf } from './live-state.ts';
+import { earlierRunsIn, intentFor, type Form } from './form.ts';
+import { baseOf, fingerprintOf, isOtherPage, type Base } from './live-state.ts';
 
-/** The Write view's form: an intent, and what the publisher decided about single files. */
-export interface Form extends Intent {
-  /** Optional files that are not to be written. */
-  leftOut?: GeneratedId[];
-  /** Files that may be replaced although they could not be read or merged. */
-  replaced?: GeneratedId[];
+/** What the server did before the work began. A deployment is held against it. */
+export interface Before {
+  /** Without its query. */
+  page: string;
+  /** Missing if they were not seen. */
+  headers?: string[];
+  refused: string[];
 }
 
-/** A publisher's undeployed changes to one site. */
+/** A publisher's changes to one site, until they are confirmed live. The drafts follow from it, and are not stored. */
 export interface Work {
-  drafts: TextDrafts;
-  /** The fingerprint that each live source had when its draft began. */
-  bases?: Partial<Record<DraftId, string>>;
-  /** While there is a form, `drafts` is what it makes of `beforeForm`: the drafts that were edited by hand. */
+  /** The texts that were edited by hand. */
+  edits: TextDrafts;
   form?: Form;
-  beforeForm?: TextDrafts;
+  /** What each source that has a draft was when that began. */
+  bases?: Partial<Record<DraftId, Base>>;
+  before?: Before;
+  /** Drafts have gone live, and the server has yet to be seen to agree. */
+  awaitsServer?: boolean;
+  /** The optional hard 403 is unticked. */
+  skipsRefusal?: boolean;
 }
 
-export const NO_WORK: Work = { drafts: {}, bases: undefined, form: undefined, beforeForm: undefined };
+export const NO_WORK: Work = {
+  edits: {},
+  form: undefined,
+  bases: undefined,
+  before: undefined,
+  awaitsServer: undefined,
+  skipsRefusal: undefined,
+};
 
-export const draftIds = (drafts: TextDrafts): DraftId[] => DRAFT_IDS.filter((id) => drafts[id] !== undefined);
+export const draftIds = (parts: Partial<Record<DraftId, unknown>>): DraftId[] =>
+  DRAFT_IDS.filter((id) => parts[id] !== undefined);
 
-export const editedByHand = ({ drafts, form, beforeForm = {} }: Work): TextDrafts => (form ? beforeForm : drafts);
+export const holdsWork = ({ edits, form, awaitsServer }: Work): boolean =>
+  form !== undefined || awaitsServer === true || draftIds(edits).length > 0;
 
-function without(drafts: TextDrafts, ids: readonly DraftId[]): TextDrafts {
-  return Object.fromEntries(draftIds(drafts).flatMap((id) => (ids.includes(id) ? [] : [[id, drafts[id]]])));
+export function isSameWork(a: Work | undefined, b: Work): boolean {
+  return (Object.keys(NO_WORK) as (keyof Work)[]).every((key) => JSON.stringify(a?.[key]) === JSON.stringify(b[key]));
 }
 
-/** A draft that carries on from one in `earlier` keeps its base. Any other begins from the live source. */
-function basesFor(drafts: TextDrafts, earlier: TextDrafts, { bases }: Work, live: Artifacts): Work['bases'] {
-  return Object.fromEntries(draftIds(drafts).map((id) => [id, id in earlier ? bases?.[id] : fingerprintOf(id, live)]));
+type BySource<Part> = Partial<Record<DraftId, Part>>;
+
+export function without<Part>(parts: BySource<Part> = {}, ids: readonly DraftId[]): BySource<Part> {
+  return Object.fromEntries(draftIds(parts).flatMap((id) => (ids.includes(id) ? [] : [[id, parts[id]]])));
 }
 
-/** What the form makes of the live site and the drafts that were edited by hand. */
-export function generateFor(form: Form, byHand: TextDrafts, live: Artifacts, now: number): Generated {
-  const start = withTexts(live, byHand);
-  const { origin, hostname } = new URL(live.page.url);
+/** The site that the form starts from: each source as it was when its draft began, with the edits by hand. */
+export function startOf({ edits, bases = {} }: Work, live: Artifacts): Artifacts {
+  const moved = draftIds(bases).filter((id) => bases[id]?.text !== undefined && bases[id].text !== liveText(id, live));
+  return withTexts(live, { ...Object.fromEntries(moved.map((id) => [id, bases[id]?.text])), ...edits });
+}
+
+function generateFor(form: Form, start: Artifacts, now: number): Generated {
+  const { origin, hostname } = new URL(start.page.url);
   // A domain that the owner wrote is not ours to change.
   const isNew = liveText('robots-trust.json', start).trim() === '' && `${origin}/` !== BLANK_URL;
-  return generate(form, start, { now, domain: isNew ? hostname : undefined, replace: form.replaced });
+  const intent = asksNothing(form) ? form : intentFor(form, earlierRunsIn(liveText('robots.txt', start)));
+  const { replaced: replace, leftOut } = form;
+  return generate(intent, start, { now, domain: isNew ? hostname : undefined, replace, leftOut });
 }
 
+export interface Drafted {
+  drafts: TextDrafts;
+  /** What the form made. */
+  generated: Generated;
+}
+
+export function draftsOf(work: Work, live: Artifacts, now: number): Drafted {
+  const generated = generateFor(work.form ?? NO_CHANGE, work.form ? startOf(work, live) : live, now);
+  return { drafts: { ...work.edits, ...generated.changed }, generated };
+}
+
+export function beforeOf(live: Artifacts): Before {
+  const refused = refusedBy(liveText('robots.txt', live));
+  return { page: originAndPath(live.page.url), headers: headersOf(live), refused };
+}
+
+/** Gives each draft that has no base the live source for one, and keeps no other base. */
+export function withBases(work: Work, live: Artifacts, now: number): Work {
+  if (!holdsWork(work)) return NO_WORK;
+  const ids = draftIds(draftsOf(work, live, now).drafts);
+  const bases = Object.fromEntries(ids.map((id) => [id, work.bases?.[id] ?? baseOf(id, live)]));
+  return { ...work, bases, before: work.before ?? beforeOf(live) };
+}
+
+/** A choice applies to the site as it was last read, unless its text was edited by hand or belongs to another page. */
 export function withForm(work: Work, form: Form, live: Artifacts, now: number): Work {
-  const beforeForm = editedByHand(work);
-  const { changed } = generateFor(form, beforeForm, live, now);
-  const drafts = { ...beforeForm, ...without(changed, form.leftOut ?? []) };
-  const bases = basesFor(drafts, beforeForm, work, live);
-  return asksNothing(form) ? { ...NO_WORK, drafts, bases } : { drafts, bases, form, beforeForm };
+  const { edits, bases = {} } = work;
+  const renewed = draftIds(bases).filter((id) => !(id in edits) && !isOtherPage(bases[id]?.page, live));
+  return withBases({ ...work, form: asksNothing(form) ? undefined : form, bases: without(bases, renewed) }, live, now);
 }
 
 /** After an edit by hand the form no longer describes the drafts, so what it made becomes the publisher's own text. */
-export function withEdit(work: Work, id: DraftId, text: string | undefined, live: Artifacts): Work {
-  const drafts = text === undefined ? without(work.drafts, [id]) : { ...work.drafts, [id]: text };
-  return { ...NO_WORK, drafts, bases: basesFor(drafts, work.drafts, work, live) };
+export function withEdit(work: Work, id: DraftId, text: string | undefined, live: Artifacts, now: number): Work {
+  const { drafts } = draftsOf(work, live, now);
+  const edits = text === undefined ? without(drafts, [id]) : { ...drafts, [id]: text };
+  return withBases({ ...work, edits, form: undefined }, live, now);
 }
 
 /** Gives the form another text to start from: a file of the publisher's, or with `undefined` the live source. */
 export function startingFrom(work: Work, id: DraftId, text: string | undefined, live: Artifacts, now: number): Work {
-  const drafts = without(editedByHand(work), [id]);
-  return withForm(withEdit({ drafts, bases: work.bases }, id, text, live), work.form ?? NO_CHANGE, live, now);
+  const edits = text === undefined ? without(work.edits, [id]) : { ...work.edits, [id]: text };
+  return withBases({ ...work, edits, bases: without(work.bases, [id]) }, live, now);
 }
 
 /** The publisher has seen that the live source moved on, and wants to replace it all the same. */
 export function keptOverLive(work: Work, id: DraftId, live: Artifacts): Work {
-  return { ...work, bases: { ...work.bases, [id]: fingerprintOf(id, live) } };
+  return { ...work, bases: { ...work.bases, [id]: { ...work.bases?.[id], fingerprint: fingerprintOf(id, live) } } };
 }
 
-/** A deployed draft stops being a draft, and the form goes with the last one. */
-export function withoutDeployed(work: Work, deployed: readonly DraftId[]): Work {
-  if (deployed.length === 0) return work;
-  const drafts = without(work.drafts, deployed);
-  if (draftIds(drafts).length === 0) return NO_WORK;
-  const bases = without(work.bases ?? {}, deployed);
-  return { ...work, drafts, bases, beforeForm: work.beforeForm && without(work.beforeForm, deployed) };
+/** The page that the work is about, if the one that is open is another. */
+export function otherPageOf({ bases, before }: Work, live: Artifacts): string | undefined {
+  const page = bases?.headers?.page ?? bases?.meta?.page ?? before?.page;
+  return isOtherPage(page, live) ? page : undefined;
 }

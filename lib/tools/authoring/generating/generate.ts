@@ -5,6 +5,7 @@ import type { TextDrafts } from '../sources/draft-sources.ts';
 import { liveFile, liveText, whyUnread } from '../sources/live-text.ts';
 import { withTexts } from '../sources/with-texts.ts';
 import { checkResult } from './check-result.ts';
+import { GENERATED_FILES, GENERATED_IDS, GENERATED_TITLES, type GeneratedId } from './generated-sources.ts';
 import { asksNothing, type Intent } from './intent.ts';
 import { robotsTrustWriter, tdmrepWriter } from './json-files.ts';
 import { llmtagWriter } from './llmtag.ts';
@@ -13,18 +14,6 @@ import { choiceNotes, remainingObjections, robotsNotes } from './notes.ts';
 import { robotsWriter } from './robots/index.ts';
 import { templateIn } from './robots/template.ts';
 import type { Writer } from './writer.ts';
-
-/** Where each generated file goes, from the site's root. */
-export const GENERATED_FILES = {
-  'robots.txt': 'robots.txt',
-  'robots-trust.json': '.well-known/robots-trust.json',
-  'llmtag.txt': 'llmtag.txt',
-  tdmrep: '.well-known/tdmrep.json',
-} as const;
-
-export const GENERATED_TITLES = { ...GENERATED_FILES, meta: 'Meta tag, for <head>', headers: 'Response header' };
-export type GeneratedId = keyof typeof GENERATED_TITLES;
-export const GENERATED_IDS = Object.keys(GENERATED_TITLES) as GeneratedId[];
 
 const WRITERS: Record<GeneratedId, Writer> = {
   'robots.txt': robotsWriter,

@@ -22,7 +22,7 @@ export interface Intent {
   endedExceptions?: string[];
   /** Undo all our earlier lines first, as a preset does. */
   startsOver?: boolean;
-  /** The purposes cover the extra bots too. */
+  /** The purposes cover the extra bots too. `false` asks for an earlier run's to be dropped. */
   allBots?: boolean;
 }
 
@@ -49,7 +49,7 @@ export function asksNothing(intent: Intent): boolean {
     ...reopenedPaths,
     ...endedExceptions,
   ];
-  return parts.every((one) => !one);
+  return parts.every((one) => !one) && intent.allBots !== false;
 }
 
 export function purposeOf(bot: Bot): ChosenPurpose | undefined {

@@ -33,8 +33,9 @@ function withoutNoai(rules: string): string {
 }
 
 /** The page's other tags, headers and rules stay. noai can only object, so allowing training takes it out. */
-function noaiWriter({ pattern, line, tellsEveryBot }: Channel): Writer {
+function noaiWriter({ pattern, line, tellsEveryBot }: Channel): Writer & Pick<Channel, 'tellsEveryBot'> {
   return {
+    tellsEveryBot,
     write(text, intent) {
       if (intent.purposes.training === 'allow')
         return text.replace(pattern, (whole, before: string, rules: string, after: string) => {

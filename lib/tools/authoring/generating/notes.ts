@@ -6,6 +6,7 @@ import type { Artifacts } from '../../../inspect/artifacts.ts';
 import { botFor } from '../../../policy/bots/registry.ts';
 import { describePlace } from '../../../policy/formats/labels.ts';
 import { splitOffCloudflare } from '../../../policy/formats/robots-txt/cloudflare.ts';
+import { CLOUDFLARE_BLOCK_SETTING, CLOUDFLARE_SWITCHES } from '../../../report/cloudflare-words.ts';
 import { USE_LABELS } from '../../../report/labels.ts';
 import { nameBots, ordinaryPath, robotsOf, usesAt } from '../differences/comparison.ts';
 import { isClosed, robotsFrom, tokensIn } from '../sources/robots-rules.ts';
@@ -25,7 +26,7 @@ function cloudflareNote(today: string, intent: Intent): string[] {
   return [
     `Cloudflare’s block is left out of your file, because Cloudflare adds it again when it serves the file.${blocked.length > 0 ? ` It blocks ${nameBots(blocked)}, for as long as it is turned on there.` : ''}`,
     ...(overruled.length > 0
-      ? [`To let in ${nameBots(overruled)}, you must also change the managed robots.txt in Cloudflare’s dashboard.`]
+      ? [`To let in ${nameBots(overruled)}, you must also change ${CLOUDFLARE_BLOCK_SETTING}. ${CLOUDFLARE_SWITCHES}`]
       : []),
   ];
 }
@@ -91,7 +92,10 @@ export function choiceNotes(intent: Intent): string[] {
   const excepted = trainingExceptions(intent);
   const notes = [
     choiceFor(intent, botFor('Google-Extended')) === 'block' &&
-      'Blocking Google-Extended also stops Gemini from grounding its answers in your pages. Google Search and its AI Overviews are not affected.',
+      'Blocking Google-Extended also stops Gemini from grounding its answers in your pages. Google Search is not affected.',
+    (choiceFor(intent, botFor('Google-Extended')) === 'block' || purposes['ai-search'] === 'block') &&
+      search !== 'block' &&
+      'Google’s AI Overviews come from Googlebot, so these choices do not reach them. Search Console is reported to have a switch for them, which no file shows.',
     excepted.length > 0 &&
       `The shared training token, robots-trust.json, tdmrep.json and noai speak to every bot at once, so they cannot make an exception for ${listOf(excepted)}. No statement on training is added to them; robots.txt and llmtag.txt carry it.`,
     (purposes['ai-search'] ?? purposes.user) &&

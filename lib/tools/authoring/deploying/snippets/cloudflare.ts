@@ -1,5 +1,7 @@
 import { BOTS } from '../../../../policy/bots/registry.ts';
-import { code, metaStep, staticFiles, type Layers, type Step } from './layers.ts';
+import { CLOUDFLARE_BLOCK_SETTING, CLOUDFLARE_SWITCHES } from '../../../../report/cloudflare-words.ts';
+import { NOAI } from '../../generating/noai.ts';
+import { code, metaIn, staticFiles, type Layers, type Recipe, type Task } from './layers.ts';
 
 /** https://developers.cloudflare.com/ruleset-engine/rules-language/expressions/ */
 const MAX_EXPRESSION_LENGTH = 4096;
@@ -33,17 +35,8 @@ function expressionsFor(tokens: readonly string[]): string[] {
   return batches.map(expressionOf);
 }
 
-function headerStep({ noai }: Layers): Step[] {
-  if (!noai) return [];
-  const note =
-    'Under Rules, create one for all incoming requests. Choose Add static, because Set static would replace an X-Robots-Tag that your site sends.';
-  const fields = code('Header name: X-Robots-Tag', `Value: ${noai}`);
-  return [{ layer: 'Header', file: 'a Response Header Transform Rule', note, code: fields }];
-}
-
-function refusalStep({ tokens }: Layers): Step[] {
+function refusal({ tokens }: Layers): Task {
   const expressions = expressionsFor(tokens);
-  if (expressions.length === 0) return [];
   const note = [
     'Under Security, create a custom rule, paste this into its expression editor, and choose the action Block.',
     expressions.length > 1 &&
@@ -52,17 +45,22 @@ function refusalStep({ tokens }: Layers): Step[] {
   ]
     .filter(Boolean)
     .join(' ');
-  return [{ layer: 'Hard 403', file: 'a WAF custom rule', note, code: code(expressions.join('\n\n')) }];
+  return { file: 'a WAF custom rule', note, code: code(expressions.join('\n\n')) };
 }
 
-export function cloudflare(layers: Layers): Step[] {
-  return [
-    staticFiles(
-      'your own server’s document root',
-      'Check that Cloudflare’s managed robots.txt is off, or agrees, and purge the old file from its cache.',
-    ),
-    ...metaStep(layers, 'your layout'),
-    ...headerStep(layers),
-    ...refusalStep(layers),
-  ];
-}
+export const CLOUDFLARE_SETTINGS = `Check that ${CLOUDFLARE_BLOCK_SETTING} is off, or agrees. ${CLOUDFLARE_SWITCHES}`;
+
+export const cloudflare: Recipe = {
+  label: 'Cloudflare',
+  files: staticFiles(
+    'your own server’s document root',
+    `Purge the old files from Cloudflare’s cache. ${CLOUDFLARE_SETTINGS}`,
+  ),
+  meta: metaIn('your layout'),
+  header: () => ({
+    file: 'a Response Header Transform Rule',
+    note: 'Under Rules, create one for all incoming requests. Choose Add static, because Set static would replace an X-Robots-Tag that your site sends.',
+    code: code('Header name: X-Robots-Tag', `Value: ${NOAI}`),
+  }),
+  refusal,
+};

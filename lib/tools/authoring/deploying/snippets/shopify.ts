@@ -1,97 +1,44 @@
-import type { Group } from '../../../../policy/rfc9309/syntax.ts';
-import { RobotsEditor, directiveAt, ownersText } from '../../generating/robots/editor.ts';
-import { isClosed, robotsFrom, rulesOf, tokensIn } from '../../sources/robots-rules.ts';
-import { code, metaStep, serverStep, type Layers, type Step } from './layers.ts';
+import { splitLines } from '../../../../base/text/decode.ts';
+import { ownersText } from '../../generating/robots/editor.ts';
+import { robotsFrom } from '../../sources/robots-rules.ts';
+import { code, metaIn, type Recipe, type Task } from './layers.ts';
+
+const file = 'templates/robots.txt.liquid';
 
 /** Every tag opens with a brace. A `raw` block would not do, because the text could end it. */
 const asText = (text: string): string => text.replaceAll('{', "{{ '{' }}");
 
-/** Liquid's strings have no escapes, so a list is captured, and searched with `contains`. */
-const captureList = (name: string, items: readonly string[]): string =>
-  `{%- capture ${name} -%}|${items.map((item) => `${asText(item)}|`).join('')}{%- endcapture -%}`;
-
-const isForEveryone = (group: Group): boolean => tokensIn(group).includes('*');
-
 /**
- * Captures Shopify's current rules for every bot. Those that the owner's file has are left out, so that none is
- * repeated and none that we switched off comes back.
+ * The template is the merged file as text. Liquid's `robots.default_groups` is reported to hold other rules than a
+ * store serves by default, so a template that used it would open and close paths unasked.
  */
-function storeRules(robotsTxt: string): string {
-  const own = rulesOf(robotsFrom(ownersText(robotsTxt)).file.syntax.groups.filter(isForEveryone));
-  const keys = own.map(({ allow, pattern }) => `${allow ? 'Allow' : 'Disallow'}:${pattern}`);
-  return `${captureList('listed_rules', keys)}
-{%- capture store_rules -%}
-  {%- for group in robots.default_groups -%}
-    {%- if group.user_agent.value == '*' -%}
-      {%- for rule in group.rules -%}
-        {%- capture key -%}|{{ rule.directive }}:{{ rule.value }}|{%- endcapture -%}
-        {%- unless listed_rules contains key -%}
-          {{ rule.directive }}: {{ rule.value }}
-{% endunless -%}
-      {%- endfor -%}
-    {%- endif -%}
-  {%- endfor -%}
-{%- endcapture -%}`;
+function robotsTask(robotsTxt: string): Task {
+  if (robotsFrom(ownersText(robotsTxt)).file.syntax.groups.length === 0)
+    return {
+      file,
+      note: 'A template replaces all of Shopify’s own rules, so it must start from those that your store serves. Load your store in the workbench, or add --merge https://YOUR-STORE/robots.txt, and you get the template here.',
+    };
+  return {
+    file,
+    note: 'In your theme’s code editor, add a template for robots.txt, and make this its content. It holds the rules that your store serves today, and Shopify’s later changes to its defaults will not reach it. If you have a template with Liquid of your own, keep that, and add only our marked lines to it.',
+    code: code(...splitLines(robotsTxt).map(asText)),
+  };
 }
 
-/**
- * The file as text. A bot with a group of ours no longer reads the * group, so Shopify's rules go into both.
- * A closed group gets none, because an Allow among them would open it.
- */
-function ownGroups(editor: RobotsEditor): string {
-  const everyone = editor.groups.filter(isForEveryone);
-  const takesRules = (group: Group): boolean =>
-    isForEveryone(group)
-      ? group === everyone[0] && !isClosed(everyone)
-      : editor.isOurs(group.agents[0]?.line ?? 0) && !isClosed([group]);
-  const lastAgentLines = new Set(editor.groups.filter(takesRules).map(({ agents }) => agents.at(-1)?.line));
-  const lines = editor.robots.file.syntax.lines.map(
-    (text, index) => `${asText(text)}\n${lastAgentLines.has(index + 1) ? '{{ store_rules }}' : ''}`,
-  );
-  // RFC 9309 §2.2: a group with no rule would run on into the next.
-  const ending = editor.groups.at(-1)?.rules.length === 0 ? 'Disallow:' : '';
-  return (lines.join('') + ending).trimEnd();
-}
-
-/** Shopify's groups for the bots that the file does not name. They too get what we told every bot. */
-function storeGroups(editor: RobotsEditor): string {
-  const forEveryBot = editor.groups
-    .filter(isForEveryone)
-    .flatMap(({ records, rules }) => [...records, ...rules.filter(({ allow, pattern }) => !allow && pattern !== '')])
-    .filter(({ line }) => editor.isOurs(line))
-    .map(({ line }) => `${asText(directiveAt(editor.robots, line))}\n`);
-  return `{% for group in robots.default_groups -%}
-  {%- capture key -%}|{{ group.user_agent.value | downcase }}|{%- endcapture -%}
-  {%- unless named_bots contains key %}
-User-agent: {{ group.user_agent.value }}
-${forEveryBot.join('')}{% for rule in group.rules -%}
-{{ rule.directive }}: {{ rule.value }}
-{% endfor -%}
-  {%- endunless -%}
-  {%- if group.user_agent.value == '*' and group.sitemap != blank %}
-{{ group.sitemap }}
-{% endif -%}
-{%- endfor %}`;
-}
-
-function template(robotsTxt: string): string {
-  const editor = new RobotsEditor(robotsTxt);
-  const named = captureList('named_bots', [...new Set(editor.groups.flatMap(tokensIn))]);
-  return code(named, storeRules(robotsTxt), ownGroups(editor), storeGroups(editor));
-}
-
-export function shopify(layers: Layers): Step[] {
-  return [
-    {
-      layer: 'robots.txt',
-      file: 'templates/robots.txt.liquid',
-      note: 'In your theme’s code editor, add a template for robots.txt and replace its content. Shopify’s own rules and sitemap keep updating beside yours. Shopify lets you put no files at /.well-known/ or /llmtag.txt, so leave the other generated files out.',
-      code: template(layers.robotsTxt),
-    },
-    ...metaStep(layers, 'layout/theme.liquid'),
-    ...serverStep(layers, {
-      file: 'nothing that Shopify lets you edit',
-      note: 'Shopify lets a store set no response header and answer no request with a 403. A bot that ignores robots.txt still gets your pages.',
-    }),
-  ];
-}
+export const shopify: Recipe = {
+  label: 'Shopify',
+  files: ({ robotsTxt, files }) => [
+    ...(robotsTxt === null ? [] : [robotsTask(robotsTxt)]),
+    ...(files.some((path) => path !== 'robots.txt')
+      ? [
+          {
+            file: 'nothing that Shopify lets you edit',
+            note: 'Shopify lets you put no files at /.well-known/ or /llmtag.txt, so leave the other generated files out.',
+          },
+        ]
+      : []),
+  ],
+  meta: metaIn('layout/theme.liquid'),
+  header: null,
+  refusal: null,
+};

@@ -133,3 +133,10 @@ export function botsBlockedByChoice(robotsTxt: string): Bot[] {
   const intent = { ...NO_CHANGE, ...earlierChoices(robotsTxt) };
   return botsIn(intent).filter((bot) => choiceFor(intent, bot) === 'block' && isShutIn(editor, bot));
 }
+
+/** An earlier run refused training to every bot at once, and so also offered noai. */
+export function refusedTrainingToAll(robotsTxt: string): boolean {
+  const editor = new RobotsEditor(robotsTxt);
+  const groups = editor.robots.file.groupsNaming(SHARED_TRAINING_TOKEN);
+  return isClosed(groups) && groups.some(({ agents }) => editor.isOurs(agents[0]?.line ?? 0));
+}

@@ -33,7 +33,7 @@ export function templateMark(text: string): { line: number; text: string } | und
  * what one of the template's branches closes.
  */
 export function linesForTemplate(template: string, asked: Intent): string {
-  const earlier = asked.startsOver ? '' : template.slice(Math.max(0, template.indexOf(BLOCK_START)));
+  const earlier = asked.startsOver ? '' : template;
   const choices = choicesAfter(earlierChoices(earlier), asked);
   const intent = { ...NO_CHANGE, ...choices };
   const paths = [...new Set([...earlierPrivatePaths(earlier), ...asked.privatePaths])];

@@ -1,10 +1,8 @@
 import { expect, test } from 'vitest';
 import { BOTS } from '../../../../../lib/policy/bots/registry.ts';
 import { PLATFORMS } from '../../../../../lib/tools/authoring/deploying/snippets/index.ts';
-import { layersOf } from '../../../../../lib/tools/authoring/deploying/snippets/layers.ts';
 
-const stepsFor = (tokens) => PLATFORMS.cloudflare.steps(layersOf('', tokens, 'noai, noimageai'));
-const ruleFor = (tokens) => stepsFor(tokens).find(({ layer }) => layer === 'Hard 403');
+const ruleFor = (tokens) => PLATFORMS.cloudflare.refusal({ tokens });
 
 test('the rule exempts the policy files, and needs no regular expression', () => {
   expect(ruleFor(['GPTBot', 'CCBot']).code).toBe(`not http.request.uri.path in {"/robots.txt" "/llmtag.txt"}
@@ -39,5 +37,5 @@ test('more than 4,096 characters are split into whole rules', () => {
 });
 
 test('the header is added, not set', () => {
-  expect(stepsFor([]).find(({ layer }) => layer === 'Header').note).toContain('Choose Add static');
+  expect(PLATFORMS.cloudflare.header().note).toContain('Choose Add static');
 });

@@ -1,35 +1,108 @@
-import { expect, test } from 'vitest';
-import { PLATFORMS, PLATFORM_IDS } from '../../../../../lib/tools/authoring/deploying/snippets/index.ts';
-import { layersOf } from '../../../../../lib/tools/authoring/deploying/snippets/layers.ts';
+import { describe, expect, test } from 'vitest';
+import { BOTS } from '../../../../../lib/policy/bots/registry.ts';
+import { deploymentSteps, refusedBy } from '../../../../../lib/tools/authoring/deploying/deployment.ts';
+import { PLATFORM_IDS } from '../../../../../lib/tools/authoring/deploying/snippets/index.ts';
+import { agentPattern } from '../../../../../lib/tools/authoring/deploying/snippets/layers.ts';
+import { afterRuns, ask, preset } from '../../../../support/authoring.ts';
 
-const stepsFor = (platform, tokens = ['GPTBot'], noai = 'noai, noimageai') =>
-  PLATFORMS[platform].steps(layersOf('User-agent: GPTBot\nDisallow: /\n', tokens, noai));
-const refusalOf = (platform) => stepsFor(platform).find(({ layer }) => layer.includes('403'));
-
-test.each(PLATFORM_IDS)('%s speaks of the four layers, each once, and only of those that are due', (platform) => {
-  const layers = stepsFor(platform).map(({ layer }) => layer);
-  for (const layer of [/robots\.txt/, /meta/i, /header/i, /403/])
-    expect(layers.filter((name) => layer.test(name))).toHaveLength(1);
-  expect(JSON.stringify(PLATFORMS[platform].steps(layersOf('', [], null)))).not.toMatch(
-    /status: 403|return 403|abort\(|Forbidden|RewriteRule|noai|null|undefined/,
+const NOTHING = { refused: [], meta: false, header: false };
+const ALL = { refused: ['GPTBot'], meta: true, header: true };
+const stepsFor = (platform, more, refuses) =>
+  deploymentSteps(
+    platform,
+    { files: ['robots.txt'], robotsTxt: 'User-agent: GPTBot\nDisallow: /\n', earlier: NOTHING, next: ALL, ...more },
+    refuses,
   );
-  expect(JSON.stringify(stepsFor(platform, ['GPTBot'], null))).not.toMatch(/noai|null|undefined/);
-  expect(JSON.stringify(stepsFor(platform, []))).not.toMatch(/user.agent(?![:.])|null|undefined/i);
+const layersOf = (steps) => [...new Set(steps.map(({ layer }) => layer))];
+const stepOf = (platform, layer, more) => stepsFor(platform, more).find((step) => step.layer === layer);
+const REFUSING = PLATFORM_IDS.filter((id) => id !== 'shopify');
+
+describe.each(PLATFORM_IDS)('%s', (platform) => {
+  test('each of the four layers is a step of its own', () =>
+    expect(layersOf(stepsFor(platform))).toEqual(['robots.txt', 'Meta tag', 'Header', 'Hard 403']));
+
+  test('what is left out is in no step', () => {
+    const steps = stepsFor(platform, { earlier: ALL, next: { refused: ['GPTBot'] } });
+    expect(JSON.stringify(steps)).not.toMatch(/noai|X-Robots-Tag|llmtag\.txt"/i);
+    expect(layersOf(stepsFor(platform, {}, false))).not.toContain('Hard 403');
+    const withoutRobots = stepsFor(platform, { files: ['llmtag.txt'], robotsTxt: null, next: {} });
+    expect(layersOf(withoutRobots)).toEqual(['Other files']);
+    expect(JSON.stringify(withoutRobots)).not.toMatch(/GPTBot|"\/robots\.txt/);
+  });
 });
 
-test.each(PLATFORM_IDS.filter((id) => id !== 'shopify' && id !== 'cloudflare'))('%s exempts robots.txt', (platform) => {
-  expect(refusalOf(platform).code).toContain('^/(robots[.]txt$');
-});
+describe.each(REFUSING)('the hard 403 on %s', (platform) => {
+  test('is said to be optional, and spares robots.txt', () =>
+    expect(stepOf(platform, 'Hard 403')).toMatchObject({
+      note: expect.stringMatching(/^This step is optional/),
+      code: expect.stringMatching(/\(robots\|llmtag\)|"\/robots.txt"/),
+    }));
 
-test('the Next.js snippet says where it goes in a src/ project', () => {
-  expect(refusalOf('nextjs').file).toBe('proxy.ts or src/proxy.ts');
-  expect(refusalOf('nextjs').note).toContain('beside your app or pages folder');
+  test('is to be taken out when the site opens, and so are the tag and the header', () =>
+    expect(stepsFor(platform, { earlier: ALL, next: NOTHING }).filter(({ isUndoing }) => isUndoing)).toMatchObject([
+      { layer: 'Meta tag' },
+      { layer: 'Header' },
+      { layer: 'Hard 403', note: expect.stringMatching(/take it out.*GPTBot/) },
+    ]));
 });
 
 test.each(['nextjs', 'vercel', 'netlify', 'cloudflare-pages', 'bridgetown', 'supabase'])(
   '%s says that its function is billed for every request',
-  (platform) => {
-    expect(refusalOf(platform).note).toMatch(/every request/);
-    expect(refusalOf(platform).note).toMatch(/\bbill/);
-  },
+  (platform) => expect(stepOf(platform, 'Hard 403').note).toMatch(/every request.*\bbill|\bbill.*every request/),
 );
+
+describe('a _headers file', () => {
+  const merged = (platform, own) =>
+    stepOf(platform, 'Header', { headersFile: own.replaceAll('|', '\r\n') })
+      .code.trimEnd()
+      .replaceAll('\n', '|');
+
+  test.each(['netlify', 'cloudflare-pages'])('on %s, our value is joined to the owner’s, once', (platform) => {
+    const joined = '/*|  X-Frame-Options: DENY|  x-robots-tag: noai, noimageai, bingbot: nocache';
+    expect(merged(platform, '/*|  X-Frame-Options: DENY|  x-robots-tag: bingbot: nocache')).toBe(joined);
+    expect(merged(platform, joined)).toBe(joined);
+  });
+
+  test('on Cloudflare Pages, our line goes into the last /* block, which is the one that counts', () =>
+    expect(merged('cloudflare-pages', '/*|  A: 1|/*|  B: 2')).toBe(
+      '/*|  A: 1|/*|  X-Robots-Tag: noai, noimageai|  B: 2',
+    ));
+
+  test('on Netlify, our line does not come after a narrower value, which it would replace', () =>
+    expect(merged('netlify', '/a/*|  X-Robots-Tag: noindex|/*|  B: 2')).toBe(
+      '/*|  X-Robots-Tag: noai, noimageai||/a/*|  X-Robots-Tag: noai, noimageai, noindex|/*|  B: 2',
+    ));
+});
+
+describe('what a server is to refuse', () => {
+  const TRAINING = ['GPTBot', 'ClaudeBot', 'meta-externalagent', 'Amazonbot', 'CCBot'];
+  const refusedAfter = (own, ...runs) => refusedBy(afterRuns({ 'robots.txt': own }, ...runs).texts['robots.txt']);
+  const major = (tokens) =>
+    BOTS.filter((bot) => bot.major && bot.userAgent && tokens.includes(bot.token)).map(({ token }) => token);
+  const except = (token, choice) => ask({}, { exceptions: [{ token, choice }] });
+
+  test('is what this run and earlier ones blocked, and neither the owner’s blocks nor a control token', () =>
+    expect(
+      major(
+        refusedAfter('User-agent: bingbot\nDisallow: /\n', preset('no-training'), except('PerplexityBot', 'block')),
+      ),
+    ).toEqual([...TRAINING, 'PerplexityBot']));
+
+  test('still has a bot that a run chose to block, and that the owner had blocked already', () => {
+    const own = 'User-agent: CCBot\nUser-agent: PerplexityBot\nDisallow: /\n';
+    const later = ask({}, { privatePaths: ['/members/'] });
+    expect(major(refusedAfter(own, preset('no-training'), later))).toEqual(TRAINING);
+    expect(refusedAfter(own, except('PerplexityBot', 'block'), later)).toEqual(['PerplexityBot']);
+  });
+
+  test('loses a bot that is let in, and all when the site opens', () => {
+    expect(major(refusedAfter('', preset('no-training'), except('CCBot', 'allow')))).toEqual(TRAINING.slice(0, -1));
+    expect(refusedAfter('', preset('no-training'), preset('open'))).toEqual([]);
+  });
+
+  test('matches whole tokens only', () => {
+    const pattern = new RegExp(agentPattern({ tokens: ['Googlebot'] }), 'i');
+    const agents = ['Googlebot/2.1', 'Googlebot-Image/1.0', 'Owl (+https://a.test/googlebot)'];
+    expect(agents.map((agent) => pattern.test(agent))).toEqual([true, false, false]);
+  });
+});

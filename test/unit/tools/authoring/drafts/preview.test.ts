@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { previewer } from '../../../../../lib/tools/authoring/drafts/preview.ts';
+import { previewOf } from '../../../../../lib/tools/authoring/drafts/preview.ts';
 import { liveText } from '../../../../../lib/tools/authoring/sources/live-text.ts';
 import { deployed } from '../../../../support/authoring.ts';
 import { NOW, gatherSite, meta } from '../../../../support/site.ts';
@@ -14,15 +14,37 @@ describe('preview', () => {
   test('lists what would change, and leaves the live artifacts alone', async () => {
     const { artifacts } = await gatherSite(site);
     const before = structuredClone(artifacts);
-    const preview = previewer(artifacts, NOW)(
+    const preview = previewOf(
+      artifacts,
       { 'robots.txt': 'User-agent: GPTBot\nUser-agent: Owl\nDisallow: /blog/', meta: '' },
       '/\nsite.test/blog/\nhttps://else.test/',
+      NOW,
     );
-    expect(preview.changes).toEqual([
-      expect.stringMatching(/training restricted → not mentioned on \/ and \/blog\/$/),
-      'GPTBot and Owl: allowed → blocked on /blog/',
+    expect(preview.changes.map(({ name }) => name)).toEqual([
+      'Blocked on /blog/',
+      'Nothing stated on training (was restricted)',
     ]);
+    expect(preview.changes[0].who).toBe('GPTBot and Owl');
+    expect(preview.columns.map(({ changed }) => changed.includes('Googlebot'))).toEqual([true, true]);
     expect([preview.problems.length, artifacts]).toEqual([1, before]);
+  });
+
+  test('only the bots that change on an address are marked there', async () => {
+    const { artifacts } = await gatherSite(site);
+    const { columns } = previewOf(
+      artifacts,
+      { 'robots.txt': 'User-agent: GPTBot\nDisallow: /blog/' },
+      '/\n/blog/a?b',
+      NOW,
+    );
+    expect(columns.map(({ changed }) => changed)).toEqual([[], ['GPTBot']]);
+  });
+
+  test('another address than the page’s is no redirect', async () => {
+    const { artifacts } = await gatherSite(site);
+    const robots = `User-agent: *\nDisallow: ${new URL(artifacts.page.url).pathname}$\n`;
+    const { findings } = previewOf(artifacts, { 'robots.txt': robots }, '/other', NOW);
+    expect(findings.map(({ id }) => id)).not.toContain('redirect-blocked');
   });
 
   test('a draft that is the live text changes nothing', async () => {
@@ -30,7 +52,7 @@ describe('preview', () => {
     const drafts = Object.fromEntries(
       ['robots.txt', 'meta', 'headers', 'tdmrep', 'rsl'].map((id) => [id, liveText(id, artifacts)]),
     );
-    expect([drafts.headers, previewer(artifacts, NOW)(drafts, '/').changes]).toEqual([
+    expect([drafts.headers, previewOf(artifacts, drafts, '/', NOW).changes]).toEqual([
       'X-Robots-Tag: bingbot: nocache\n',
       [],
     ]);

@@ -1,19 +1,22 @@
 import { describe, expect, test } from 'vitest';
-import { holdsWork } from '../../../../../lib/extension/saved-draft.ts';
-import { verdictOn, verify } from '../../../../../lib/tools/authoring/deploying/verification.ts';
-import { withChoice, withPreset } from '../../../../../lib/tools/authoring/drafts/form.ts';
+import { refusedBy } from '../../../../../lib/tools/authoring/deploying/deployment.ts';
+import {
+  earlierRunsIn,
+  exceptionsIn,
+  privatePathsIn,
+  withAllBots,
+  withChoice,
+  withExceptions,
+  withPreset,
+} from '../../../../../lib/tools/authoring/drafts/form.ts';
 import { todayOn } from '../../../../../lib/tools/authoring/drafts/today.ts';
-import { NO_WORK, withEdit, withForm } from '../../../../../lib/tools/authoring/drafts/work.ts';
-import { afterRuns, ask, deployed, siteWith } from '../../../../support/authoring.ts';
-import { NOW, gatherSite, text } from '../../../../support/site.ts';
+import { draftsOf, holdsWork, NO_WORK, withEdit, withForm } from '../../../../../lib/tools/authoring/drafts/work.ts';
+import { afterRuns, ask, deployed, preset, siteWith } from '../../../../support/authoring.ts';
+import { NOW, text } from '../../../../support/site.ts';
 
 const OWN = 'User-agent: *\nDisallow: /office/\n';
 const DRAFT = `${OWN}\nUser-agent: CCBot\nDisallow: /\n`;
-const CLOUDFLARE =
-  '# BEGIN Cloudflare Managed content\nUser-agent: GPTBot\nDisallow: /\n# END Cloudflare Managed Content\n\n';
-const serving = async (robots, more) =>
-  (await gatherSite({ files: { '/robots.txt': typeof robots === 'string' ? text(robots) : robots }, ...more }))
-    .artifacts;
+const draftsFor = (form, live, work = NO_WORK) => draftsOf(withForm(work, form, live, NOW), live, NOW).drafts;
 
 describe('the form', () => {
   test('it is filled in from what the site says of an ordinary page', () => {
@@ -28,55 +31,71 @@ describe('the form', () => {
     const live = siteWith({ 'robots.txt': OWN });
     const { training } = todayOn(live, NOW).purposes;
     const blocked = withForm(NO_WORK, withChoice(ask(), 'training', 'block', training), live, NOW);
-    expect(blocked.drafts['robots.txt']).toContain('GPTBot');
+    expect(draftsOf(blocked, live, NOW).drafts['robots.txt']).toContain('GPTBot');
     expect(holdsWork(withForm(blocked, withChoice(blocked.form, 'training', 'allow', training), live, NOW))).toBe(
       false,
     );
   });
 
-  test('a preset keeps the private paths that the form shows', () => {
-    const live = siteWith(afterRuns({ 'robots.txt': OWN }, ask({}, { privatePaths: ['/hr/'] })).texts);
-    const { drafts } = withForm(NO_WORK, withPreset(ask(), 'no-training', todayOn(live, NOW)), live, NOW);
-    expect(deployed(drafts, '/hr/pay').crawl('Googlebot')).toBe('blocked');
+  test('only the edits by hand, the form and the bases are stored', () => {
+    const work = withForm(NO_WORK, ask({ training: 'block' }), siteWith({ 'robots.txt': OWN }), NOW);
+    expect([work.edits, work.bases['robots.txt'].text]).toEqual([{}, OWN]);
+    expect(JSON.stringify(work)).not.toContain('GPTBot');
   });
 
   test('undoing the choices gives back the text that was edited by hand', () => {
     const live = siteWith({ 'robots.txt': OWN });
-    const chosen = withForm(withEdit(NO_WORK, 'robots.txt', DRAFT, live), ask({ search: 'block' }), live, NOW);
-    expect(withForm(chosen, ask(), live, NOW).drafts).toEqual({ 'robots.txt': DRAFT });
+    const chosen = withForm(withEdit(NO_WORK, 'robots.txt', DRAFT, live, NOW), ask({ search: 'block' }), live, NOW);
+    expect(draftsFor(ask(), live, chosen)).toEqual({ 'robots.txt': DRAFT });
   });
 });
 
-describe('comparing a draft with the live site', () => {
-  const compared = async (now, id = 'robots.txt', draft = DRAFT) =>
-    verify(withEdit(NO_WORK, id, draft, await serving(OWN)), await now, NOW);
+describe('the form, a month later', () => {
+  const EXCEPTIONS = [
+    { token: 'CCBot', choice: 'allow' },
+    { token: 'PerplexityBot', choice: 'block' },
+  ];
+  const runs = [preset('no-training', { allBots: true }), ask({}, { exceptions: EXCEPTIONS, privatePaths: ['/hr/'] })];
+  const { texts } = afterRuns({ 'robots.txt': OWN }, ...runs);
+  const [live, earlier] = [siteWith(texts), earlierRunsIn(texts['robots.txt'])];
+  const verdicts = (form) => {
+    const after = { ...texts, ...draftsFor(form, live) };
+    const named = ['GPTBot', 'CCBot', 'PerplexityBot'].map(deployed(after).crawl);
+    return [...named, deployed(after, '/hr/pay').crawl('Googlebot'), refusedBy(after['robots.txt']).length > 20];
+  };
+
+  test('shows the exceptions and private paths of earlier runs', () =>
+    expect([exceptionsIn(ask(), earlier), privatePathsIn(ask(), earlier), earlier.allBots]).toEqual([
+      EXCEPTIONS,
+      ['/hr/'],
+      true,
+    ]));
+
+  test.each(['no-training', 'search-only'])('the preset %s keeps them', (id) =>
+    expect(verdicts(withPreset(ask(), id))).toEqual(['blocked', 'allowed', 'blocked', 'blocked', true]),
+  );
 
   test.each([
-    ['the old file', OWN, 'not-deployed', false],
-    ['the draft', DRAFT, 'deployed', true],
-    ['the draft with other line ends', DRAFT.replaceAll('\n', '\r\n'), 'deployed', true],
-    ['the draft behind a CDN’s block', CLOUDFLARE + DRAFT, 'deployed', false],
-    ['the old file behind a CDN’s block', CLOUDFLARE + OWN, 'not-deployed', false],
-    ['the draft in UTF-16', { body: Buffer.from(`\uFEFF${DRAFT}`, 'utf16le') }, 'differs', false],
-    ['a third file', `${DRAFT}Allow: /free/`, 'differs', false],
-    ['an error', { status: 503 }, 'unread', false],
-  ])('%s', async (_, robots, state, isConfirmed) => {
-    const result = await compared(serving(robots));
-    expect([result.sources[0].state, verdictOn(result).isConfirmed]).toEqual([state, isConfirmed]);
-  });
+    ['CCBot', ['blocked', 'blocked', 'blocked', 'blocked', true]],
+    ['PerplexityBot', ['blocked', 'allowed', 'allowed', 'blocked', true]],
+  ])('removing the exception for %s changes that bot alone', (token, expected) =>
+    expect(
+      verdicts(
+        withExceptions(
+          ask(),
+          EXCEPTIONS.filter((one) => one.token !== token),
+          earlier,
+        ),
+      ),
+    ).toEqual(expected),
+  );
 
-  test('a CDN’s block is named by the verdicts that it changes', async () => {
-    const { differences } = await compared(serving(CLOUDFLARE + DRAFT));
-    expect(differences).toEqual([{ aspect: 'crawl', from: 'allowed', to: 'blocked', who: 'GPTBot', paths: [] }]);
-  });
-
-  test('headers count whether they are joined or apart, and whatever else is preloaded', async () => {
-    const headers = { 'x-robots-tag': 'noarchive, noai', link: '</app.3f.js>; rel=preload' };
-    const result = await compared(
-      serving(OWN, { headers }),
-      'headers',
-      'X-Robots-Tag: noai\nX-Robots-Tag: noarchive\n',
-    );
-    expect(result.sources[0].state).toBe('deployed');
-  });
+  test('unticking the lesser-known bots lets those in alone', () =>
+    expect(verdicts(withAllBots(ask(), false, todayOn(live, NOW).purposes, earlier))).toEqual([
+      'blocked',
+      'allowed',
+      'blocked',
+      'blocked',
+      false,
+    ]));
 });

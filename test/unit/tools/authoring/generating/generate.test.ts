@@ -1,7 +1,5 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { BOTS } from '../../../../../lib/policy/bots/registry.ts';
-import { layersFor } from '../../../../../lib/tools/authoring/deploying/deployment.ts';
 import {
   asServed,
   nameChange,
@@ -303,7 +301,9 @@ describe('guards', () => {
 describe('the list of changes', () => {
   const listed = (before, intent) => {
     const [old, next] = [siteWith(before), siteWith(afterRuns(before, intent).texts)];
-    return verdictChanges(old, asServed(next, old), NOW).map((change) => `${nameChange(change)}: ${change.who}`);
+    return verdictChanges(old, asServed(next, old), NOW)
+      .map(nameChange)
+      .map(({ name, who }) => `${name}: ${who}`);
   };
 
   test('names those that are let in first', () =>
@@ -328,40 +328,5 @@ describe('the list of changes', () => {
       '# BEGIN Cloudflare Managed content|User-agent: Owl|Disallow: /|# END Cloudflare Managed content|User-agent: *|Allow: /',
     );
     expect(listed(served, ask({}, except('Lark', 'block')))).toEqual(['Blocked: Lark']);
-  });
-});
-
-describe('what a server is to refuse', () => {
-  const refused = (intent, texts) => {
-    const { agents } = layersFor(intent, texts['robots.txt']);
-    return BOTS.filter(({ major, userAgent }) => major && userAgent && new RegExp(agents, 'i').test(userAgent)).map(
-      ({ token }) => token,
-    );
-  };
-
-  test('is what this run and earlier ones blocked, and neither the owner’s blocks nor a control token', () => {
-    const intent = ask({}, except('PerplexityBot', 'block'));
-    const { texts } = afterRuns(robots('User-agent: bingbot|Disallow: /'), preset('no-training'), intent);
-    expect(refused(intent, texts)).toEqual([
-      'GPTBot',
-      'ClaudeBot',
-      'meta-externalagent',
-      'Amazonbot',
-      'CCBot',
-      'PerplexityBot',
-    ]);
-    expect(layersFor(intent, texts['robots.txt'])).toMatchObject({
-      noai: 'noai, noimageai',
-      agents: expect.not.stringMatching(/Extended|usage_/),
-    });
-  });
-
-  test('matches whole tokens only', () => {
-    const { agents } = layersFor(ask({}, except('Googlebot', 'block')), '');
-    expect(
-      ['Googlebot/2.1', 'Googlebot-Image/1.0', 'Owl (+https://a.test/googlebot)'].map((agent) =>
-        new RegExp(agents, 'i').test(agent),
-      ),
-    ).toEqual([true, false, false]);
   });
 });

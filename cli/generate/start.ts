@@ -1,0 +1,81 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { listOf } from '../../lib/base/text/english.ts';
+import { hasScheme, parseAddress, quoteAddress } from '../../lib/base/text/typed-address.ts';
+import { requestedUrl } from '../../lib/base/text/url.ts';
+import { quote } from '../../lib/base/text/visible.ts';
+import { describeTrouble, isMissing, isSuccess } from '../../lib/gather/artifact.ts';
+import type { Artifacts } from '../../lib/inspect/artifacts.ts';
+import { ROBOTS_TXT } from '../../lib/policy/formats/page-load-files.ts';
+import { ownersText } from '../../lib/tools/authoring/generating/robots/editor.ts';
+import { ownLinesMissingFrom } from '../../lib/tools/authoring/generating/robots/index.ts';
+import { templateMark } from '../../lib/tools/authoring/generating/robots/template.ts';
+import { applyDrafts } from '../../lib/tools/authoring/sources/apply-drafts.ts';
+import { BLANK_URL, blankSite } from '../../lib/tools/authoring/sources/blank-site.ts';
+import type { Drafts } from '../../lib/tools/authoring/sources/draft-sources.ts';
+import { liveText, whyUnread } from '../../lib/tools/authoring/sources/live-text.ts';
+import { readUserFile } from '../files.ts';
+import { readCertificates } from '../http/certificates.ts';
+import { UsageError } from '../usage-error.ts';
+import type { GenerateFlags } from './flags.ts';
+import { readFolder } from './folder.ts';
+
+/** The address that --merge names, unless it names a file. A site's own address stands for its robots.txt. */
+export function mergeUrlOf({ merge }: GenerateFlags): URL | undefined {
+  if (merge === undefined || !hasScheme(merge)) return undefined;
+  const url = parseAddress(merge);
+  if (!url) throw new UsageError(`--merge: ${quoteAddress(merge)} is not a web address.`);
+  if (url.pathname === '/') url.pathname = ROBOTS_TXT.path;
+  return url;
+}
+
+/** Not even --force goes on without it, since the result would replace rules that we never saw. */
+async function withLiveRobots(site: Artifacts, url: URL, flags: GenerateFlags): Promise<Artifacts> {
+  const { createClient } = await import('../http/client.ts');
+  const client = createClient({
+    connectTo: flags.connectTo ?? [],
+    ca: flags.cacert === undefined ? undefined : await readCertificates(flags.cacert),
+    named: { headers: new Map([[url.origin, Object.fromEntries(flags.header ?? [])]]) },
+  });
+  const request = { to: 'site', url: requestedUrl(url), maxBytes: ROBOTS_TXT.maxBytes } as const;
+  const answer = await client.loggedInAs(url.href).services.fetch(request).finally(client.close);
+  const drafts = site.drafts?.filter((id) => id !== 'robots.txt');
+  const live = { ...site, drafts, files: { ...site.files, 'robots.txt': answer } };
+  if (isMissing(answer) && url.pathname === ROBOTS_TXT.path) {
+    console.error(`note: ${url.host} has no robots.txt, so this starts from nothing.`);
+    return live;
+  }
+  const isPage = isSuccess(answer) && liveText('robots.txt', live) === '' && answer.body.some((byte) => byte > 32);
+  const why = isSuccess(answer)
+    ? (whyUnread('robots.txt', live) ?? (isPage && 'it is a web page'))
+    : describeTrouble(answer);
+  if (!why) return live;
+  throw new UsageError(`Cannot read ${quote(request.url)}: ${why}. Nothing was written.`);
+}
+
+/** `today` is what the result replaces, and `start` what it is made from. They differ only through --merge. */
+export async function readSite(flags: GenerateFlags, site?: URL): Promise<{ today: Artifacts; start: Artifacts }> {
+  const { out, merge, force } = flags;
+  const siteWith = (files: Drafts): Artifacts => applyDrafts(blankSite(site ? `${site.origin}/` : BLANK_URL), files);
+  const files = out === undefined ? {} : await readFolder(out);
+  const today = siteWith(files);
+  const target = liveText('robots.txt', today);
+  // A template is never replaced, not even by what it was built into.
+  if (merge === undefined || templateMark(target)) return { today, start: today };
+  const url = mergeUrlOf(flags);
+  if (!url && !existsSync(merge) && merge.endsWith('/robots.txt') && parseAddress(merge))
+    throw new UsageError(`There is no file ${quote(merge)}. For a live one, start its address with https://.`);
+  const merged = url
+    ? await withLiveRobots(today, url, flags)
+    : siteWith({ ...files, 'robots.txt': await readUserFile(merge) });
+  if (!files['robots.txt']) return { today: merged, start: merged };
+
+  const source = liveText('robots.txt', merged);
+  const lost = ownLinesMissingFrom(source, target);
+  if (lost.length > 0 && !force)
+    throw new UsageError(
+      `${quote(join(out ?? '', 'robots.txt'))} has lines that ${quote(url ? requestedUrl(url) : merge)} lacks: ${listOf(lost.map(quote))}. Leave out --merge to keep them, or add --force to lose them. Nothing was written.`,
+    );
+  // The result of an earlier run on the same file also holds that run's choices.
+  return { today, start: source !== target && ownersText(target).trim() === source.trim() ? today : merged };
+}

@@ -1,0 +1,78 @@
+import { splitLines } from '../../../base/text/decode.ts';
+import { keptHeaders } from '../../../gather/fetcher.ts';
+import { pageHeaderLines, type Page } from '../../../gather/page/page.ts';
+import type { Artifacts } from '../../../inspect/artifacts.ts';
+import { pageHeader, pageMetas } from '../../../policy/formats/page-channels.ts';
+import { readDirectives, type Directive } from '../../../policy/formats/page-rules/directives.ts';
+import { ruleText } from '../../../policy/formats/page-rules/spelling.ts';
+import { liveText } from '../sources/live-text.ts';
+
+/** The two sources that belong to one page, and not to the site. */
+export type PageSource = 'meta' | 'headers';
+export const isPageSource = (id: string): id is PageSource => id === 'meta' || id === 'headers';
+
+const ROBOTS_HEADER = 'x-robots-tag';
+const isRobotsTag = ({ name }: { name: string }): boolean => !name.startsWith('tdm-');
+const directivesIn = (source: Directive['source'], agent: string | null, text: string): Directive[] =>
+  readDirectives({ agent, source, text, where: '' });
+const named = ({ source, agent, ...rule }: Directive): string =>
+  `${source}: ${agent ? `${agent}: ` : ''}${ruleText(rule)}`;
+
+/** Each value apart, because a browser joins repeated headers. A preload link states no policy. */
+export function headerValuesIn(text: string): string[] {
+  return splitLines(text).flatMap((line) => {
+    const [, name = '', value = ''] = /^([^:]*):(.*)$/.exec(line.toLowerCase()) ?? [];
+    return value
+      .split(name === 'link' ? /,(?=\s*<)/ : ',')
+      .filter((part) => name !== 'link' || /licen[sc]e|trstd|robots-trust|describedby/.test(part))
+      .map((part) => `${name}: ${part.trim()}`);
+  });
+}
+
+/** What a page's tags or headers say, one rule each, however they are spelt, ordered or spread over lines. */
+export function rulesIn(id: PageSource, site: Artifacts): Set<string> {
+  const { page } = site;
+  if (id === 'headers') {
+    const robots = pageHeader(page, ROBOTS_HEADER).flatMap((text) => directivesIn(ROBOTS_HEADER, null, text));
+    const others = headerValuesIn(liveText(id, site)).filter((value) => !value.startsWith(`${ROBOTS_HEADER}:`));
+    return new Set([
+      ...robots.map(named),
+      ...others.map((value) => value.replace(/\s*([=;])\s*/g, '$1').replaceAll('"', '')),
+    ]);
+  }
+  const robots = pageMetas(page)
+    .filter(isRobotsTag)
+    .flatMap(({ name, content }) => directivesIn('meta', name === 'robots' ? null : name, content));
+  const rest = page.tags && { ...page.tags, metas: page.tags.metas.filter((tag) => !isRobotsTag(tag)) };
+  const others = splitLines(liveText(id, { ...site, page: { ...page, tags: rest } as Page })).map((line) =>
+    line.trim(),
+  );
+  return new Set([...robots.map(named), ...others.filter(Boolean)]);
+}
+
+/** Where headers were joined, a rule after a bot's name may have had a line of its own, and so be for every bot. */
+export function possibleRulesIn(id: PageSource, site: Artifacts): Set<string> {
+  const { headers } = site.page;
+  const pieces =
+    id === 'headers' && headers?.seen && headers.joined ? pageHeader(site.page, ROBOTS_HEADER).join().split(',') : [];
+  return new Set([
+    ...rulesIn(id, site),
+    ...pieces.flatMap((text) => directivesIn(ROBOTS_HEADER, null, text)).map(named),
+  ]);
+}
+
+/** The names of all the page's headers. Only a page that we requested ourselves has them. */
+export function headerNamesOf(page: Page): readonly string[] | undefined {
+  return page.reached && page.headers.seen ? page.headers.names : undefined;
+}
+
+/** The first line of a draft of the headers that states no rule, and that the live page does not show either. */
+export function strayHeaderLine(draft: string, live: Page): string | undefined {
+  const sent = [...(headerNamesOf(live) ?? []), ...(pageHeaderLines(live) ?? []).map(([name]) => name)];
+  return splitLines(draft)
+    .map((line) => line.trim())
+    .find((line) => {
+      const name = /^([\w-]+):/.exec(line)?.[1]?.toLowerCase();
+      return name ? keptHeaders([[name, '']]).length === 0 && !sent.includes(name) : !/^(#|HTTP\/|$)/.test(line);
+    });
+}
