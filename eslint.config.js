@@ -26,7 +26,7 @@ const TOOLING = ['bench', 'demo', 'scripts', 'test'];
 const SURFACES = ['cli', 'components', 'entrypoints', ...TOOLING];
 
 export default defineConfig(
-  globalIgnores(['.output', '.wxt', 'dist', 'test-results']),
+  globalIgnores(['.output', '.wxt', 'dist', 'test-results', 'test/platforms/packages']),
   js.configs.recommended,
   typescript.configs.recommended,
   {

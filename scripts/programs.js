@@ -16,8 +16,12 @@ export const SERVERS = {
   flask: { debian: 'python3-flask', path: '/usr/bin/python3' },
   mariadb: { debian: 'mariadb-server-core', path: '/usr/sbin/mariadbd' },
   php: { debian: 'php-cli php-mysql libapache2-mod-php', path: '/usr/bin/php' },
+  rails: { debian: 'ruby-railties ruby-actionpack ruby-webrick', path: '/usr/bin/ruby' },
   wordpress: { debian: 'wordpress', path: '/usr/share/wordpress' },
 };
+
+/** The platform tests' own npm packages. They are large, so nothing else installs them. */
+export const PLATFORM_PACKAGES = 'test/platforms/packages';
 
 const USUAL_FOLDERS = ['/usr/sbin', '/Applications/Firefox.app/Contents/MacOS', 'C:\\Program Files\\Mozilla Firefox'];
 

@@ -1,9 +1,9 @@
-// Installs what is missing: the dependencies, and the programs named as arguments. `servers` names all of SERVERS,
-// and `languages` Chromium's translations.
+// Installs what is missing: the dependencies, and the programs named as arguments. `servers` names all that the
+// platform tests run, and `languages` Chromium's translations.
 // It is plain JavaScript, because it runs before anything is installed.
 import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
-import { PROGRAMS, SERVERS, findProgram } from './programs.js';
+import { PLATFORM_PACKAGES, PROGRAMS, SERVERS, findProgram } from './programs.js';
 
 const APT = `${process.getuid?.() === 0 ? '' : 'sudo '}env DEBIAN_FRONTEND=noninteractive apt-get`;
 const HAS_APT = existsSync('/usr/bin/apt-get');
@@ -17,13 +17,26 @@ function run(command) {
   return spawnSync(command, { shell: true, stdio: ['inherit', 2, 2] }).status === 0;
 }
 
-/** @returns {boolean} */
-function hasDependencies() {
-  const { dependencies, devDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+/**
+ * @param {string} folder
+ * @returns {boolean}
+ */
+function hasDependencies(folder) {
+  const { dependencies, devDependencies } = JSON.parse(readFileSync(`${folder}/package.json`, 'utf8'));
   return Object.entries({ ...dependencies, ...devDependencies }).every(([name, version]) => {
-    const manifest = `node_modules/${name}/package.json`;
+    const manifest = `${folder}/node_modules/${name}/package.json`;
     return existsSync(manifest) && JSON.parse(readFileSync(manifest, 'utf8')).version === version;
   });
+}
+
+/**
+ * @param {string} folder
+ * @returns {void}
+ */
+function installDependencies(folder) {
+  // The flags keep this a local, complete install, even inside a global install from a git URL.
+  const command = `npm ci --global=false --prefix ${folder} --include=dev --ignore-scripts --dry-run=false`;
+  if (!hasDependencies(folder) && !run(command)) process.exit(1);
 }
 
 /**
@@ -65,12 +78,13 @@ function installServers() {
   process.exit(1);
 }
 
-// The flags keep this a local, complete install, even inside a global install from a git URL.
-if (!hasDependencies() && !run('npm ci --global=false --prefix . --include=dev --ignore-scripts --dry-run=false'))
-  process.exit(1);
+installDependencies('.');
 
 const wanted = process.argv.slice(2);
-if (wanted.includes('servers')) installServers();
+if (wanted.includes('servers')) {
+  installServers();
+  installDependencies(PLATFORM_PACKAGES);
+}
 
 for (const program of /** @type {(keyof typeof PROGRAMS)[]} */ (wanted.filter((name) => name in PROGRAMS))) {
   if (!(await findProgram(program))) install(program);

@@ -1,26 +1,40 @@
 import { expect, test } from 'vitest';
 import { expectLogIsRead } from '../support/bot-visits.ts';
-import { expectPolicyInForce, generateFor, GPTBOT, request, statusOf } from './owner.ts';
+import { eachOwnHeader, expectPolicyInForce, generateFor, GPTBOT, OWN_PAGES, request, statusOf } from './owner.ts';
 import { startApache } from './servers/apache.ts';
 import { temporaryFolder, writeFiles } from './servers/process.ts';
 
+const OWN = `${eachOwnHeader((name, value) => `Header always set ${name} "${value}"`)}
+<Files *.pdf>
+  Header set X-Robots-Tag noindex
+</Files>`;
+
 async function deploy(ownRules = '', options = {}) {
   const root = temporaryFolder();
-  const snippet = (await generateFor('apache', root))('Header and hard 403: .htaccess');
+  const step = await generateFor('apache', root);
   writeFiles(root, {
-    'index.html': '<h1>Hello</h1>',
+    ...OWN_PAGES,
     'sorry.html': 'Sorry.',
     'shop/lamp.html': '<h1>Lamp</h1>',
-    '.htaccess': snippet + ownRules,
+    'shop/.htaccess': '<IfModule mod_rewrite.c>\nRewriteEngine On\nRewriteRule ^light$ lamp.html\n</IfModule>',
+    '.htaccess': [ownRules, step('Hard 403: .htaccess').code, step('Header: .htaccess').code].join('\n'),
   });
   return startApache(root, options);
 }
 
-test('Apache enforces the policy, in folders too', async () => {
-  const server = await deploy();
+test('Apache enforces the policy, also in a folder with rewrite rules of its own', async () => {
+  const server = await deploy(OWN);
+  expect([await statusOf(server, '/shop/light'), await statusOf(server, '/shop/light', GPTBOT)]).toEqual([200, 403]);
   await expectPolicyInForce(server);
   expect(await statusOf(server, '/shop/lamp.html', GPTBOT)).toBe(403);
   expect(await statusOf(server, '/robots.txt.bak', GPTBOT)).toBe(403);
+});
+
+test('the rewrite rules that the folder inherits from the server’s configuration stay', async () => {
+  const server = await deploy('', {
+    config: 'Options +FollowSymLinks\nRewriteEngine On\nRewriteRule ^old$ index.html',
+  });
+  expect([await statusOf(server, '/old'), await statusOf(server, '/old', GPTBOT)]).toEqual([200, 403]);
 });
 
 test('a refused bot gets the owner’s error document', async () => {
@@ -40,7 +54,7 @@ test('the owner’s X-Robots-Tag stays, on a line of its own', async () => {
   expect((await request(server, '/')).robotsTags).toEqual(['bingbot: noarchive', 'noai, noimageai']);
 });
 
-test('without mod_headers and mod_rewrite the site stays up', async () => {
+test('without mod_headers and mod_alias the site stays up', async () => {
   expect(await statusOf(await deploy('', { modules: [] }), '/')).toBe(200);
 });
 

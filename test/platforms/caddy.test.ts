@@ -1,17 +1,18 @@
 import { expect, test } from 'vitest';
 import { expectLogIsRead } from '../support/bot-visits.ts';
-import { expectPolicyInForce, generateFor, GPTBOT, request, statusOf } from './owner.ts';
+import { eachOwnHeader, expectPolicyInForce, generateFor, GPTBOT, OWN_PAGES, request, statusOf } from './owner.ts';
 import { startCaddy } from './servers/caddy.ts';
 import { temporaryFolder, writeFiles } from './servers/process.ts';
 
 async function deploy(ownDirectives) {
-  const root = writeFiles(temporaryFolder(), { 'index.html': '<h1>Hello</h1>' });
-  const snippet = (await generateFor('caddy', root))('Header and hard 403: Caddyfile');
-  return startCaddy(root, snippet + ownDirectives);
+  const root = writeFiles(temporaryFolder(), OWN_PAGES);
+  const step = await generateFor('caddy', root);
+  return startCaddy(root, step('Header: Caddyfile').code + step('Hard 403: Caddyfile').code + ownDirectives);
 }
 
 test('Caddy enforces the policy', async () => {
-  await expectPolicyInForce(await deploy('file_server'));
+  const own = eachOwnHeader((name, value) => `header ${name} "${value}"`);
+  await expectPolicyInForce(await deploy(`${own}\nheader /*.pdf X-Robots-Tag noindex\nfile_server`));
 });
 
 test('the owner’s handle blocks do not get ahead of the refusal', async () => {

@@ -1,20 +1,27 @@
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
-import { expectPolicyInForce, generateFor, request } from './owner.ts';
+import { test } from 'vitest';
+import { eachOwnHeader, expectPolicyInForce, generateFor } from './owner.ts';
 import { startFlask } from './servers/flask.ts';
 import { temporaryFolder } from './servers/process.ts';
 
-const OWN_ROUTES = `
+const OWN = `
 @app.get("/")
 def home():
-    return "<h1>Hello</h1>", {"X-Robots-Tag": "bingbot: noarchive"}
+    return "<h1>Hello</h1>"
+
+@app.get("/guide.pdf")
+def guide():
+    return "%PDF", {"X-Robots-Tag": "noindex"}
+
+@app.after_request
+def secure(response):
+${eachOwnHeader((name, value) => `    response.headers["${name}"] = "${value}"`)}
+    return response
 `;
 
-test('Flask enforces the policy, and keeps the owner’s X-Robots-Tag', async () => {
+test('Flask enforces the policy, and keeps the owner’s headers', async () => {
   const project = temporaryFolder();
-  const printed = await generateFor('flask', join(project, 'static'));
-  const snippets = printed('robots.txt: app.py') + printed('Header and hard 403: app.py', { hasNote: false });
-  const server = await startFlask(project, snippets + OWN_ROUTES);
-  await expectPolicyInForce(server);
-  expect((await request(server, '/')).robotsTags).toEqual(['bingbot: noarchive', 'noai, noimageai']);
+  const step = await generateFor('flask', join(project, 'static'));
+  const snippets = ['robots.txt', 'Header', 'Hard 403'].map((layer) => step(`${layer}: app.py`).code);
+  await expectPolicyInForce(await startFlask(project, snippets.join('\n') + OWN));
 });

@@ -1,4 +1,4 @@
-// What a site's owner does: generate a policy, and check the running site.
+// What a site's owner has, and does: generate a policy, and check the running site.
 import { once } from 'node:events';
 import { get } from 'node:http';
 import { text } from 'node:stream/consumers';
@@ -12,15 +12,30 @@ export const BROWSER = 'Mozilla/5.0 (X11; Linux x86_64; rv:140.0) Gecko/20100101
 export const GPTBOT = 'Mozilla/5.0 (compatible; GPTBot/1.3; +https://openai.com/gptbot)';
 export const NO_TRAINING = ['--preset', 'no-training', '--block', 'Diffbot'];
 
-/** Writes the policy files into `folder`, and returns the code that the command prints under each heading. */
+/** Every test site sends these with each page, and `X-Robots-Tag: noindex` with /guide.pdf. */
+export const OWN_HEADERS = Object.entries({
+  'Strict-Transport-Security': 'max-age=600',
+  'Content-Security-Policy': 'frame-ancestors none',
+  'X-Frame-Options': 'DENY',
+});
+export const eachOwnHeader = (line) => OWN_HEADERS.map(([name, value]) => line(name, value)).join('\n');
+export const OWN_PAGES = { 'index.html': '<h1>Hello</h1>', 'guide.pdf': '%PDF-1.4' };
+
+/** Writes the policy files into `folder`. Returns a way to get each printed step, as its code and the code in its note. */
 export async function generateFor(platform, folder, choices = NO_TRAINING) {
   const { code, stdout, stderr } = await runCommand(['generate', ...choices, '--out', folder, '--platform', platform]);
   expect(code, stderr).toBe(0);
   const sections = [...stdout.matchAll(/^==> (.*) <==\n([^]*?)(?=^==> |(?![^]))/gm)];
   const printed = Object.fromEntries(sections.map(([, title, body]) => [title, body]));
-  return (title, { hasNote = true } = {}) => {
+  return (title) => {
     expect(Object.keys(printed)).toContain(title);
-    return hasNote ? printed[title].slice(printed[title].indexOf('\n\n') + 2) : printed[title];
+    const [note, ...rest] = printed[title].split('\n\n');
+    const told = (start) => {
+      const found = [...note.matchAll(/`([^`]+)`/g)].map(([, inner]) => inner).find((inner) => inner.startsWith(start));
+      expect(found, `${start} in: ${note}`).toBeDefined();
+      return found;
+    };
+    return { code: rest.join('\n\n'), told };
   };
 }
 
@@ -36,6 +51,22 @@ export async function request({ origin }, path, agent = BROWSER) {
 }
 
 export const statusOf = async (server, path, agent) => (await request(server, path, agent)).status;
+
+/** The owner's headers are all still there, with ours beside them. */
+export async function expectOwnHeadersKept(server) {
+  for (const [path, rules] of [
+    ['/', ['noai', 'noimageai']],
+    ['/guide.pdf', ['noai', 'noimageai', 'noindex']],
+  ]) {
+    const { status, headers, robotsTags } = await request(server, path);
+    expect(status, path).toBe(200);
+    expect(
+      OWN_HEADERS.map(([name]) => [name, headers[name.toLowerCase()]]),
+      path,
+    ).toEqual(OWN_HEADERS);
+    expect(robotsTags.flatMap((line) => line.split(', ')).toSorted(), path).toEqual(rules);
+  }
+}
 
 /** What every platform owes after NO_TRAINING. */
 export async function expectPolicyInForce(server) {
@@ -60,5 +91,5 @@ export async function expectPolicyInForce(server) {
     ['', 200],
   ])
     expect(await statusOf(server, '/', agent), agent).toBe(status);
-  await expect.poll(server.accessLog).toContain('/llmtag.txt');
+  await expectOwnHeadersKept(server);
 }

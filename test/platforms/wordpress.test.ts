@@ -1,22 +1,33 @@
 import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { GPTBOT, NO_TRAINING, expectPolicyInForce, generateFor, request, statusOf } from './owner.ts';
-import { temporaryFolder, writeFiles } from './servers/process.ts';
+import { eachOwnHeader, expectPolicyInForce, generateFor, GPTBOT, NO_TRAINING, request, statusOf } from './owner.ts';
+import { writeFiles } from './servers/process.ts';
 import { startWordpress } from './servers/wordpress.ts';
 
-const PLUGIN = 'wp-content/mu-plugins/ai-policy.php';
-const OWN_HEADER = {
-  'wp-content/mu-plugins/seo.php':
-    "<?php add_action('template_redirect', fn() => header('X-Robots-Tag: bingbot: noarchive'));",
+const PLUGINS = { 'Meta tag': 'noai-tag', Header: 'noai-header', 'Hard 403': 'ai-policy' };
+const OWN_PLUGIN = {
+  'wp-content/mu-plugins/seo.php': `<?php add_action('template_redirect', function () {
+    ${eachOwnHeader((name, value) => `header('${name}: ${value}');`)}
+    if (is_single()) header('X-Robots-Tag: bingbot: noarchive');
+  });
+  add_action('template_redirect', function () {
+    if ($_SERVER['REQUEST_URI'] !== '/guide.pdf') return;
+    status_header(200);
+    header('X-Robots-Tag: noindex');
+    remove_action('template_redirect', 'redirect_canonical');
+  }, 1);`,
 };
 
-test('the must-use plugin enforces the policy, and keeps what WordPress and other plugins say', async () => {
+test('the must-use plugins enforce the policy, and keep what WordPress and other plugins say', async () => {
   const site = await startWordpress();
   expect(await statusOf(site, '/hello-world/', GPTBOT)).toBe(200);
-  const saved = writeFiles(temporaryFolder(), { 'robots.txt': (await request(site, '/robots.txt')).body });
-  const printed = await generateFor('wordpress', site.root, [...NO_TRAINING, '--merge', join(saved, 'robots.txt')]);
-  writeFiles(site.root, { ...OWN_HEADER, [PLUGIN]: printed(`Meta tag, header and hard 403: ${PLUGIN}`) });
+  const step = await generateFor('wordpress', site.root, [...NO_TRAINING, '--merge', `${site.origin}/robots.txt`]);
+  writeFiles(site.root, OWN_PLUGIN);
+  for (const [layer, name] of Object.entries(PLUGINS)) {
+    const file = `wp-content/mu-plugins/${name}.php`;
+    writeFiles(site.root, { [file]: step(`${layer}: ${file}`).code });
+  }
 
   await expectPolicyInForce(site);
   const post = await request(site, '/hello-world/');
@@ -34,12 +45,15 @@ test('the must-use plugin enforces the policy, and keeps what WordPress and othe
   expect(await statusOf(site, '/robots.txt?v=2', GPTBOT)).toBe(200);
 });
 
-test('the Apache snippet works above WordPress’s rewrite rules', async () => {
+test('the Apache snippet works beside WordPress’s rewrite rules', async () => {
   const site = await startWordpress();
   const ownRules = readFileSync(join(site.root, '.htaccess'), 'utf8');
   expect(ownRules).toContain('RewriteRule . /index.php [L]');
-  const snippet = (await generateFor('apache', site.root))('Header and hard 403: .htaccess');
-  writeFiles(site.root, { ...OWN_HEADER, '.htaccess': snippet + ownRules });
+  const step = await generateFor('apache', site.root);
+  writeFiles(site.root, {
+    ...OWN_PLUGIN,
+    '.htaccess': [ownRules, step('Hard 403: .htaccess').code, step('Header: .htaccess').code].join('\n'),
+  });
 
   await expectPolicyInForce(site);
   expect(await request(site, '/hello-world/')).toMatchObject({

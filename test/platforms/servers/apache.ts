@@ -13,7 +13,7 @@ AddHandler application/x-httpd-php .php`;
 }
 
 /** Serves `root` and obeys its .htaccess files. The access log is in the combined format. */
-export async function startApache(root, { php = false, modules = ['headers', 'rewrite'], config = '' } = {}) {
+export async function startApache(root, { php = false, modules = ['alias', 'headers', 'rewrite'], config = '' } = {}) {
   const [folder, port] = [temporaryFolder(), await freePort()];
   const log = join(folder, 'access.log');
   const loaded = ['mpm_prefork', 'authz_core', 'dir', 'mime', ...modules];

@@ -39,13 +39,19 @@ const accepts = (address) =>
   });
 
 /** Runs a program until the test ends, and waits until it listens at `address`. */
-export async function startProcess(program, args, { address, env }) {
-  const child = spawn(program, args, { env: { PATH: process.env.PATH, ...env }, stdio: ['ignore', 'pipe', 'pipe'] });
+export async function startProcess(program, args, { address, env, cwd }) {
+  // In a process group of its own, so that whatever it starts is stopped with it.
+  const child = spawn(program, args, {
+    cwd,
+    detached: true,
+    env: { PATH: process.env.PATH, ...env },
+    stdio: ['ignore', 'pipe', 'pipe'],
+  });
   let output = '';
   for (const stream of [child.stdout, child.stderr]) stream.on('data', (text) => (output += text));
   const closed = once(child, 'close');
   onTestFinished(async () => {
-    child.kill('SIGKILL');
+    if (child.exitCode === null) process.kill(-child.pid, 'SIGKILL');
     await closed;
   });
   await until(program, () => {
@@ -55,7 +61,7 @@ export async function startProcess(program, args, { address, env }) {
 }
 
 /** What every web server's starter returns. A server writes a log line just after its answer, so poll for it. */
-export async function startWebServer(program, args, { port, log, env }) {
-  await startProcess(program, args, { address: { host: '127.0.0.1', port }, env });
+export async function startWebServer(program, args, { port, log, env, cwd }) {
+  await startProcess(program, args, { address: { host: '127.0.0.1', port }, env, cwd });
   return { origin: `http://127.0.0.1:${port}`, accessLog: () => (existsSync(log) ? readFileSync(log, 'utf8') : '') };
 }
