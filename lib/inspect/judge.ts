@@ -5,6 +5,7 @@ import { botFor, findBot, isAiBot, isCounted, UNNAMED_BOT } from '../policy/bots
 import type { SourceDocument } from '../policy/formats/format.ts';
 import { ALL_FORMATS } from '../policy/formats/index.ts';
 import { formatInput } from '../policy/formats/input.ts';
+import { lostRefusalIn } from '../policy/formats/unused/lost-refusal.ts';
 import { PROBE_CAVEAT, probeFindings } from '../policy/probe/findings.ts';
 import { crawlJudge, pathsFor } from '../policy/verdicts/crawl.ts';
 import { crossChecks } from '../policy/verdicts/cross-checks.ts';
@@ -16,11 +17,11 @@ import { ENGLISH } from '../report/english-voice.ts';
 import { arrangeFindings } from '../report/findings/log.ts';
 import { isUnknown } from '../report/queries.ts';
 import type { BotReport, Report } from '../report/schema.ts';
-import { PURPOSES, SOURCE_IDS } from '../report/vocabulary.ts';
+import { PURPOSES, SOURCE_IDS, type SourceId } from '../report/vocabulary.ts';
 import { headlineFor } from '../trust/shop/answer.ts';
 import { observeShop, shopFindings } from '../trust/shop/observe.ts';
-import { toneOf } from '../trust/trstd/tone.ts';
 import { trustFindings, trustSource } from '../trust/trstd/findings.ts';
+import { toneOf } from '../trust/trstd/tone.ts';
 import type { Artifacts } from './artifacts.ts';
 import { pageFindings, redirectFindings, sitemapFindings } from './page-checks.ts';
 import { accountOfUnread } from './unread.ts';
@@ -102,6 +103,7 @@ export function judge(artifacts: Artifacts, { now, agents = [], allBots = false 
     fetch: tallyFetching(bots, allBots),
     ...judgeIndexable(engines, page, unread),
   };
+  const lostRefusal = (): SourceId | undefined => lostRefusalIn(readings, input.path);
   const report: Report = {
     schemaVersion: 1,
     url: page.url,
@@ -109,7 +111,7 @@ export function judge(artifacts: Artifacts, { now, agents = [], allBots = false 
     checkedAt: new Date(now).toISOString(),
     page: describePage(page),
     unread,
-    summary: { ...summary, policy: policySentence({ unread, summary, sources, bots, allBots }) },
+    summary: { ...summary, policy: policySentence({ unread, summary, sources, bots, allBots, lostRefusal }) },
     aiUsageAllowed: aiUsageAllowed(bots, !isUnknown({ unread }, 'uses')),
     trust,
     certificateClaim: readings.find((reading) => reading.certificateClaim)?.certificateClaim ?? null,

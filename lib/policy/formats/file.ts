@@ -30,7 +30,7 @@ export interface OpenFile {
 /** What a format makes of a file's text. */
 export type FileReading =
   | (Omit<Reading, 'sources' | 'documents'> & { facts?: Fact[] })
-  | { invalid: string; line?: number | null; fix: string };
+  | { invalid: string; line?: number | null; fix: string; findings?: Finding[] };
 
 const OVER_BUDGET = `the page’s policy files together pass the limit of ${describeSize(LIMITS.budgetBytes)} or ${LIMITS.budgetPieces.toLocaleString('en')} lines, elements and terms, and this is among the largest`;
 
@@ -127,12 +127,15 @@ export function readFile(
       sources: { [source]: { state: 'found', url, ...(facts?.length && { facts: facts.slice(0, 30) }) } },
     };
   }
-  const { invalid, line = null, fix } = result;
+  const { invalid, line = null, fix, findings = [] } = result;
   const message = `Nothing in ${name} counts: ${invalid}.`;
   return {
     documents,
     sources: { [source]: { state: 'invalid', url, detail: invalid } },
-    findings: [finding('file-invalid', { source, line, text: lines[(line ?? 0) - 1]?.trim(), message, fix })],
+    findings: [
+      finding('file-invalid', { source, line, text: lines[(line ?? 0) - 1]?.trim(), message, fix }),
+      ...findings,
+    ],
   };
 }
 

@@ -53,7 +53,10 @@ function unseenRules(bots: readonly BotReport[]): Finding[] {
   const engines = blocked.filter(
     (bot) => bot.purpose === 'search' && botFor(bot.token).major && said(bot, 'search', 'noindex'),
   );
-  const trainers = blocked.filter((bot) => bot.purpose === 'training' && said(bot, 'training', 'noai'));
+  // Blocking the training bots by name, with noai for the rest, is the set-up that we recommend.
+  const trainers = blocked.filter(
+    (bot) => bot.purpose === 'training' && bot.crawl.group === '*' && said(bot, 'training', 'noai'),
+  );
 
   const findings = [...groupBy(engines, ({ crawl }) => crawl.line).values()].flatMap((group) => {
     const evidence = group[0] && said(group[0], 'search', 'noindex');

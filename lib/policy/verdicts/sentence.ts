@@ -2,11 +2,15 @@ import { groupBy } from '../../base/collections.ts';
 import { capitalise, listOf } from '../../base/text/english.ts';
 import { isUnknown, objectionsTo, unreadFor } from '../../report/queries.ts';
 import type { BotReport, Report, Unread } from '../../report/schema.ts';
-import type { Purpose, Use, UseVerdict } from '../../report/vocabulary.ts';
+import type { Purpose, SourceId, Use } from '../../report/vocabulary.ts';
 import { isCounted } from '../bots/registry.ts';
-import { nameUnread } from '../formats/labels.ts';
+import { LABELS, nameUnread } from '../formats/labels.ts';
 
-type Facts = Pick<Report, 'bots' | 'unread' | 'summary' | 'sources'> & { allBots?: boolean };
+type Facts = Pick<Report, 'bots' | 'unread' | 'summary' | 'sources'> & {
+  allBots?: boolean;
+  /** The source that seems meant to refuse training, in a form that nothing reads. It is asked only when that matters. */
+  lostRefusal?(): SourceId | undefined;
+};
 
 interface Kind {
   use: Use;
@@ -37,51 +41,60 @@ function botsOf({ purposes }: Kind, bots: readonly BotReport[]): { all: BotRepor
   return { all, blocked: all.filter(({ crawl }) => crawl.verdict === 'blocked') };
 }
 
-function blockSentences(bots: readonly BotReport[]): string[] {
-  const kinds = KINDS.map((kind) => ({ kind, ...botsOf(kind, bots) }));
-  const shut = kinds.filter(({ all, blocked }) => blocked.length === all.length).map(({ kind }) => kind.bots);
-  const partly = kinds
-    .filter(({ all, blocked }) => blocked.length > 0 && blocked.length < all.length)
-    .map(({ kind, all, blocked }) =>
-      blocked.length > all.length / 2
-        ? `Blocks most ${kind.bots}, but not ${nameSome(
-            all.filter((bot) => !blocked.includes(bot)),
-            all,
-          )}.`
-        : `Blocks some ${kind.bots}: ${nameSome(blocked, all)}.`,
-    );
-  return [...(shut.length > 0 ? [`Blocks all ${listOf(shut)}.`] : []), ...partly];
+/** Bots are named only where one kind is partly blocked, since the cards list them all. */
+function blockSentence(bots: readonly BotReport[]): string | undefined {
+  const kinds = KINDS.map((kind) => ({ kind, ...botsOf(kind, bots) })).filter(({ blocked }) => blocked.length > 0);
+  const shut = kinds.filter(({ all, blocked }) => blocked.length === all.length);
+  const partly = kinds.filter((one) => !shut.includes(one));
+  const parts = partly.map(({ kind, all, blocked }) => {
+    const isMost = blocked.length > all.length / 2;
+    const share = `${isMost ? 'most' : 'some'} ${kind.bots}`;
+    if (partly.length > 1) return share;
+    return isMost
+      ? `${share}, but not ${nameSome(
+          all.filter((bot) => !blocked.includes(bot)),
+          all,
+        )}`
+      : `${share}: ${nameSome(blocked, all)}`;
+  });
+  const whole = shut.length > 0 ? [`all ${listOf(shut.map(({ kind }) => kind.bots))}`] : [];
+  return kinds.length > 0
+    ? `Blocks ${[...whole, ...(parts.length > 0 ? [listOf(parts)] : [])].join(', and ')}.`
+    : undefined;
 }
 
 /** What is asked of the bots that may fetch. A kind is open only if none of them is blocked or told to keep off. */
-function useSentences({ bots, summary, unread }: Facts): string[] {
+function useClauses({ bots, summary, unread }: Facts, passedOver?: Use): { limits: string[]; open?: string } {
   const kinds = KINDS.map((kind) => {
     const { all, blocked } = botsOf(kind, bots);
     const fetching = all.filter((bot) => !blocked.includes(bot));
     const objected = fetching.filter((bot) => objectionsTo(bot).includes(kind.use));
     const asked = objected.length > 0 ? summary.asks[kind.use].verdict : 'unstated';
-    return { kind, asked, objected, fetching, isOpen: blocked.length + objected.length === 0 };
+    return { kind, asked, objected, isOpen: blocked.length + objected.length === 0 && kind.use !== passedOver };
   });
-  const usesAsked = (verdict: UseVerdict): string[] =>
-    kinds.filter(({ asked }) => asked === verdict).map(({ kind }) => kind.openTo);
-  const [denied, limited] = [usesAsked('denied'), usesAsked('restricted')];
-  const singly = kinds.filter(({ asked, objected }) => objected.length > 0 && !/denied|restricted/.test(asked));
-  const open = listOf(kinds.filter(({ isOpen }) => isOpen).map(({ kind }) => kind.openTo));
-  return [
-    denied.length > 0 && `Asks not to be used for ${denied.join(' or ')}.`,
-    limited.length > 0 && `Sets limits on ${listOf(limited)}.`,
-    ...singly.map(
-      ({ kind, objected, fetching }) => `Limits ${kind.openTo} for some bots: ${nameSome(objected, fetching)}.`,
-    ),
-    open && (isUnknown({ unread }, 'uses') ? `What we did read sets no limit on ${open}.` : `Open to ${open}.`),
-  ].filter((sentence): sentence is string => Boolean(sentence));
+  const named = (isMeant: (one: (typeof kinds)[number]) => boolean): string[] =>
+    kinds.filter(isMeant).map(({ kind }) => kind.openTo);
+  const denied = named(({ asked }) => asked === 'denied').join(' or ');
+  const limited = listOf(named(({ asked }) => asked === 'restricted'));
+  const singly = listOf(named(({ asked, objected }) => objected.length > 0 && !/denied|restricted/.test(asked)));
+  const open = listOf(named(({ isOpen }) => isOpen));
+  return {
+    limits: [
+      denied && `asks not to be used for ${denied}`,
+      limited && `sets limits on ${limited}`,
+      singly && `limits ${singly} for some bots`,
+    ].filter(Boolean),
+    ...(open && {
+      open: isUnknown({ unread }, 'uses') ? `what we did read sets no limit on ${open}` : `open to ${open}`,
+    }),
+  };
 }
 
-function unreadSentences(unread: readonly Unread[]): string[] {
+function unreadClauses(unread: readonly Unread[]): string[] {
   const onPage: Partial<Record<Unread['source'], string>> = {
-    page: 'The page could not be read, so its own tags and headers are unknown.',
-    meta: 'Part of the page could not be read, and can say more.',
-    'x-robots-tag': 'The page’s headers were not seen, and can say more.',
+    page: 'the page could not be read, so its own tags and headers are unknown',
+    meta: 'part of the page could not be read, and can say more',
+    'x-robots-tag': 'the page’s headers were not seen, and can say more',
   };
   const files = unread.filter(({ source }) => !(source in onPage) && source !== 'headers');
   const lost = files.filter(({ isPending }) => !isPending);
@@ -89,22 +102,38 @@ function unreadSentences(unread: readonly Unread[]): string[] {
   return [
     ...unread.flatMap(({ source }) => onPage[source] ?? []),
     ...(lost.length > 0
-      ? [`The site’s ${listOf(lost.map(nameUnread))} could not be read${why}, and can say more.`]
+      ? [`the site’s ${listOf(lost.map(nameUnread))} could not be read${why}, and can say more`]
       : []),
-    ...(lost.length < files.length ? ['Some of the site’s files have not been read yet, and can say more.'] : []),
+    ...(lost.length < files.length ? ['some of the site’s files have not been read yet, and can say more'] : []),
   ];
 }
 
-/** What the site tells bots on this page, as a person would say it. Whatever was not read comes first. */
+const sentenceOf = (clauses: readonly string[], joint: string): string | undefined =>
+  clauses.length > 0 ? `${capitalise(clauses.join(joint))}.` : undefined;
+
+/** What the site tells bots on this page, in at most two sentences. Whatever was not read, or not understood, comes first. */
 export function policySentence(facts: Facts): string {
   const [robots] = unreadFor(facts, 'crawl');
   if (robots?.isPending) return 'robots.txt has not been read yet.';
   if (robots) return `robots.txt could not be read, so we don’t know what it tells bots. ${capitalise(robots.why)}.`;
   const bots = facts.bots.filter(({ token }) => isCounted(token, facts.allBots));
-  return [
-    ...unreadSentences(unreadFor(facts, 'uses')),
-    ...(facts.sources['robots.txt'].state === 'invalid' ? ['Crawlers cannot use this robots.txt as it is.'] : []),
-    ...blockSentences(bots),
-    ...useSentences({ ...facts, bots }),
-  ].join(' ');
+  const mayTrain = ({ purpose, crawl, uses }: BotReport): boolean =>
+    purpose === 'training' && crawl.verdict === 'allowed' && uses.training.verdict !== 'denied';
+  const meant = bots.some(mayTrain) ? facts.lostRefusal?.() : undefined;
+  const doubts = [
+    ...unreadClauses(unreadFor(facts, 'uses')),
+    ...(facts.sources['robots.txt'].state === 'invalid' ? ['crawlers cannot use this robots.txt as it is'] : []),
+    ...(meant
+      ? [
+          `the site seems to mean to refuse AI training, but says so in a form that crawlers will not see (${LABELS.sources[meant].name})`,
+        ]
+      : []),
+  ];
+  const { limits, open } = useClauses({ ...facts, bots }, meant && 'training');
+  const first = [sentenceOf(doubts, '; '), blockSentence(bots)].filter(Boolean);
+  const sharesOne = open && limits.length > 0 && first.length > 0 && doubts.length === 0;
+  const rest = sharesOne
+    ? [sentenceOf([...limits, `is ${open}`], ', and ')]
+    : [sentenceOf(limits, ', and '), open && sentenceOf([open], '')];
+  return [...first, ...rest].filter(Boolean).slice(0, 2).join(' ');
 }

@@ -43,6 +43,8 @@ export const SEVERITY_OF = {
   'robots-rule-before-group': 'warning',
   'robots-misspelt-key': 'warning',
   'robots-missing-colon': 'warning',
+  'robots-lines-run-together': 'warning',
+  'robots-sitemap-private': 'warning',
   'robots-full-url': 'warning',
   'robots-relative-path': 'warning',
   'robots-invisible-character': 'warning',

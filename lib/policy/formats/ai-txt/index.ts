@@ -17,15 +17,17 @@ function readText({ text, lines, answer }: OpenFile, path: string): FileReading 
   const fields = readFields(lines);
   const file = new RobotsTxt(text);
   const [isDraft, hasGroups] = [isDraftFormat(fields), file.syntax.groups.length > 0];
+  const unused = new UnusedInput('neither ai.txt format reads it', hasGroups ? inSpawningWords : inDraftWords);
   if (!isDraft && !hasGroups) {
+    for (const part of writtenLines(lines)) unused.addIfRestricting({ source, ...part });
     return {
+      findings: unused.findings,
       invalid: 'it is in neither of the two ai.txt formats that we know',
       line: file.syntax.preamble.rules[0]?.line,
       fix: 'Start its rules with `User-Agent: *`, or state `Training: allow` or `Training: deny`.',
     };
   }
 
-  const unused = new UnusedInput('neither ai.txt format reads it', hasGroups ? inSpawningWords : inDraftWords);
   const readings = [
     ...(isDraft ? [readDraft(fields, answer.url, path, unused)] : []),
     ...(hasGroups ? [readSpawning(file, answer.url, path, unused)] : []),

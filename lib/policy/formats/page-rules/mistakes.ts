@@ -9,7 +9,7 @@ import { finding } from '../../../report/findings/finding.ts';
 import type { Finding } from '../../../report/schema.ts';
 import { intendedBot } from '../../bots/misspellings.ts';
 import { findBot } from '../../bots/registry.ts';
-import { metaTag } from '../page-channels.ts';
+import { metaTag, pageMetas } from '../page-channels.ts';
 import { meaningOfField } from '../unused/plain-meaning.ts';
 import { readDirectives, type Directive } from './directives.ts';
 import {
@@ -67,6 +67,13 @@ export function ruleMistakes(written: readonly Directive[], text: string): Findi
   }
   const unknown = directives.filter((directive) => !isKnownRule(directive)).map(ruleText);
   const lost = unknown.filter((rule) => /^(no|max-|unavail|ai-)/.test(rule) || intendedRule(rule));
+  if (unknown.length === 0 && directives.some(({ name }) => name === 'noml')) {
+    const message =
+      '`noml` asks that the page not be used for machine learning. No major AI vendor says that it follows this rule, so no verdict here counts it.';
+    return [
+      finding('input-not-read', { source, text, message, fix: 'To keep training bots out, block them in robots.txt.' }),
+    ];
+  }
   if (unknown.length === 0) return [];
   const named = lost.length > 0 ? lost : unknown;
   const message = `No crawler knows the ${named.length === 1 ? 'rule' : 'rules'} ${listOf(named.map(quote))}, so ${named.length === 1 ? 'it does' : 'they do'} nothing.`;
@@ -108,6 +115,16 @@ export const nearMissTag = ({ naming, name, valuing, content }: NearMiss): strin
 
 export const isMistake = ({ name, content }: NearMiss): boolean => fixFor(name, content, 'meta', []) !== undefined;
 
+/** A tag's name says which crawler it is for, so `name="noai"` addresses a crawler called noai. */
+function tagsNamedForRules(page: Page, said: readonly Directive[]): Finding[] {
+  return pageMetas(page).flatMap((tag) => {
+    if (!tag.name.startsWith('no') || !isRestriction(intendedRule(tag.name) ?? '')) return [];
+    const fix = fixFor('robots', tag.content, 'meta', said);
+    const message = `A tag’s name says which crawler it is for, and none is called ${quote(tag.name)}, so this tag does nothing.`;
+    return fix ? finding('statement-not-read', { source: 'meta', text: metaTag(tag), message, fix }) : [];
+  });
+}
+
 /** Tags and headers that no crawler reads at all. `said` is what the page says in ways that they do. */
 export function channelMistakes(page: Page, said: readonly Directive[]): Finding[] {
   const tags = (page.tags?.nearMisses ?? []).flatMap((tag) => {
@@ -130,5 +147,5 @@ export function channelMistakes(page: Page, said: readonly Directive[]): Finding
       const source = fix.includes('X-Robots-Tag') ? 'x-robots-tag' : 'headers';
       return finding('statement-not-read', { source, text: `${name}: ${value}`, message, fix });
     });
-  return [...tags, ...headers];
+  return [...tags, ...tagsNamedForRules(page, said), ...headers];
 }

@@ -1,7 +1,10 @@
 import { ensure } from '../../../base/collections.ts';
 import { describeSize, LIMITS } from '../../../base/limits.ts';
 import { decodeText } from '../../../base/text/decode.ts';
+import { parseWebUrl } from '../../../base/text/url.ts';
+import { code, quote } from '../../../base/text/visible.ts';
 import { isSuccess, meansTryLater, type Answer, type Artifact } from '../../../gather/artifact.ts';
+import { isPrivateHost } from '../../../gather/private-address.ts';
 import { CLOUDFLARE_BLOCK_SETTING, CLOUDFLARE_SWITCHES } from '../../../report/cloudflare-words.ts';
 import { finding } from '../../../report/findings/finding.ts';
 import { capFindings } from '../../../report/findings/log.ts';
@@ -19,6 +22,7 @@ import { strandedLines } from './stranded-lines.ts';
 import { tokenFindings } from './token-checks.ts';
 
 const source = 'robots.txt';
+const MOST_SITEMAPS = 20;
 
 function unreadFinding(artifact: Artifact, { isKnown, whyUnread }: SiteRobots): Finding {
   const say = (id: 'robots-unreachable' | 'robots-refused', consequence: string, fix: string): Finding =>
@@ -83,6 +87,25 @@ function wholeFileFindings(robots: SiteRobots, answer: Answer): Finding[] {
   return findings;
 }
 
+/** A build often writes its own address into the file, and on the owner's machine that works. */
+function privateSitemaps(robots: SiteRobots, answer: Answer, site: URL): Finding[] {
+  const isPrivate = (sitemap: string): boolean => isPrivateHost(parseWebUrl(sitemap)?.hostname ?? site.hostname);
+  if (answer.isPrivate || isPrivateHost(site.hostname) || !robots.file.sitemaps.slice(0, MOST_SITEMAPS).some(isPrivate))
+    return [];
+  const { preamble, groups } = robots.file.syntax;
+  const records = [preamble, ...groups]
+    .flatMap((group) => group.records)
+    .filter(({ key, value }) => key === 'sitemap' && isPrivate(value));
+  return capFindings(
+    records.map(({ line, value }) => {
+      const { host, pathname, search } = new URL(value);
+      const message = `This sitemap is on ${quote(host)}, a private address that no crawler can reach.`;
+      const fix = `Write ${code(`Sitemap: ${site.origin}${pathname}${search}`)}, and set the site’s address in its build.`;
+      return finding('robots-sitemap-private', { ...robots.at(line), message, fix });
+    }),
+  );
+}
+
 /** These do not depend on the page, and one file serves many pages. */
 const faults = new WeakMap<SiteRobots, Finding[]>();
 
@@ -113,6 +136,7 @@ function readRobotsTxt({ robots, url }: FormatInput): Reading {
     findings: [
       ...wholeFileFindings(robots, artifact),
       ...faultsOf(robots),
+      ...privateSitemaps(robots, artifact, url),
       ...groupFindings(robots, url),
       ...secondOpinion(robots, url),
     ],

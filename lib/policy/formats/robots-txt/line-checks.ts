@@ -41,6 +41,28 @@ function invisibleCharacter(robots: SiteRobots, raw: string, line: number): Find
   ];
 }
 
+const NEXT_KEY = `(${READ_KEYS.join('|')})\\s?:`;
+/** A path such as `/wiki/Sitemap:Old` has neither a space nor a path or an address after its colon. */
+const SECOND_DIRECTIVE = new RegExp(`${NEXT_KEY}(\\s|[/*]|https?:)|\\s${NEXT_KEY}$`, 'i');
+const WRITTEN_BREAK = new RegExp(`\\\\[nr]${NEXT_KEY}`, 'i');
+
+function linesRunTogether(robots: SiteRobots, raw: string, line: number): Finding[] {
+  const content = raw.split('#', 1)[0] ?? '';
+  const hasWrittenBreak = WRITTEN_BREAK.test(raw);
+  if (!hasWrittenBreak && !SECOND_DIRECTIVE.test(content.slice(content.indexOf(':') + 1).trimEnd())) return [];
+  const cause = hasWrittenBreak
+    ? 'A line break is written out as `\\n` here'
+    : 'Two directives have run together on this line';
+  const message = `${cause}, so crawlers read them as one, and neither does what it says.`;
+  return [
+    finding('robots-lines-run-together', {
+      ...robots.at(line),
+      message,
+      fix: 'Give each directive a line of its own.',
+    }),
+  ];
+}
+
 function beforeAnyGroup(robots: SiteRobots, line: number): Finding {
   const message = 'This line stands before any User-agent line, so it applies to no crawler.';
   return finding('robots-rule-before-group', { ...robots.at(line), message, fix: 'Put `User-agent: *` above it.' });
@@ -131,11 +153,15 @@ function* visibleFaults(robots: SiteRobots): Generator<Finding> {
   for (const line of linesWithoutColon) yield* checkLineWithoutColon(robots, line);
 }
 
-/** An invisible character explains whatever else is wrong with its line. */
+/** An invisible character or a missing line break explains whatever else is wrong with its line. */
 function* everyFault(robots: SiteRobots): Generator<Finding> {
   const explained = new Set<number | null>();
   for (const [index, raw] of robots.file.syntax.lines.entries()) {
-    const [fault] = /[^\t\x20-\x7E]/.test(raw) ? invisibleCharacter(robots, raw, index + 1) : [];
+    const hasTwoColons = raw.indexOf(':') !== raw.lastIndexOf(':');
+    const [fault] = [
+      ...(/[^\t\x20-\x7E]/.test(raw) ? invisibleCharacter(robots, raw, index + 1) : []),
+      ...(hasTwoColons ? linesRunTogether(robots, raw, index + 1) : []),
+    ];
     if (!fault) continue;
     explained.add(fault.line);
     yield fault;

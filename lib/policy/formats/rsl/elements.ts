@@ -6,7 +6,7 @@ import type { XmlNode } from '../../../base/text/xml.ts';
 import { finding, invalidValue } from '../../../report/findings/finding.ts';
 import { FindingLog } from '../../../report/findings/log.ts';
 import { USES, type Use } from '../../../report/vocabulary.ts';
-import { meaningOfWord } from '../unused/plain-meaning.ts';
+import { meaningOfLine, meaningOfWord } from '../unused/plain-meaning.ts';
 
 export const RSL_NAMESPACE = 'https://rslstandard.org/rsl';
 
@@ -21,8 +21,16 @@ const CHILDREN = table({
   content: ['license', 'alternate', 'schema', 'copyright', 'terms'],
   license: ['permits', 'prohibits', 'payment', 'reporting', 'legal'],
 });
-/** Elements that people add to describe a licence. They restrict nothing. */
-const DESCRIPTIVE = /^(title|name|description|comment|note|author|publisher|contact|version|updated)$/;
+/** Elements that people add to describe a licence. */
+const DESCRIPTIVE =
+  /^(title|name|description|summary|comment|notes?|author|creator|publisher|owner|organi[sz]ation|contact|email|website|url|language|version|id|date|created|updated|(last-?)?modified|generator|meta(data)?|info|about)$/i;
+
+function hasRestriction({ name, text, children }: XmlNode): boolean {
+  const meaning = meaningOfLine(`${name}: ${text}`);
+  return (
+    (meaning !== null && meaning.stance !== 'permits') || meaningOfWord(name).refuses || children.some(hasRestriction)
+  );
+}
 
 const USAGE = table<readonly Use[]>({
   all: USES,
@@ -101,7 +109,7 @@ export class RslFaults {
       : meant
         ? `Name it \`${meant}\`.`
         : `Here RSL has only ${listOf(known, 5)}.`;
-    const doubts = DESCRIPTIVE.test(node.name) ? [] : isBan ? usesNamed(tokensOf(node)) : USES;
+    const doubts = DESCRIPTIVE.test(node.name) && !hasRestriction(node) ? [] : isBan ? usesNamed(tokensOf(node)) : USES;
     this.unread(node, `RSL has no ${quote(node.name)} element in ${parent}`, fix, doubts);
   }
 }

@@ -1,7 +1,10 @@
+import { memoised } from '../../../base/collections.ts';
 import { listOf } from '../../../base/text/english.ts';
 import { clip, code, quote } from '../../../base/text/visible.ts';
 import type { XmlNode } from '../../../base/text/xml.ts';
+import { finding } from '../../../report/findings/finding.ts';
 import { USES, type Use } from '../../../report/vocabulary.ts';
+import { meaningOfWord } from '../unused/plain-meaning.ts';
 import {
   intendedToken,
   placeOf,
@@ -33,6 +36,7 @@ export interface Licence {
 
 type ListKind = 'permits' | 'prohibits';
 
+const MOST_AUDIENCES = 300;
 const PAYMENTS = ['free', 'attribution', 'purchase', 'subscription', 'training', 'crawl', 'use', 'contribution'];
 
 export const listElement = (kind: ListKind, tokens: Iterable<string>, type = 'usage'): string =>
@@ -68,6 +72,43 @@ function readUsage(node: XmlNode, kind: ListKind, list: UsageList, faults: RslFa
   }
 }
 
+const USERS = ['commercial', 'non-commercial', 'education', 'government', 'personal'];
+
+const regionNames = memoised((locale: string) => new Intl.DisplayNames(locale, { type: 'region', fallback: 'none' }));
+
+/** ISO 3166-1 alpha-2, or EU. The runtime's own list knows them, and turns a code such as UK into the right one. */
+function isCountry(token: string): boolean {
+  if (!/^[a-z]{2}$/i.test(token)) return false;
+  const region = token.toUpperCase();
+  return (
+    regionNames('en').of(region) !== undefined &&
+    region !== 'ZZ' &&
+    new Intl.Locale('und', { region }).region === region
+  );
+}
+
+function checkAudience(node: XmlNode, type: 'user' | 'geo', faults: RslFaults): void {
+  const isKnown = (token: string): boolean =>
+    token.includes(':') || (type === 'geo' ? isCountry(token) : USERS.includes(token.toLowerCase()));
+  const unknown = [...new Set(tokensOf(node))].slice(0, MOST_AUDIENCES).filter((token) => !isKnown(token));
+  if (unknown.length === 0) return;
+  const message = `RSL has no ${type === 'geo' ? 'country' : 'kind of user'} ${listOf(unknown.map(quote))}, so no crawler can match it.`;
+  const known =
+    type === 'geo' ? 'Give two-letter ISO 3166 codes such as GB, or EU.' : `RSL’s users are ${listOf(USERS, 5)}.`;
+  faults.log.add(
+    finding('invalid-value', { ...placeOf(node), message, fix: `${known} To mean everyone, leave the element out.` }),
+  );
+}
+
+/** `<permits type="ai-train">no</permits>` has the use where its type belongs, and an answer where the use does. */
+function meantList(kind: ListKind, type: string, text: string): string | undefined {
+  const token = usesOfToken(type) ? type : intendedToken(type);
+  if (!token) return undefined;
+  const isNo = meaningOfWord(text).refuses;
+  const isUndone = kind === 'prohibits' && /^(no|false|0)$/i.test(text);
+  return listElement(isUndone ? 'permits' : isNo ? 'prohibits' : kind, [token]);
+}
+
 function readList(node: XmlNode, kind: ListKind, licence: Licence, faults: RslFaults): void {
   const type = node.attributes.type?.toLowerCase();
   const tokens = tokensOf(node);
@@ -76,12 +117,13 @@ function readList(node: XmlNode, kind: ListKind, licence: Licence, faults: RslFa
   } else if (type === 'user' || type === 'geo') {
     if (node.text.includes(','))
       faults.outdated(node, 'commas between tokens', `Write ${listElement(kind, tokens, type)}.`);
+    checkAudience(node, type, faults);
     const who = `${type === 'user' ? 'users' : 'countries'}: ${clip(tokens.join(', '), 100)}`;
     licence.conditions.push(kind === 'permits' ? `only these ${who}` : `not these ${who}`);
   } else {
-    const fix = tokens.every(usesOfToken)
-      ? `Write ${listElement(kind, tokens)}.`
-      : 'Write type="usage", "user" or "geo".';
+    const isUsage = tokens.length > 0 && tokens.every(usesOfToken);
+    const meant = isUsage ? listElement(kind, tokens) : meantList(kind, type ?? '', node.text);
+    const fix = meant ? `Write ${meant}.` : 'Write type="usage", "user" or "geo".';
     faults.unread(node, `This ${kind} element has no known type`, fix, kind === 'permits' ? USES : usesNamed(tokens));
   }
 }

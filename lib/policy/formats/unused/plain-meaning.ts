@@ -26,9 +26,11 @@ const BAN = words(
   'disallow disallowed deny denied block blocked prohibit prohibited prohibits forbid forbidden disabled optout reservation reserved',
 );
 const YES = words('yes true on 1 y all allow allowed permit permits permitted enabled optin');
-const CONDITION = words('conditional restricted limited paid licensed required requires only');
+const CONDITION = words('conditional restricted limited paid licensed required requires only consent approval');
 const ABOUT_USE = words('use uses usage purpose purposes policy restrictions permission permissions');
-const NEUTRAL = words('x content data model models bot bots agent agents access crawl crawling commercial image for');
+const NEUTRAL = words(
+  'x content data model models bot bots agent agents access crawl crawling commercial image for fine',
+);
 
 const VOCABULARY = [...Object.values(TOPICS), ANY_AI, NO, BAN, YES, CONDITION, ABOUT_USE, NEUTRAL].flatMap((set) => [
   ...set,
