@@ -11,7 +11,7 @@ const OWN = eachOwnHeader((name, value) => `add_header ${name} "${value}" always
 test('nginx enforces the policy, and keeps the headers that its blocks inherit', async ({ onTestFinished }) => {
   const folder = temporaryFolder();
   const step = await generateFor('nginx', folder);
-  const header = step('Header: beside your other add_header lines').code;
+  const header = step('Header: each block that has add_header lines').code;
   const files = Object.fromEntries(FILES.map((path) => [path, readFileSync(join(folder, path))]));
   const nginx = await startNginx(
     { ...OWN_PAGES, ...files },

@@ -59,16 +59,6 @@ export function Deployment({ live, store, plan }: DeploymentProps): ReactNode {
             ))}
           </select>
         </label>
-        {canRefuse && (
-          <label className="row">
-            <input
-              type="checkbox"
-              checked={!skipsRefusal}
-              onChange={({ target }) => edit(() => ({ skipsRefusal: !target.checked || undefined }))}
-            />
-            Include the optional hard 403
-          </label>
-        )}
         <SaveButton
           isPrimary
           disabled={!hasDrafts}
@@ -78,6 +68,16 @@ export function Deployment({ live, store, plan }: DeploymentProps): ReactNode {
           Download everything as a zip
         </SaveButton>
       </div>
+      {canRefuse && (
+        <label className="row">
+          <input
+            type="checkbox"
+            checked={!skipsRefusal}
+            onChange={({ target }) => edit(() => ({ skipsRefusal: !target.checked || undefined }))}
+          />
+          Include the optional hard 403
+        </label>
+      )}
       {shown.length > 0 && (
         <div className="rows">
           {shown.map(({ layer, file, note, code, isUndoing }, index) => (

@@ -4,7 +4,7 @@ import { listOf } from '../../../base/text/english.ts';
 import { quote } from '../../../base/text/visible.ts';
 import type { Artifacts } from '../../../inspect/artifacts.ts';
 import { botFor } from '../../../policy/bots/registry.ts';
-import { describePlace } from '../../../policy/formats/labels.ts';
+import { LABELS } from '../../../policy/formats/labels.ts';
 import { splitOffCloudflare } from '../../../policy/formats/robots-txt/cloudflare.ts';
 import { CLOUDFLARE_BLOCK_SETTING, CLOUDFLARE_SWITCHES } from '../../../report/cloudflare-words.ts';
 import { USE_LABELS } from '../../../report/labels.ts';
@@ -73,7 +73,7 @@ export function remainingObjections(site: Artifacts, intent: Intent, now: number
     const against = usesOf(bot)[use].evidence.filter(
       ({ verdict, format }) => verdict !== 'allowed' && format !== 'control-token',
     );
-    const places = listOf([...new Set(against.map(describePlace))], Infinity);
+    const places = listOf([...new Set(against.map(({ source }) => LABELS.sources[source].name))], Infinity);
     return places ? [{ bot, clause: `${USE_LABELS[use]} in: ${places}` }] : [];
   });
   return [...groupBy(objections, ({ clause }) => clause)].map(

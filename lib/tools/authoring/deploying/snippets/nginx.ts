@@ -6,8 +6,8 @@ export const nginx: Recipe = {
   files: staticFiles('your document root'),
   meta: metaIn('your layout'),
   header: () => ({
-    file: 'beside your other add_header lines',
-    note: 'Put this line in each block that has add_header lines of yours, be it http, server or location, and in no other. In a block that has none, it would cancel every header that the block inherits, such as HSTS. `nginx -T` shows where they are. Only if neither the http block nor the server block has any, put it in the server block too.',
+    file: 'each block that has add_header lines',
+    note: 'Put this line beside your own add_header lines, in each http, server or location block that has some, and in no other. In a block that has none, it would cancel every header that the block inherits, such as HSTS. `nginx -T` shows where they are. Only if neither the http block nor the server block has any, put it in the server block too.',
     code: code(`add_header X-Robots-Tag "${NOAI}" always;`),
   }),
   // After try_files these lines run again, and `$uri` is then the application's script. `$request_uri` stays.

@@ -172,10 +172,7 @@ describe('the other formats', () => {
   test('an exception leaves a reservation of rights, and says that it still stands', () => {
     const tdmrep = '[{"location":"/","tdm-reservation":1,"tdm-policy":"https://site.test/t"}]';
     const { texts, notes } = afterRuns({ tdmrep }, preset('no-training', except('CCBot', 'allow')));
-    expect([texts.tdmrep, notes[0]]).toEqual([
-      tdmrep,
-      expect.stringMatching(/^CCBot may fetch, but .* TDMRep, line 1/),
-    ]);
+    expect([texts.tdmrep, notes[0]]).toEqual([tdmrep, expect.stringMatching(/^CCBot may fetch, but .* TDMRep\.$/)]);
   });
 
   test('JSON is edited in place', () => {
