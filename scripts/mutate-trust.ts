@@ -15,7 +15,7 @@ const MUTATIONS: [check: string, file: string, original: string, replacement: st
   ['host binding', 'verify.ts', 'signed?.hostname !== asked.hostname', 'false'],
   ['origin binding', 'verify.ts', 'signed.origin !== asked.origin', 'false'],
   ['path binding', 'verify.ts', 'normaliseEscapes(signed.pathname) !== normaliseEscapes(asked.pathname)', 'false'],
-  ['context binding', 'verify.ts', 'meta.context !== question.context', 'false'],
+  ['context binding', 'verify.ts', '(meta.context ?? null) !== question.context', 'false'],
   ['repeated members', 'verify.ts', 'json.hasDuplicateKeys()', 'false'],
 ];
 

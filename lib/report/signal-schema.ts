@@ -1,5 +1,6 @@
 import * as z from 'zod/mini';
 import { parseDate } from '../base/text/time.ts';
+import { ACTIONS } from './vocabulary.ts';
 
 /** The parts of an authority's answer that a report repeats as they were sent. */
 
@@ -15,7 +16,7 @@ export const signalSchema = z.looseObject({
   data: z.record(z.string(), z.unknown()),
 });
 
-export const actionSchema = z.enum(['proceed', 'caution', 'decline']);
+export const actionSchema = z.enum(ACTIONS);
 
 export const assessmentSchema = z.looseObject({
   action: actionSchema,

@@ -20,6 +20,15 @@ const signedTrustSchema = z.object({
   omittedAction: z.optional(actionSchema),
 });
 
+const slipSchema = z.enum([
+  'not-canonical',
+  'signature-encoding',
+  'kid-not-signed',
+  'assessment-not-signed',
+  'kid-missing',
+  'wrong-kid',
+]);
+
 export const trustSchema = z.discriminatedUnion('state', [
   signedTrustSchema,
   z.object({ state: z.literal('absent'), reason: z.null() }),
@@ -39,6 +48,8 @@ export const trustSchema = z.discriminatedUnion('state', [
     authority,
     /** With `wrong-url`: the answer was for another page of the same host. */
     sameHost: z.optional(z.boolean()),
+    /** The authority's own mistake that explains a failed signature. */
+    slip: z.optional(slipSchema),
   }),
   z.object({
     state: z.literal('unknown'),
@@ -61,3 +72,4 @@ export type Trust = z.infer<typeof trustSchema>;
 export type SignedTrust = z.infer<typeof signedTrustSchema>;
 export type TrustIn<State extends Trust['state']> = Extract<Trust, { state: State }>;
 export type TrustReason = NonNullable<Trust['reason']>;
+export type Slip = z.infer<typeof slipSchema>;

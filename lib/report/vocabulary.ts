@@ -75,3 +75,9 @@ export type FormatId = (typeof FORMAT_IDS)[number];
 
 export const SHOP_LINKS = ['imprint', 'contact', 'returns', 'terms', 'privacy'] as const;
 export type ShopLink = (typeof SHOP_LINKS)[number];
+
+/** The statuses that the trstd protocol defines. */
+export const STATUSES = ['verified', 'lapsed', 'revoked', 'pending'] as const;
+export const ACTIONS = ['proceed', 'caution', 'decline'] as const;
+/** ADR-002. */
+export const ENTITY_ID = /^[\w.~-]{1,128}$/;

@@ -33,8 +33,12 @@ const UNFAVOURABLE_STATUSES = ['revoked', 'lapsed'];
 /** A report names the authority, without its key set's address. */
 const named = ({ name, domain }: Authority): Pick<Authority, 'name' | 'domain'> => ({ name, domain });
 
-function toOutcome(verification: Verification, link: UsableLink): TrustOutcome {
-  const authority = named(link.authority);
+export const TOO_LARGE = {
+  reason: 'too-large',
+  detail: `The answer is larger than ${describeSize(LIMITS.fileBytes)}.`,
+} as const;
+
+export function toOutcome(verification: Verification, authority: Pick<Authority, 'name' | 'domain'>): TrustOutcome {
   if (verification.state !== 'valid') return { trust: { ...verification, authority }, findings: [] };
   const { entityId, status, url, context, expires } = verification.envelope.meta;
   const { contents, findings } = readContents(verification.envelope);
@@ -44,11 +48,11 @@ function toOutcome(verification: Verification, link: UsableLink): TrustOutcome {
 
 async function consult(
   link: UsableLink,
-  question: Question,
+  question: Question & { context: string },
   fresh: boolean,
   services: Services,
 ): Promise<TrustOutcome> {
-  const { cache, now } = services;
+  const { cache, now, maxAgeMs = Infinity } = services;
   const url = `${link.endpoint}?${new URLSearchParams({ url: question.url, context: question.context })}`;
   const cacheKey = `trust ${url}`;
   const keys = new KeyRing(link.authority.jwksUrl, services, fresh);
@@ -56,7 +60,7 @@ async function consult(
   // The cache holds bytes, not verdicts: an answer counts only while its key is still published.
   const reverify = async (body: Uint8Array, asked: Question): Promise<TrustOutcome | null> => {
     const verification = await verifyResponse(body, asked, () => keys.current(), now);
-    return verification.state === 'valid' ? toOutcome(verification, link) : null;
+    return verification.state === 'valid' ? toOutcome(verification, named(link.authority)) : null;
   };
 
   const fromCache = async (): Promise<TrustOutcome | null> => {
@@ -71,7 +75,7 @@ async function consult(
     if (!newest || !UNFAVOURABLE_STATUSES.includes(newest.meta.status)) return null;
     const { url: signedUrl, context } = newest.meta;
     if (parseUrl(signedUrl)?.origin !== new URL(question.url).origin) return null;
-    return reverify(newest.body, { ...question, url: signedUrl, context: context ?? '' });
+    return reverify(newest.body, { ...question, url: signedUrl, context: context ?? null });
   };
 
   const known = fresh ? null : await fromCache();
@@ -79,21 +83,19 @@ async function consult(
 
   const artifact = await cache.share(`ask ${url}`, () => requestWithRetry(url, services));
   if (!isSuccess(artifact) || artifact.truncated) {
-    const error = isSuccess(artifact)
-      ? ({ reason: 'too-large', detail: `The answer is larger than ${describeSize(LIMITS.fileBytes)}.` } as const)
-      : explainError(artifact);
+    const error = isSuccess(artifact) ? TOO_LARGE : explainError(artifact);
     const unknown = { state: 'unknown', ...error, authority: named(link.authority) } as const;
     return (await fromCache()) ?? (await newestAgainst()) ?? { trust: unknown, findings: [] };
   }
 
   const verification = await verifyResponse(artifact.body, question, (keyId) => keys.including(keyId), now);
-  const outcome = toOutcome(verification, link);
+  const outcome = toOutcome(verification, named(link.authority));
   if (verification.state !== 'valid') return cache.delete(cacheKey).then(() => outcome);
 
   const { meta } = verification.envelope;
   const newest = await newestAnswer(link.endpoint, services);
   const hasOtherStatus = newest !== undefined && newest.meta.status !== meta.status;
-  await cache.set(cacheKey, artifact, Date.parse(meta.expires));
+  await cache.set(cacheKey, artifact, Math.min(Date.parse(meta.expires), now() + maxAgeMs));
   if (newest && isSignedBefore(meta, newest.meta)) {
     if (!hasOtherStatus || UNFAVOURABLE_STATUSES.includes(meta.status)) return outcome;
     const detail = 'The answer is older than one with another status, so it may come from a cache on the way.';

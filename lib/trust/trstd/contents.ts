@@ -15,17 +15,21 @@ import type { SignedTrust } from '../../report/trust-schema.ts';
 import { SIGNAL_DATA, type Envelope } from './schemas.ts';
 
 const MOST_BYTES = 4 * KIB;
-const DATA_SCHEMAS = table<z.ZodMiniType>(SIGNAL_DATA);
+export const DATA_SCHEMAS = table<z.ZodMiniType>(SIGNAL_DATA);
 
-function problemWith(value: unknown, schema: z.ZodMiniType | undefined): string | null {
-  if (new TextEncoder().encode(JSON.stringify(value)).length > MOST_BYTES)
-    return 'it is larger than the protocol’s 4 KB';
+export const isOversized = (value: unknown): boolean =>
+  new TextEncoder().encode(JSON.stringify(value)).length > MOST_BYTES;
+
+export function schemaProblem(value: unknown, schema: z.ZodMiniType | undefined): string | null {
   const issue = schema?.safeParse(value).error?.issues[0];
   if (!issue) return null;
   return issue.path.length > 0
     ? `its ${quote(issue.path.join('.'))} is missing, invalid or too long`
     : 'it is not an object';
 }
+
+const problemWith: typeof schemaProblem = (value, schema) =>
+  isOversized(value) ? 'it is larger than the protocol’s 4 KB' : schemaProblem(value, schema);
 
 function signalProblem(candidate: unknown): string | null {
   const signal = candidate as Signal;

@@ -30,10 +30,9 @@ export function trustFindings(trust: Trust): Finding[] {
             }),
           ];
     case 'rejected': {
-      const fix =
-        trust.reason === 'expired'
-          ? 'Check this computer’s clock, then try again.'
-          : 'Try again from another network. If it lasts, tell the authority.';
+      const tell = 'Tell the authority. It can test its answers with `trust-inspector authority check`.';
+      const otherwise = trust.slip ? tell : 'Try again from another network. If it lasts, tell the authority.';
+      const fix = trust.reason === 'expired' ? 'Check this computer’s clock, then try again.' : otherwise;
       return [finding('trstd-rejected', { source, message, fix })];
     }
     case 'unknown':

@@ -12,7 +12,7 @@ import { decodeBase64Url } from './signature.ts';
 export type KeySet = { ok: true; keys: { id: string; bytes: Uint8Array }[] } | { ok: false; problem: string };
 
 /** RFC 7517 §5: keys of a kind that we do not know are skipped. */
-function readKeySet(artifact: Artifact): KeySet {
+export function readKeySet(artifact: Artifact): KeySet {
   if (!isSuccess(artifact)) return { ok: false, problem: describeTrouble(artifact) };
   if (artifact.truncated) return { ok: false, problem: `it is larger than ${describeSize(LIMITS.fileBytes)}` };
   const json = parseJson(decodeText(artifact.body));
@@ -45,9 +45,9 @@ export class KeyRing {
   }
 
   /** Keys rotate, so an unknown id earns one more request. Another for the same id waits five minutes. */
-  async including(keyId: string): Promise<KeySet> {
+  async including(keyId: string | undefined): Promise<KeySet> {
     const set = await this.current();
-    if (!set.ok || set.keys.some(({ id }) => id === keyId)) return set;
+    if (!set.ok || keyId === undefined || set.keys.some(({ id }) => id === keyId)) return set;
     const again = (): Promise<Artifact> => this.fetch(true);
     const key = `keys-again ${this.url} ${keyId.slice(0, 200)}`;
     const retried = readKeySet(

@@ -16,7 +16,7 @@ export interface UsableLink {
 
 export type Link = UsableLink | TrustIn<'absent' | 'refused'>;
 
-const ENDPOINT_PATH = /^\/[\w.~-]+\/entities\/([\w.~-]{1,128})\/trust-signals$/;
+export const ENDPOINT_PATH = /^\/[\w.~-]+\/entities\/([\w.~-]{1,128})\/trust-signals$/;
 
 function badLink(detail: string): Link {
   return { state: 'refused', reason: 'bad-link', detail };
