@@ -2,16 +2,12 @@ import { InvalidArgumentError, type Command } from 'commander';
 import { LIMITS } from '../lib/base/limits.ts';
 import { DEFAULT_RETRIES } from '../lib/gather/recipients.ts';
 import { DEFAULT_CONTEXT } from '../lib/report/vocabulary.ts';
-import {
-  DEFAULT_AUTHORITIES,
-  validateAuthority,
-  withAuthorities,
-  type Authority,
-} from '../lib/trust/trstd/authority.ts';
+import { DEFAULT_AUTHORITIES, withAuthorities, type Authority } from '../lib/trust/trstd/authority.ts';
 import type { TrustOptions } from '../lib/trust/trstd/check.ts';
 import { connectToOption, repeatable, wholeNumber } from './flag-values.ts';
 import type { ClientOptions } from './http/client.ts';
 import type { ConnectTo } from './http/connect-to.ts';
+import { checkAuthority } from './inspector/key-files.ts';
 import { notify } from './process.ts';
 
 /** The flags of every command that inspects pages. */
@@ -29,10 +25,10 @@ function parseAuthority(text: string): Authority {
   const [, domain, jwksUrl] = /^([^=]+)=(.+)$/.exec(text) ?? [];
   if (!domain || !jwksUrl)
     throw new InvalidArgumentError(
-      'Write DOMAIN=JWKS_URL, such as authority.example=https://authority.example/jwks.json.',
+      'Write DOMAIN=JWKS_URL or DOMAIN=FILE, such as authority.example=https://authority.example/jwks.json.',
     );
-  const result = validateAuthority({ name: domain, domain, jwksUrl });
-  if ('problems' in result) throw new InvalidArgumentError(Object.values(result.problems).join(' '));
+  const result = checkAuthority({ name: domain, domain, jwksUrl });
+  if ('problem' in result) throw new InvalidArgumentError(result.problem);
   return result.authority;
 }
 
@@ -62,7 +58,11 @@ export function withEngineFlags(command: Command): Command {
       parseContext,
       DEFAULT_CONTEXT,
     )
-    .option('--authority <domain=jwks-url>', 'allowlist one more authority (repeatable)', repeatable(parseAuthority))
+    .option(
+      '--authority <domain=jwks-url|file>',
+      'allowlist one more authority (repeatable)',
+      repeatable(parseAuthority),
+    )
     .addOption(connectToOption())
     .option('--concurrency <count>', 'pages in progress at once, in all', wholeNumber(1, 256), 16)
     .option('--timeout <seconds>', 'time limit for each request', parseSeconds, LIMITS.requestMs / 1000)

@@ -8,9 +8,9 @@ import { appliesTo, unmet, unmetAcross } from '../../lib/tools/gates/expectation
 import { namePages } from '../../lib/tools/gates/failure-log.ts';
 import { GateError, findingsFailures, type Failure } from '../../lib/tools/gates/failure.ts';
 import { readUserText, userFileChunks } from '../files.ts';
+import type { CheckedPage } from '../inspector/inspector.ts';
 import { UsageError } from '../usage-error.ts';
 import type { CheckFlags } from './flags.ts';
-import type { CheckedPage } from './inspect-target.ts';
 import type { Notify } from './targets.ts';
 
 export interface RunGate {

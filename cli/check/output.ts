@@ -3,16 +3,18 @@ import { quote } from '../../lib/base/text/visible.ts';
 import { SITE_FILES } from '../../lib/policy/formats/index.ts';
 import { isSameFile, refuseToOverwrite } from '../files.ts';
 import { filesBehind } from '../folder/static-site.ts';
+import type { Target } from '../inspector/inspector.ts';
+import { keyFileOf } from '../inspector/key-files.ts';
 import { formatFor } from '../output/exporters.ts';
 import type { OutputFormat } from '../output/formats.ts';
 import { UsageError } from '../usage-error.ts';
 import type { CheckFlags } from './flags.ts';
-import type { Target } from './targets.ts';
 
 /** Refuses an `--output` that would destroy something that the run reads. */
 export function planOutput(flags: CheckFlags): { format: OutputFormat; isBaseline: boolean } {
-  const { output, input, expect, cacert, baseline, draft = [], shopList = [] } = flags;
-  refuseToOverwrite(output, [input, expect, cacert, ...draft.map(([, path]) => path), ...shopList]);
+  const { output, input, expect, cacert, baseline, draft = [], shopList = [], authority = [] } = flags;
+  const keyFiles = authority.map(({ jwksUrl }) => keyFileOf(jwksUrl));
+  refuseToOverwrite(output, [input, expect, cacert, ...draft.map(([, path]) => path), ...shopList, ...keyFiles]);
   const format = flags.format ?? formatFor(output);
   const isBaseline = output !== undefined && output !== '-' && baseline !== undefined && isSameFile(output, baseline);
   if (isBaseline && format !== 'json' && format !== 'jsonl')

@@ -7,6 +7,7 @@ import { stoppedAfter } from '../../lib/tools/export/coverage.ts';
 import { isBlind } from '../../lib/tools/gates/baseline.ts';
 import { FailureLog, namePages } from '../../lib/tools/gates/failure-log.ts';
 import { EXIT } from '../exit-codes.ts';
+import type { CheckedPage, Target } from '../inspector/inspector.ts';
 import { createExporter } from '../output/exporters.ts';
 import { startProgress } from '../output/progress.ts';
 import { openSink } from '../output/sink.ts';
@@ -16,11 +17,10 @@ import { UsageError } from '../usage-error.ts';
 import { aliasing } from './aliases.ts';
 import type { CheckFlags } from './flags.ts';
 import { loadGates, type RunGate } from './gates.ts';
-import { createInspector, type CheckedPage } from './inspect-target.ts';
+import { openInspector } from './open-inspector.ts';
 import { planOutput, refuseToOverwriteFolder } from './output.ts';
-import { clientForSites } from './site-client.ts';
 import { addSitemapPages } from './sitemap-targets.ts';
-import { namedPages, shortfallsOf, type Target } from './targets.ts';
+import { namedPages, shortfallsOf } from './targets.ts';
 
 /** Past this many different failures they are printed, so that memory stays flat. */
 const MOST_FAILURES_HELD = 2000;
@@ -47,15 +47,14 @@ export async function runCheck(typed: string[], flags: CheckFlags): Promise<numb
   const aliased = aliasing(flags.alias ?? [], urls);
   const gates = await loadGates(flags, aliased, notify);
   const hasGate = gates.length > 0;
-  const client = await clientForSites(urls, flags, notify);
-  const inspect = await createInspector(flags, client, aliased, notify);
+  const inspector = await openInspector(urls, flags, aliased, notify);
   const sink = await openSink(flags.output, () => stopping.abort());
 
   const stopping = stopOnSignals();
   const { signal } = stopping;
   if (flags.sitemap)
     await Promise.race([
-      addSitemapPages(selection, { flags, client, aliased, hasGate, signal, notify }),
+      addSitemapPages(selection, { flags, client: inspector.client, aliased, hasGate, signal, notify }),
       once(signal, 'abort'),
     ]);
   const { targets, isTotalKnown } = selection;
@@ -69,7 +68,7 @@ export async function runCheck(typed: string[], flags: CheckFlags): Promise<numb
     targets.map(({ url }) => url),
   );
   const progress = startProgress(targets.length);
-  const work = (target: Target): Promise<CheckedPage> => inspect(target).finally(progress.advance);
+  const work = (target: Target): Promise<CheckedPage> => inspector.check(target).finally(progress.advance);
   const totals = { checked: 0, failed: 0, faulty: 0, unreachable: 0, blind: 0 };
   const failureLog = new FailureLog();
 

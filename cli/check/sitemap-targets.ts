@@ -3,10 +3,11 @@ import { LIMITS } from '../../lib/base/limits.ts';
 import { count, listOf } from '../../lib/base/text/english.ts';
 import { isSameSite, requestedUrl } from '../../lib/base/text/url.ts';
 import type { Client } from '../http/client.ts';
+import type { Target } from '../inspector/inspector.ts';
 import { sitemapPages, type SitemapPages } from '../sitemap/discover.ts';
 import { UsageError } from '../usage-error.ts';
 import { DEFAULT_SITEMAP_URLS, type CheckFlags } from './flags.ts';
-import type { Notify, Selection, Target } from './targets.ts';
+import type { Notify, Selection } from './targets.ts';
 
 interface SitemapRun {
   flags: CheckFlags;

@@ -2,25 +2,16 @@ import { memoised } from '../../lib/base/collections.ts';
 import { count } from '../../lib/base/text/english.ts';
 import { parseAddress, quoteAddress } from '../../lib/base/text/typed-address.ts';
 import { mayBePlainHttp, withWorkingScheme } from '../../lib/gather/local-scheme.ts';
-import type { Finding } from '../../lib/report/schema.ts';
 import { readUrlList } from '../../lib/tools/batch/list.ts';
 import { sampleOf, skippedRows, type Shortfall } from '../../lib/tools/export/coverage.ts';
 import { clientOptions } from '../engine-flags.ts';
 import { readUserText } from '../files.ts';
 import { createClient } from '../http/client.ts';
+import type { Target } from '../inspector/inspector.ts';
 import { UsageError } from '../usage-error.ts';
 import type { CheckFlags } from './flags.ts';
 
 const MOST_GAPS = 3;
-
-export interface Target {
-  /** With its `user:password@`, if it has one. */
-  url: string;
-  isInSitemap?: boolean;
-  publicOnly?: boolean;
-  /** About the site's sitemaps. */
-  findings?: Finding[];
-}
 
 /** The pages that a run checks, and what it leaves out. */
 export interface Selection {

@@ -1,4 +1,5 @@
 import { X509Certificate } from 'node:crypto';
+import { existsSync, readFileSync } from 'node:fs';
 import { rootCertificates } from 'node:tls';
 import { decodeText, splitLines } from '../../lib/base/text/decode.ts';
 import { quote } from '../../lib/base/text/visible.ts';
@@ -6,6 +7,12 @@ import { readUserFile } from '../files.ts';
 import { UsageError } from '../usage-error.ts';
 
 const PEM = /-----BEGIN CERTIFICATE-----[^-]+-----END CERTIFICATE-----/g;
+
+/** Those that Node trusts by itself. Naming any other replaces them all. */
+export function systemCertificates(): string[] {
+  const extra = process.env.NODE_EXTRA_CA_CERTS;
+  return [...rootCertificates, ...((extra && existsSync(extra) && readFileSync(extra, 'utf8').match(PEM)) || [])];
+}
 
 /** The certificates of a PEM or DER file, beside Node's own, so that an authority can still be reached. */
 export async function readCertificates(path: string): Promise<string[]> {
@@ -19,7 +26,7 @@ export async function readCertificates(path: string): Promise<string[]> {
         .join('\n'),
     );
   try {
-    return [...rootCertificates, ...(blocks ?? [bytes]).map((one) => new X509Certificate(one).toString())];
+    return [...systemCertificates(), ...(blocks ?? [bytes]).map((one) => new X509Certificate(one).toString())];
   } catch {
     throw new UsageError(
       `--cacert: ${quote(path)} holds no certificate that can be read. It should have a BEGIN CERTIFICATE line.`,

@@ -1,11 +1,19 @@
-import { memoised } from '../../lib/base/collections.ts';
+import { LRUCache } from 'lru-cache';
+import pLimit from 'p-limit';
 import { LIMITS } from '../../lib/base/limits.ts';
 import { memoryStore, type ArtifactStore } from '../../lib/gather/cache.ts';
-import { boundedFetcher, type FetchRequest, type OpenResponse, type Transport } from '../../lib/gather/fetcher.ts';
+import {
+  boundedFetcher,
+  type Fetcher,
+  type FetchRequest,
+  type OpenResponse,
+  type Transport,
+} from '../../lib/gather/fetcher.ts';
 import { Manners, type MannersOptions } from '../../lib/gather/manners.ts';
 import { politeFetcher } from '../../lib/gather/polite.ts';
 import { RECIPIENTS } from '../../lib/gather/recipients.ts';
 import { CLOCK, createServices, type Services } from '../../lib/gather/services.ts';
+import { keyFileOf, readKeyFile } from '../inspector/key-files.ts';
 import { Connections, type ConnectionOptions } from './connections.ts';
 import { nodeTransport } from './transport.ts';
 
@@ -13,12 +21,13 @@ export type Credentials = Readonly<Record<string, string>>;
 
 export interface ClientOptions extends ConnectionOptions, MannersOptions {
   timeoutMs?: number;
+  userAgent?: string;
   /** Refuse private addresses whoever supplied the URL. */
   refusePrivate?: boolean;
   /** What the user gave for the sites that they named. None of it reaches an authority, a registry or a list. */
   named?: {
     /** The headers for each origin. */
-    headers?: ReadonlyMap<string, Credentials>;
+    headers?: Pick<ReadonlyMap<string, Credentials>, 'get'>;
     /** Whether any certificate is accepted from this address. */
     isInsecure?(url: URL): boolean;
     /** Answers for some addresses in place of the network. */
@@ -34,9 +43,15 @@ export interface Client {
   timeoutMs: number;
   /** The client that sends the `user:password@` of this URL to its origin. One password's answers are not shown to another. */
   loggedInAs(url: string): Client;
+  /** The same connections and manners, with nothing cached. */
+  withOwnCache(): Client;
   isStoodInFor(url: string): boolean;
   close(): Promise<void>;
 }
+
+/** Each needs a socket, and a process often has 1,024. One that could not be opened would look like a site that is down. */
+const MOST_REQUESTS = 400;
+const MOST_LOGINS = 1000;
 
 const isToSite = ({ to }: FetchRequest): boolean => RECIPIENTS[to].speaksForSite;
 
@@ -64,26 +79,45 @@ export function createClient(options: ClientOptions): Client {
     const credentials = { ...request.credentials, ...named.headers?.get(url.origin) };
     return named.standIn?.covers(url) ? named.standIn.answer(url) : network({ ...request, credentials }, signal);
   };
-  const fetch = politeFetcher(manners.around(boundedFetcher(transport, timeoutMs)));
-  const store = memoryStore();
+  const [bounded, inFlight] = [boundedFetcher(transport, timeoutMs), pLimit(MOST_REQUESTS)];
+  const polite = politeFetcher(manners.around((request) => inFlight(bounded, request)));
+  // Only the user's own allowlist can name a file: a tag's address must be https.
+  const fetch: Fetcher = (request) =>
+    request.to === 'authority' && keyFileOf(request.url)
+      ? readKeyFile(request.url).catch(({ message }: Error) => ({
+          kind: 'failure',
+          url: request.url,
+          cause: 'network',
+          detail: message,
+        }))
+      : polite(request);
+  let closing: Promise<unknown> | undefined;
 
-  const clientFor = memoised((login: string): Client => {
-    const [origin, password] = login.split(' ');
-    const authorization = `Basic ${Buffer.from(unescape(password ?? ''), 'latin1').toString('base64')}`;
-    const signed = (request: FetchRequest): FetchRequest =>
-      login !== '' && new URL(request.url).origin === origin ? { ...request, credentials: { authorization } } : request;
-    return {
-      services: createServices((request) => fetch(signed(request)), withPrefix(store, login)),
-      transport: (request, signal) => transport(signed(request), signal),
-      manners,
-      timeoutMs,
-      loggedInAs(url) {
-        const { origin: own, username, password: secret } = new URL(url);
-        return clientFor(username || secret ? `${own} ${username}:${secret}` : '');
-      },
-      isStoodInFor: (url) => named.standIn?.covers(new URL(url)) ?? false,
-      close: async () => void (await Promise.all([checked.close(), unchecked?.close()])),
+  function withOwnCache(): Client {
+    const store = memoryStore();
+    const logins = new LRUCache<string, Client>({ max: MOST_LOGINS, memoMethod: (login) => clientFor(login) });
+    const clientFor = (login: string): Client => {
+      const [origin, password] = login.split(' ');
+      const authorization = `Basic ${Buffer.from(unescape(password ?? ''), 'latin1').toString('base64')}`;
+      const signed = (request: FetchRequest): FetchRequest =>
+        login !== '' && new URL(request.url).origin === origin
+          ? { ...request, credentials: { authorization } }
+          : request;
+      return {
+        services: createServices((request) => fetch(signed(request)), withPrefix(store, login)),
+        transport: (request, signal) => transport(signed(request), signal),
+        manners,
+        timeoutMs,
+        loggedInAs(url) {
+          const { origin: own, username, password: secret } = new URL(url);
+          return logins.memo(username || secret ? `${own} ${username}:${secret}` : '');
+        },
+        withOwnCache,
+        isStoodInFor: (url) => named.standIn?.covers(new URL(url)) ?? false,
+        close: async () => void (await (closing ??= Promise.all([checked.close(), unchecked?.close()]))),
+      };
     };
-  });
-  return clientFor('');
+    return logins.memo('');
+  }
+  return withOwnCache();
 }

@@ -10,16 +10,18 @@ export interface Endpoint {
 export interface ConnectTo {
   from: Endpoint;
   to: Endpoint;
+  /** The server there speaks plain HTTP, whatever the address says. */
+  isPlain?: boolean;
 }
 
-const RULE = /^(\[[^\]]+\]|[^:]*):(\d*):(\[[^\]]+\]|[^:]*):(\d*)$/;
+const RULE = /^(\[[^\]]+\]|[^:]*):(\d*):(http:\/\/)?(\[[^\]]+\]|[^:/]*):(\d*)\/?$/;
 
 const withoutBrackets = (host: string): string => host.replace(/^\[|\]$/g, '').toLowerCase();
 
-/** curl's HOST1:PORT1:HOST2:PORT2. */
+/** curl's HOST1:PORT1:HOST2:PORT2, where HOST2 may start with http://. */
 export function parseConnectTo(text: string): ConnectTo {
   const match = RULE.exec(text.trim());
-  const [, fromHost = '', fromPort = '', toHost = '', toPort = ''] = match ?? [];
+  const [, fromHost = '', fromPort = '', plain, toHost = '', toPort = ''] = match ?? [];
   if (!match || Number(fromPort) > 65_535 || Number(toPort) > 65_535) {
     throw new UsageError(
       `--connect-to takes HOST1:PORT1:HOST2:PORT2, such as shop.example:443:127.0.0.1:8443, not ${quote(text)}.`,
@@ -28,6 +30,7 @@ export function parseConnectTo(text: string): ConnectTo {
   return {
     from: { host: withoutBrackets(fromHost), port: fromPort },
     to: { host: withoutBrackets(toHost), port: toPort },
+    isPlain: plain !== undefined,
   };
 }
 
@@ -44,7 +47,10 @@ export function endpointOf({
 }
 
 /** Where the first matching rule sends a connection, if one does. */
-export function mapEndpoint(rules: readonly ConnectTo[], { host, port }: Endpoint): Endpoint | undefined {
+export function mapEndpoint(
+  rules: readonly ConnectTo[],
+  { host, port }: Endpoint,
+): (Endpoint & Pick<ConnectTo, 'isPlain'>) | undefined {
   const rule = rules.find(({ from }) => (!from.host || from.host === host) && (!from.port || from.port === port));
-  return rule && { host: rule.to.host || host, port: rule.to.port || port };
+  return rule && { host: rule.to.host || host, port: rule.to.port || port, isPlain: rule.isPlain };
 }

@@ -62,7 +62,11 @@ export class Connections {
       (target, done) => {
         const endpoint = endpointOf(target);
         const mapped = mapEndpoint(options.connectTo, endpoint);
-        if (mapped) return anywhere({ ...target, hostname: mapped.host, port: mapped.port }, done);
+        if (mapped)
+          return anywhere(
+            { ...target, hostname: mapped.host, port: mapped.port, ...(mapped.isPlain && { protocol: 'http:' }) },
+            done,
+          );
         // A name that was public a moment ago must stay so.
         const mustBePublic = isGuarded || this.privateEndpoints.get(keyOf(endpoint)) === false;
         if (mustBePublic && isIP(endpoint.host) && isPrivateAddress(endpoint.host))

@@ -6,6 +6,7 @@ import { describeSize, LIMITS } from '../../lib/base/limits.ts';
 import { decodeUtf8 } from '../../lib/base/text/decode.ts';
 import { parseWebUrl, requestedUrl } from '../../lib/base/text/url.ts';
 import { clip } from '../../lib/base/text/visible.ts';
+import { untilAborted } from '../../lib/gather/abortable.ts';
 import { headerValues, type HeaderLine } from '../../lib/gather/artifact.ts';
 import { conditionalHeaders, TransportError, type FetchRequest, type Transport } from '../../lib/gather/fetcher.ts';
 import type { Manners } from '../../lib/gather/manners.ts';
@@ -57,19 +58,11 @@ function redirectTarget(status: number, headers: readonly HeaderLine[], from: UR
   return new URL(requestedUrl(target));
 }
 
-/** Aborting ends the wait at once, although a DNS lookup or a handshake cannot itself be cancelled. */
-function untilAborted<Value>(work: Promise<Value>, signal: AbortSignal): Promise<Value> {
-  return new Promise((resolve, reject) => {
-    signal.addEventListener('abort', () => reject(signal.reason), { once: true });
-    work.then(resolve, reject);
-  });
-}
-
 /** Follows redirects itself, to count them and to check the address and the credentials at every hop. */
 export function nodeTransport(
   connectionsFor: (url: URL, request: FetchRequest) => Connections,
   manners: Manners,
-  { refusePrivate = false } = {},
+  { refusePrivate = false, userAgent = USER_AGENT } = {},
 ): Transport {
   const open: Transport = async (request, signal) => {
     let url = new URL(request.url);
@@ -87,7 +80,7 @@ export function nodeTransport(
         method: 'GET',
         signal,
         headers: {
-          'user-agent': USER_AGENT,
+          'user-agent': userAgent,
           accept: request.accept ?? '*/*',
           'accept-encoding': 'gzip, br',
           ...conditionalHeaders(request),
@@ -117,6 +110,7 @@ export function nodeTransport(
       url = target;
     }
   };
+  // A DNS lookup or a handshake cannot itself be cancelled.
   return (request, signal) =>
     untilAborted(open(request, signal), signal).catch((error: Error & { code?: string }) => {
       if (error instanceof TransportError) throw error;
@@ -129,6 +123,9 @@ export function nodeTransport(
 /** OpenSSL's reasons for not trusting a certificate, and Node's for one made out to another name. */
 const CERTIFICATE_ERROR = /CERT|SELF_SIGNED|UNABLE_TO_(GET_ISSUER|VERIFY)|^INVALID_(CA|PURPOSE)$/;
 
+/** What OpenSSL makes of an HTTP answer to its greeting. */
+const NOT_TLS = /wrong.version.number|packet.length.too.long/i;
+
 function describeNetworkError({ code = '', message }: Error & { code?: string }, { to }: FetchRequest): string {
   if (code === 'UND_ERR_HEADERS_OVERFLOW')
     return `its headers are larger than the limit of ${describeSize(LIMITS.headerBytes)}`;
@@ -138,6 +135,8 @@ function describeNetworkError({ code = '', message }: Error & { code?: string },
   }
   if (code === 'ENOTFOUND' || code === 'EAI_AGAIN') return 'the host name was not found';
   if (code === 'ECONNREFUSED') return 'the server refused it';
+  if (NOT_TLS.test(`${code} ${message}`))
+    return 'the server does not speak TLS; for a plain HTTP server, use an http:// address, or --connect-to NAME:443:http://HOST:PORT';
   if (code.startsWith('ERR_SSL')) return `TLS error ${code}`;
   return (message || code).slice(0, 200);
 }

@@ -53,18 +53,17 @@ async function download(
   source: ListSource,
   store: ListStore,
   { transport }: Client,
-  acceptsShorter = false,
+  { acceptShorterLists: acceptsShorter = false, isQuiet }: ListFlags,
 ): Promise<ListProblem | undefined> {
   const problem = (await store.lastAttempt(source.id))?.problem;
   const isRetried =
     problem && ((acceptsShorter && problem.cause === 'shrunk') || !(await readIntact(store, source.id)));
   if (!isRetried && !(await isDue(source, store, Date.now()))) return problem;
-  const progress = startByteProgress(
-    source.name,
-    isKnownList(source.id) ? KNOWN_LISTS[source.id].megabytes * MIB : undefined,
-  );
-  return downloadList(source, { store, transport, now: Date.now, onProgress: progress.reach, acceptsShorter }).finally(
-    progress.stop,
+  const progress = isQuiet
+    ? undefined
+    : startByteProgress(source.name, isKnownList(source.id) ? KNOWN_LISTS[source.id].megabytes * MIB : undefined);
+  return downloadList(source, { store, transport, now: Date.now, onProgress: progress?.reach, acceptsShorter }).finally(
+    progress?.stop,
   );
 }
 
@@ -93,14 +92,17 @@ interface ListFlags {
   shopList?: readonly string[];
   acceptShorterLists?: boolean;
   failOn?: unknown;
+  /** Draw no progress bar. */
+  isQuiet?: boolean;
 }
 
 /** Brings the named lists up to date, and returns the function that looks a page up in them. */
 export async function openShopLists(
-  { shopList = [], acceptShorterLists, failOn }: ListFlags,
+  flags: ListFlags,
   client: Client,
   notify: Notify,
 ): Promise<(url: URL) => Promise<ListAnswers>> {
+  const { shopList = [], failOn } = flags;
   const sources = [...new Set(shopList)].map(listSource);
   const folder = cacheFolder('shop-lists');
   const unsaved = memoised((cause: string) =>
@@ -113,7 +115,7 @@ export async function openShopLists(
   );
   for (const source of sources) {
     const problem = await (source.url
-      ? download(source, store, client, acceptShorterLists)
+      ? download(source, store, client, flags)
       : readOwnFile(source, store, failOn !== undefined));
     await tellState(source, problem, store, notify);
   }

@@ -15,6 +15,8 @@ export const LIMITS = {
   budgetBytes: 2.5 * MIB,
   budgetPieces: 60_000,
   pageBytes: 5 * MIB,
+  /** A request to the server that holds pages' HTML. */
+  requestWithPagesBytes: 16 * MIB,
   sitemapBytes: 50 * MIB,
   sitemapUrls: 50_000,
   sitemaps: 500,

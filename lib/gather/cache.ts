@@ -19,7 +19,10 @@ const ENTRY_OVERHEAD = 1024;
 export function memoryStore(maxBytes = 16 * MIB): ArtifactStore {
   const entries = new LRUCache<string, CacheEntry>({
     maxSize: maxBytes,
-    sizeCalculation: ({ artifact }) => ENTRY_OVERHEAD + (artifact.kind === 'answer' ? artifact.body.length : 0),
+    sizeCalculation: ({ artifact }, key) =>
+      ENTRY_OVERHEAD +
+      key.length +
+      (artifact.kind === 'answer' ? artifact.body.length + artifact.headers.join().length : 0),
   });
   return {
     get: async (key) => entries.get(key),
@@ -36,6 +39,9 @@ export interface LoadOptions {
   /** Ignore an answer that was fetched before this time, and any failure. */
   notBefore?: number;
 }
+
+/** A request's caller no longer wants it. */
+export class Abandoned extends Error {}
 
 /** Adds expiry to a store, and lets callers that want the same thing at once share one request. */
 export class ArtifactCache {
@@ -75,9 +81,13 @@ export class ArtifactCache {
     });
   }
 
+  /** If the caller who started the request gives it up, the next one that waits for it starts its own. */
   share(key: string, request: () => Promise<Artifact>): Promise<Artifact> {
-    const shared = this.loading.get(key) ?? request().finally(() => this.loading.delete(key));
-    this.loading.set(key, shared);
-    return shared;
+    const running = this.loading.get(key);
+    if (running)
+      return running.catch((error) => (error instanceof Abandoned ? this.share(key, request) : Promise.reject(error)));
+    const own = request().finally(() => this.loading.delete(key));
+    this.loading.set(key, own);
+    return own;
   }
 }

@@ -29,6 +29,8 @@ export interface FetchRequest {
   withLogin?: boolean;
   /** What is known of our copy. */
   validators?: Validators;
+  /** Ends the request, which then counts as failed. */
+  signal?: AbortSignal;
 }
 
 export function conditionalHeaders({ validators: { etag, lastModified } = {} }: FetchRequest): Record<string, string> {
@@ -93,15 +95,19 @@ export async function withinTime<Result>(
   url: string,
   timeoutMs: number,
   work: (signal: AbortSignal, stop: () => void) => Promise<Result>,
+  signal?: AbortSignal,
 ): Promise<Result | Failure> {
   const controller = new AbortController();
+  const stop = (): void => controller.abort();
   let hasTimedOut = false;
   const timer = setTimeout(() => {
     hasTimedOut = true;
     controller.abort();
   }, timeoutMs);
+  signal?.addEventListener('abort', stop);
   try {
-    return await work(controller.signal, () => controller.abort());
+    signal?.throwIfAborted();
+    return await work(controller.signal, stop);
   } catch (error) {
     if (hasTimedOut) return { kind: 'failure', url, cause: 'timeout', detail: `${timeoutMs / 1000} s` };
     controller.abort();
@@ -110,6 +116,7 @@ export async function withinTime<Result>(
     return { kind: 'failure', url, cause, ...(detail && { detail }) };
   } finally {
     clearTimeout(timer);
+    signal?.removeEventListener('abort', stop);
   }
 }
 
@@ -121,27 +128,32 @@ function addressBehind(askedFor: string, reached: string): string {
 /** Holds any transport to the time and size limits. */
 export function boundedFetcher(transport: Transport, timeoutMs: number = LIMITS.requestMs): Fetcher {
   return (request) =>
-    withinTime(request.url, timeoutMs, async (signal, stop): Promise<Artifact> => {
-      const { body, headers, ...response } = await transport(request, signal);
-      const { url, maxBytes } = request;
-      const read = await readUpTo(body, Math.max(maxBytes, WALL_BYTES)).catch((error: unknown) => {
-        // An error's status stands, even if its page is cut off or wrongly compressed.
-        if (response.status < 400) throw error;
-        stop();
-        return { body: new Uint8Array(), truncated: false };
-      });
-      if (read.truncated) stop();
-      const walled = wallFields(url, { ...response, headers, ...read }, request);
-      const content = read.body.length > maxBytes ? { body: read.body.slice(0, maxBytes), truncated: true } : read;
-      const names = request.isPage && { headerNames: [...new Set(headers.map(([name]) => name.toLowerCase()))] };
-      const answer = {
-        kind: 'answer',
-        ...response,
-        headers: keptHeaders(headers),
-        ...names,
-        ...content,
-        ...walled,
-      } as const;
-      return walled.wall ? { ...answer, url: addressBehind(url, response.url) } : answer;
-    });
+    withinTime(
+      request.url,
+      timeoutMs,
+      async (signal, stop): Promise<Artifact> => {
+        const { body, headers, ...response } = await transport(request, signal);
+        const { url, maxBytes } = request;
+        const read = await readUpTo(body, Math.max(maxBytes, WALL_BYTES)).catch((error: unknown) => {
+          // An error's status stands, even if its page is cut off or wrongly compressed.
+          if (response.status < 400) throw error;
+          stop();
+          return { body: new Uint8Array(), truncated: false };
+        });
+        if (read.truncated) stop();
+        const walled = wallFields(url, { ...response, headers, ...read }, request);
+        const content = read.body.length > maxBytes ? { body: read.body.slice(0, maxBytes), truncated: true } : read;
+        const names = request.isPage && { headerNames: [...new Set(headers.map(([name]) => name.toLowerCase()))] };
+        const answer = {
+          kind: 'answer',
+          ...response,
+          headers: keptHeaders(headers),
+          ...names,
+          ...content,
+          ...walled,
+        } as const;
+        return walled.wall ? { ...answer, url: addressBehind(url, response.url) } : answer;
+      },
+      request.signal,
+    );
 }

@@ -64,9 +64,9 @@ export class Manners {
     const site = siteOf(request.url);
     const pace = this.paceOf(site);
     for (let tried = 0; ; tried++) {
-      await this.turn(pace);
+      await this.turn(pace, request.signal);
       const outcome = await attempt();
-      if (request.isProbe) return outcome;
+      if (request.isProbe || request.signal?.aborted) return outcome;
       if (!isPassing(outcome)) {
         pace.failures = 0;
         pace.gapMs = pace.gapMs < 1 ? 0 : pace.gapMs * SLOWING.recovery;
@@ -83,7 +83,7 @@ export class Manners {
       const own = (isTooFast ? FIRST_PAUSE_AFTER_429_MS : FIRST_PAUSE_MS) * 2 ** tried;
       const pause = Math.max(Math.min(own, LONGEST_PAUSE_MS), asked ?? 0);
       if (isTooFast || asked !== undefined) this.slowDown(site, pace, pause);
-      else await this.clock.sleep(pause);
+      else await this.clock.sleep(pause, request.signal);
     }
   }
 
@@ -105,11 +105,11 @@ export class Manners {
     return Math.max(gapMs, (1000 * RATE_MARGIN) / (this.options.rate ?? Infinity));
   }
 
-  private async turn(pace: Pace): Promise<void> {
+  private async turn(pace: Pace, signal?: AbortSignal): Promise<void> {
     const { now, sleep } = this.clock;
     const wait = (): number => Math.max(pace.pausedUntil, pace.lastAt + this.gapOf(pace)) - now();
-    while (wait() > 0) await sleep(Math.ceil(wait()));
-    pace.lastAt = now();
+    while (wait() > 0 && !signal?.aborted) await sleep(Math.ceil(wait()), signal);
+    if (!signal?.aborted) pace.lastAt = now();
   }
 
   /** Requests that were under way together meet the same limit, and slow us down only once. */

@@ -31,13 +31,14 @@ function dependsOnGuard(artifact: Artifact, publicOnly = false): boolean {
 
 export async function loadCached(
   request: FetchRequest,
-  { cache, fetch, now }: Services,
+  { cache, fetch, now, maxAgeMs }: Services,
   { fresh, notBefore, isUsable }: CacheOptions = {},
 ): Promise<Artifact> {
   const { to, url, maxBytes, publicOnly } = request;
-  const { keptMs, speaksForSite } = RECIPIENTS[to];
+  const { speaksForSite } = RECIPIENTS[to];
+  const keptMs = (speaksForSite ? maxAgeMs : undefined) ?? RECIPIENTS[to].keptMs;
   const lifetime = (artifact: Artifact): number =>
-    isUsable ? Number(isUsable(artifact)) * keptMs : isTransient(artifact) ? MINUTE : keptMs;
+    isUsable ? (isUsable(artifact) ? keptMs : 0) : isTransient(artifact) ? Math.min(MINUTE, keptMs) : keptMs;
   const ask = async (): Promise<Artifact> => forKeeping(await fetch(request), now());
   const load = (key: string): Promise<Artifact> => cache.load(key, ask, { lifetime, fresh, notBefore });
   const key = `${speaksForSite ? 'file' : to} ${maxBytes} ${url}`;

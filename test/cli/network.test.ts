@@ -84,8 +84,9 @@ async function serving(flags, onTestFinished) {
   const { child, output } = startCommand(['serve', '--port', '0', ...flags]);
   onTestFinished(() => child.kill());
   const [base] = await until('the server', () => /http:\/\/127\.0\.0\.1:\d+/.exec(output.stdout));
-  const post = (body, headers) =>
+  const post = (body, headers, signal) =>
     fetch(`${base}/check`, {
+      signal,
       method: 'POST',
       headers: { 'content-type': 'application/json', ...headers },
       body: typeof body === 'string' ? body : JSON.stringify(body),
@@ -114,6 +115,52 @@ test('the server answers with reports in order, and refuses bad requests by name
   ];
   expect(refused.map(({ status }) => status)).toEqual([400, 400, 400, 415, 413]);
   expect((await refused[2].json()).error).toContain('at most 100');
+});
+
+test('the server reads a site afresh for each request, over the same connection', async ({ world, onTestFinished }) => {
+  const ports = new Set();
+  const robots = (...lines) => ({
+    write: (response) => (ports.add(response.socket.remotePort), response.end(lines.join('\n'))),
+  });
+  const { post } = await serving(intoWorld(world), onTestFinished);
+  const verdicts = [];
+  for (const rule of ['Allow: /', 'Disallow: /', 'Allow: /', 'Disallow: /']) {
+    world.routes['site.test/robots.txt'] = robots('User-agent: Owl', rule);
+    const [{ bots }] = await (await post({ urls: ['site.test'], agents: ['Owl'] })).json();
+    verdicts.push(bots.map(({ token, crawl }) => `${token} ${crawl.verdict}`).join());
+  }
+  expect(verdicts).toEqual(['Owl allowed', 'Owl blocked', 'Owl allowed', 'Owl blocked']);
+  expect(ports.size).toBeLessThan(4);
+});
+
+test('the server takes a page with its HTML, and does not request it', async ({ world, onTestFinished }) => {
+  const { post } = await serving(intoWorld(world), onTestFinished);
+  const html = `<meta name="robots" content="noindex">${'<p>Lamps'.repeat(50_000)}`;
+  const [{ summary }] = await (await post({ pages: [{ url: 'site.test/a', html, responseHeaders: {} }] })).json();
+  expect([summary.indexable, world.requests.filter(({ url }) => url.pathname === '/a').length]).toEqual([false, 0]);
+  for (const body of [
+    { pages: [{ url: 'site.test', html: 4 }] },
+    { pages: [{ html }] },
+    { urls: ['site.test'], agents: 'Owl' },
+  ])
+    expect((await post(body)).status).toBe(400);
+});
+
+test('the server drops the work of clients that hang up', async ({ world, onTestFinished }) => {
+  let open = 0;
+  world.routes['site.test/*'] = { write: (response) => (open++, response.on('close', () => open--)) };
+  const { post } = await serving([...intoWorld(world), '--timeout', '300'], onTestFinished);
+  for (let client = 0; client < 16; client++) {
+    const leaving = new AbortController();
+    const urls = Array.from({ length: 20 }, (_, page) => `site.test/${client}/${page}`);
+    const sent = post({ urls }, {}, leaving.signal).catch(() => {});
+    await until('its first page', () => world.requestsTo(`site.test/${client}/`).length);
+    leaving.abort();
+    await sent;
+    await until('its requests to end', () => open === 0);
+  }
+  expect(world.requestsTo('site.test').length).toBeLessThanOrEqual(32);
+  expect((await post({ urls: ['other.test'] })).status).toBe(200);
 });
 
 test('the server refuses private targets, also by name and after a redirect, unless told otherwise', async ({

@@ -1,0 +1,72 @@
+import { withoutWww } from '../../lib/base/text/url.ts';
+import type { Drafts } from '../../lib/tools/authoring/sources/draft-sources.ts';
+import { clientOptions, trustOptions } from '../engine-flags.ts';
+import { readUserFile } from '../files.ts';
+import { openStaticSite } from '../folder/static-site.ts';
+import { readCertificates } from '../http/certificates.ts';
+import { createClient, type Client } from '../http/client.ts';
+import { Inspector } from '../inspector/inspector.ts';
+import { checkKeyFiles } from '../inspector/key-files.ts';
+import { openShopLists } from '../lists/shop-lists.ts';
+import { UsageError } from '../usage-error.ts';
+import type { CheckFlags } from './flags.ts';
+import type { Notify } from './targets.ts';
+
+/** The client for a run: what the flags give to the sites that the user named, and to no others. */
+async function clientForSites(urls: readonly string[], flags: CheckFlags, notify: Notify): Promise<Client> {
+  const { header = [], alias = [], folder, cacert, insecure } = flags;
+  const sites = [...urls.map((url) => new URL(url)), ...alias.map(({ to }) => to)];
+  const hosts = new Set(sites.map(({ host }) => withoutWww(host)));
+  const isNamed = ({ host }: URL): boolean => hosts.has(withoutWww(host));
+  const fromFolder = folder === undefined ? undefined : await openStaticSite(folder, notify);
+  const headers = Object.fromEntries(header);
+  return createClient({
+    ...clientOptions(flags),
+    // A folder has no rate.
+    ...(fromFolder && { rate: undefined }),
+    ca: cacert === undefined ? undefined : await readCertificates(cacert),
+    named: {
+      headers: new Map(header.length > 0 ? urls.map((url) => [new URL(url).origin, headers]) : []),
+      isInsecure: insecure ? isNamed : undefined,
+      standIn: fromFolder && { covers: isNamed, answer: fromFolder },
+    },
+  });
+}
+
+/** As bytes, because an encoding that crawlers cannot read is one of the faults to find. */
+async function readDrafts({ draft = [] }: CheckFlags): Promise<Drafts> {
+  const drafts: Drafts = {};
+  for (const [id, path] of draft) {
+    if (id in drafts) throw new UsageError(`--draft names ${id} twice.`);
+    drafts[id] = await readUserFile(path);
+  }
+  return drafts;
+}
+
+/** The inspector as the flags set it up. */
+export async function openInspector(
+  urls: readonly string[],
+  flags: CheckFlags,
+  aliased: (url: string) => string,
+  notify: Notify,
+): Promise<Inspector> {
+  const { domainAge, seal, probe, agent: agents, allBots } = flags;
+  const trust = trustOptions(flags);
+  await checkKeyFiles(trust.authorities);
+  const client = await clientForSites(urls, flags, notify);
+  const drafts = await readDrafts(flags);
+  const matchLists = flags.shopList && (await openShopLists(flags, client, notify));
+  const judgesBeforeRedirect = flags.expect !== undefined;
+  return new Inspector(client, {
+    ...trust,
+    domainAge,
+    seal,
+    probe,
+    agents,
+    allBots,
+    drafts,
+    matchLists,
+    aliased,
+    judgesBeforeRedirect,
+  });
+}

@@ -1,0 +1,164 @@
+import { setMaxListeners } from 'node:events';
+import { ensure } from '../../lib/base/collections.ts';
+import { abortable, untilAborted } from '../../lib/gather/abortable.ts';
+import { keyedLimit } from '../../lib/gather/keyed-limit.ts';
+import type { Services } from '../../lib/gather/services.ts';
+import { loadSiteFile } from '../../lib/gather/site-files.ts';
+import type { Artifacts } from '../../lib/inspect/artifacts.ts';
+import { judge, type JudgeOptions } from '../../lib/inspect/judge.ts';
+import { gather, gatherUrl, type GatherOptions } from '../../lib/inspect/pipeline.ts';
+import { botFor } from '../../lib/policy/bots/registry.ts';
+import { ROBOTS_TXT } from '../../lib/policy/formats/page-load-files.ts';
+import { siteRobots } from '../../lib/policy/formats/robots-txt/site-robots.ts';
+import { gatherLinked } from '../../lib/policy/gather.ts';
+import { BROWSER_USER_AGENT, probeAsCrawlers } from '../../lib/policy/probe/probe.ts';
+import { crawlJudge } from '../../lib/policy/verdicts/crawl.ts';
+import type { Finding, Report } from '../../lib/report/schema.ts';
+import { applyDrafts } from '../../lib/tools/authoring/sources/apply-drafts.ts';
+import type { Drafts } from '../../lib/tools/authoring/sources/draft-sources.ts';
+import type { TrustGathering } from '../../lib/trust/gather.ts';
+import type { Client } from '../http/client.ts';
+import type { FetchVerdict } from '../library/types.ts';
+import { readGivenPage, type GivenPage } from './given-page.ts';
+
+export interface InspectorSettings
+  extends Omit<TrustGathering, 'fresh'>, Omit<JudgeOptions, 'now'>, Pick<Services, 'aliased' | 'maxAgeMs'> {
+  drafts?: Drafts;
+  probe?: boolean;
+  /** For a page that redirects, also judge the address that was asked for. */
+  judgesBeforeRedirect?: boolean;
+}
+
+export interface Target {
+  /** With its `user:password@`, if it has one. */
+  url: string;
+  isInSitemap?: boolean;
+  publicOnly?: boolean;
+  /** About the site's sitemaps. */
+  findings?: Finding[];
+  /** With this, the page is not requested. */
+  page?: GivenPage;
+}
+
+export interface CheckedPage {
+  /** As it is printed. */
+  report: Report;
+  /** With every bot, whatever `agents` shows. */
+  whole: Report;
+  /** The whole report on the address that was asked for, if it redirects. */
+  beforeRedirect?: Report;
+}
+
+/** How a page is checked in Node. The command, the server and the library all go through it. */
+export class Inspector {
+  private readonly calls = new Set<AbortController>();
+  private readonly oneProbePerSite = keyedLimit(1);
+  private isClosed = false;
+
+  constructor(
+    readonly client: Client,
+    private readonly settings: InspectorSettings,
+  ) {}
+
+  /** One that shares this one's connections and manners, and has seen no site yet. Only this one is to be closed. */
+  afresh(more: Partial<InspectorSettings> = {}): Inspector {
+    return new Inspector(this.client.withOwnCache(), { ...this.settings, ...more });
+  }
+
+  check({ url, publicOnly, findings, isInSitemap, page: given }: Target, signal?: AbortSignal): Promise<CheckedPage> {
+    const { drafts = {}, probe, judgesBeforeRedirect, agents, allBots } = this.settings;
+    const options = { ...this.settings, publicOnly };
+    return this.run(url, signal, async (services) => {
+      const gathered = given
+        ? await gather(await readGivenPage(url, given), options, services)
+        : await gatherUrl(url, options, services);
+      const isFromFolder = this.client.isStoodInFor(url);
+      const artifacts = applyDrafts({ ...gathered, findings, isInSitemap, isFromFolder }, drafts);
+      if (artifacts.drafts) await gatherLinked(artifacts, services);
+      const { page } = artifacts;
+      if (probe) {
+        const run = (): ReturnType<typeof probeAsCrawlers> =>
+          probeAsCrawlers(page.url, { browserUserAgent: BROWSER_USER_AGENT, publicOnly }, services);
+        artifacts.probe = (await this.oneProbePerSite(new URL(page.url).origin, run)).probe;
+      }
+      const judged = (site: Artifacts): CheckedPage => {
+        const { report, everyBot } = judge(site, { now: services.now(), agents, allBots });
+        return { report, whole: everyBot ? { ...report, bots: everyBot } : report };
+      };
+      if (!judgesBeforeRedirect || page.url === page.requestedUrl) return judged(artifacts);
+      const beforeRedirect = judged(await atRequestedAddress(artifacts, drafts, options, services)).whole;
+      return { ...judged(artifacts), beforeRedirect };
+    });
+  }
+
+  /** A file that was refused gives a crawler no rules, but may hide some, so here that is unknown too. */
+  mayFetch(url: string, token: string, signal?: AbortSignal): Promise<FetchVerdict> {
+    return this.run(url, signal, async (services) => {
+      const robots = siteRobots(await loadSiteFile(ROBOTS_TXT, new URL(url).origin, services));
+      if (robots.whyUnread) return { verdict: 'unknown', line: null, text: null, delay: null, why: robots.whyUnread };
+      const { verdict, line, text, delay = null } = crawlJudge(robots, url)(botFor(token));
+      return { verdict, line, text, delay };
+    });
+  }
+
+  /** Calls that are under way reject, since their requests would otherwise fail as if the site were down. */
+  close(): Promise<void> {
+    this.isClosed = true;
+    for (const call of this.calls) call.abort(new Error('The inspector was closed before this call had finished.'));
+    return this.client.close();
+  }
+
+  /** Gives `work` the services for this address, which end with the caller's signal. */
+  async run<Result>(
+    url: string,
+    signal: AbortSignal | undefined,
+    work: (services: Services) => Promise<Result>,
+  ): Promise<Result> {
+    if (this.isClosed) throw new TypeError('This inspector is closed. Create another.');
+    signal?.throwIfAborted();
+    const call = new AbortController();
+    // Each request of the call listens to it.
+    setMaxListeners(0, call.signal);
+    const { aliased, maxAgeMs } = this.settings;
+    const services = abortable({ ...this.client.loggedInAs(url).services, aliased, maxAgeMs }, call.signal);
+    this.calls.add(call);
+    const stopListening = signal && onAbort(signal, () => call.abort(signal.reason));
+    try {
+      return await untilAborted(work(services), call.signal);
+    } finally {
+      this.calls.delete(call);
+      stopListening?.();
+    }
+  }
+}
+
+const listeners = new WeakMap<AbortSignal, Set<() => void>>();
+
+/** One signal can be given to any number of calls, and Node warns of a leak past ten listeners. */
+function onAbort(signal: AbortSignal, listener: () => void): () => void {
+  const all = ensure(listeners, signal, () => {
+    signal.addEventListener('abort', () => all.forEach((one) => one()), { once: true });
+    return new Set();
+  });
+  all.add(listener);
+  return () => all.delete(listener);
+}
+
+/** The site as it is at the address that redirects: that origin's files, and the tags of the page that it leads to. */
+async function atRequestedAddress(
+  artifacts: Artifacts,
+  drafts: Drafts,
+  options: GatherOptions,
+  services: Services,
+): Promise<Artifacts> {
+  const { url, requestedUrl } = artifacts.page;
+  const page = { ...artifacts.page, url: requestedUrl };
+  if (new URL(url).origin === new URL(requestedUrl).origin) return { ...artifacts, page };
+  // The authority's answer is about the page, so it is not asked again.
+  const { files, linked } = await gather(
+    page,
+    { ...options, authorities: [], domainAge: false, seal: false },
+    services,
+  );
+  return applyDrafts({ ...artifacts, page, files, linked }, drafts);
+}

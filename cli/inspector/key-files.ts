@@ -1,0 +1,38 @@
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { quote } from '../../lib/base/text/visible.ts';
+import { answerFromText, type Artifact } from '../../lib/gather/artifact.ts';
+import { validateAuthority, type Authority } from '../../lib/trust/trstd/authority.ts';
+import { readUserFile } from '../files.ts';
+import { UsageError } from '../usage-error.ts';
+
+/** A key set's address, from a URL or the path of a file. A drive letter is no scheme. */
+export const keySetUrl = (typed: string): string =>
+  /^(\w{2,}:\/\/|file:)/i.test(typed.trim()) ? typed.trim() : pathToFileURL(typed).href;
+
+export const keyFileOf = (url: string): string | undefined => (/^file:/i.test(url) ? fileURLToPath(url) : undefined);
+
+/** As for the extension, but that the key set can be a local file. */
+export function checkAuthority(typed: Authority): { authority: Authority } | { problem: string } {
+  const jwksUrl = typed.jwksUrl.trim() && keySetUrl(typed.jwksUrl);
+  const isFile = /^file:\/\/\//i.test(jwksUrl);
+  const result = validateAuthority({ ...typed, jwksUrl: isFile ? 'https://file.invalid/' : jwksUrl });
+  if ('problems' in result) return { problem: Object.values(result.problems).join(' ') };
+  return { authority: isFile ? { ...result.authority, jwksUrl } : result.authority };
+}
+
+export async function readKeyFile(url: string): Promise<Artifact> {
+  const bytes = await readUserFile(fileURLToPath(url)).catch((error: Error) => {
+    throw new UsageError(`${error.message} If the key set is on a server, start its address with https://.`);
+  });
+  return answerFromText(url, bytes, 'application/json');
+}
+
+/** A file that cannot be used is the user's to mend, and would otherwise look like an authority that is down. */
+export async function checkKeyFiles(authorities: readonly Authority[]): Promise<void> {
+  for (const { jwksUrl } of authorities.filter((one) => keyFileOf(one.jwksUrl))) {
+    // Imported here, so that the command's help does not wait for the signature code.
+    const { readKeySet } = await import('../../lib/trust/trstd/keys.ts');
+    const set = readKeySet(await readKeyFile(jwksUrl));
+    if (!set.ok) throw new UsageError(`The key set ${quote(fileURLToPath(jwksUrl))} cannot be used: ${set.problem}.`);
+  }
+}
