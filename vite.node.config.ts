@@ -1,13 +1,37 @@
 import { defineConfig } from 'vite';
 
-/** Builds the command and the package entry. WXT builds the extension. */
-export default defineConfig({
-  publicDir: false,
-  logLevel: 'warn',
-  build: {
-    ssr: true,
-    target: 'node20',
-    outDir: 'dist',
-    rolldownOptions: { input: { bin: 'cli/bin.ts', library: 'cli/library.ts' } },
-  },
+const ENTRIES = { library: 'cli/library/index.ts', testing: 'cli/testing/index.ts' };
+/** These come only as ES modules, which Jest and tsx cannot `require()`, so the CommonJS build holds a copy. */
+const MODULES_ONLY = [
+  /^@(exodus|noble|scure)\//,
+  'canonicalize',
+  'entities',
+  'html-encoding-sniffer',
+  'p-limit',
+  'parse5',
+  'yocto-queue',
+];
+
+/** Builds the command and the package's entries, and with `--mode commonjs` the entries for `require()`. WXT builds the extension. */
+export default defineConfig(({ mode }) => {
+  const build = { ssr: true, target: 'node20' };
+  const shared = { publicDir: false, logLevel: 'warn' } as const;
+  if (mode !== 'commonjs')
+    return {
+      ...shared,
+      build: { ...build, outDir: 'dist', rolldownOptions: { input: { bin: 'cli/bin.ts', ...ENTRIES } } },
+    };
+  return {
+    ...shared,
+    ssr: { noExternal: MODULES_ONLY },
+    build: {
+      ...build,
+      outDir: 'dist/commonjs',
+      license: { fileName: 'licences.md' },
+      rolldownOptions: {
+        input: ENTRIES,
+        output: { format: 'cjs', entryFileNames: '[name].js', chunkFileNames: '[name]-[hash].js' },
+      },
+    },
+  };
 });

@@ -7,6 +7,7 @@ import { auditFigures, scaleFigures } from './audit.ts';
 import { baselineFigures } from './baseline.ts';
 import { denseFigures } from './dense.ts';
 import { print, type Figure } from './figures.ts';
+import { libraryFigures } from './library.ts';
 import { listFigures } from './lists.ts';
 import { logFigures } from './logs.ts';
 import { pageLoadFigures } from './page-load.ts';
@@ -25,6 +26,7 @@ const PARTS = table<(scratch: string) => AsyncGenerator<Figure>>({
   dense: denseFigures,
   audit: auditFigures,
   scale: scaleFigures,
+  library: libraryFigures,
   baseline: baselineFigures,
   logs: logFigures,
 });

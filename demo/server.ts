@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { createServer as createHttpServer, type RequestListener, type Server } from 'node:http';
 import { createServer as createHttpsServer } from 'node:https';
 import type { AddressInfo } from 'node:net';
-import { generate } from 'selfsigned';
+import { selfSigned } from '../cli/testing/certificate.ts';
 import type { LoggedRequest, Routes } from './replies.ts';
 
 export interface Certificate {
@@ -14,13 +14,7 @@ export interface Certificate {
 }
 
 export async function createCertificate(hosts: readonly string[]): Promise<Certificate> {
-  const altNames = [...new Set(hosts)].map((value) => ({ type: 2 as const, value }));
-  const { private: key, cert } = await generate([{ name: 'commonName', value: 'Trust Inspector demo' }], {
-    keyType: 'ec',
-    curve: 'P-256',
-    algorithm: 'sha256',
-    extensions: [{ name: 'subjectAltName', altNames: [...altNames, { type: 7, ip: '127.0.0.1' }] }],
-  });
+  const { key, cert } = await selfSigned(hosts, 'Trust Inspector demo');
   const publicKey = new X509Certificate(cert).publicKey.export({ type: 'spki', format: 'der' });
   return { key, cert, spki: createHash('sha256').update(publicKey).digest('base64') };
 }

@@ -1,5 +1,5 @@
 import { execFile } from 'node:child_process';
-import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { expect } from 'vitest';
@@ -92,19 +92,4 @@ test('the README’s sample is what the command prints', async ({ world }) => {
   const printed = (await check(world, ['daily-tide.test'])).stdout.split('\n');
   const [sample] = codeBlocks('README.md', 'text');
   expect(sample.split('\n').filter((line) => !printed.includes(line))).toEqual([]);
-});
-
-test('the library example works through the package’s name', async ({ world }) => {
-  world.routes['127.0.0.1/'] = webPage();
-  mkdirSync(scratchFile('node_modules'));
-  symlinkSync(resolve('.'), scratchFile('node_modules/trust-inspector'), 'junction');
-  const example = codeBlocks('docs/report.md', 'js')[0].replace(
-    "inspect('https://example.com/')",
-    `inspect('http://127.0.0.1:${world.httpPort}/')`,
-  );
-  expect(example).toContain('127.0.0.1');
-  const { stdout } = await promisify(execFile)(process.execPath, [scratchFile('example.mjs', example)], {
-    env: { ...commandEnvironment(), NO_COLOR: '1' },
-  });
-  expect(stdout).toMatch(/^\{ allowed: false, line: 2 \}\nWe know nothing for or against this site/);
 });

@@ -37,9 +37,11 @@ test.for(BUILDS)('%s has a small content script, and nothing of the demo', (buil
   // Any later, and it would hold back the page's load event.
   expect(runAt).toBe('document_start');
   const scripts = readdirSync(build, { recursive: true }).filter((name) => name.endsWith('.js'));
-  expect(scripts.filter((name) => /authority\.test|Demo Trust/.test(readFileSync(join(build, name), 'utf8')))).toEqual(
-    [],
-  );
+  expect(
+    scripts.filter((name) =>
+      /authority\.test|Demo Trust|generateKeyPair/.test(readFileSync(join(build, name), 'utf8')),
+    ),
+  ).toEqual([]);
 });
 
 test.each(BUILDS)('in %s the policy readers stay out of the worker, which is within its size', (build) => {

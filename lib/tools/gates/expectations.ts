@@ -6,9 +6,10 @@ import { USE_LABELS } from '../../report/labels.ts';
 import { isUnknown, shownUse } from '../../report/queries.ts';
 import type { BotReport, Report } from '../../report/schema.ts';
 import { SOURCE_IDS, USES, type SourceId, type Use } from '../../report/vocabulary.ts';
+import { signalData } from '../../trust/trstd/signals.ts';
 import { describeTrust, verdictsFor } from './diff.ts';
 import type { Expectation } from './expectation-file.ts';
-import { citeLine, type Failure } from './failure.ts';
+import { citeLine, GateError, type Failure } from './failure.ts';
 
 type Row = Pick<BotReport, 'token' | 'crawl' | 'uses' | 'probe'>;
 
@@ -39,7 +40,8 @@ function rowsFor({ bot, purpose }: Expectation, report: Report): Row[] {
       : [bot];
   return tokens.map((token) => {
     const row = verdictsFor(report, token);
-    if (!row) throw new Error(`An expectation needs the whole report, and this one lacks ${token}.`);
+    if (!row)
+      throw new GateError(`The report on ${report.url} is narrowed to other bots, and says nothing of ${token}.`);
     return { ...row, token };
   });
 }
@@ -80,12 +82,17 @@ function probeFailure({ token, probe }: Row, wanted: NonNullable<Expectation['pr
 /** The sources that a tag can state or name, so that they are absent only if every tag was read. */
 const IN_TAGS: readonly SourceId[] = ['meta', 'trstd', 'tdmrep', 'rsl'];
 
+/** Editors differ in how they compose an accent, and in their spaces. */
+const asTyped = (name: string): string => name.normalize().replace(/\s+/g, ' ').trim();
+
 function pageFailures(entry: Expectation, report: Report): Failure[] {
   const { trust, summary } = report;
   const tags = report.unread?.find(({ source }) => source === 'page' || source === 'meta');
   const whyNotAbsent = (id: SourceId): string | undefined =>
     tags && IN_TAGS.includes(id) ? describeUnread(tags) : undefined;
   const signed = trust.state === 'signed' ? trust : undefined;
+  const unsigned = `no signed answer, as trust is ${describeTrust(trust)}`;
+  const legalName = signed && signalData(signed.signals, 'identity')?.legalName;
   const differs = (subject: string, expected: unknown, isMet: boolean, found: string, because?: string): Failure[] =>
     expected === undefined || isMet ? [] : [{ subject, expected: String(expected), found, because }];
   return [
@@ -95,6 +102,13 @@ function pageFailures(entry: Expectation, report: Report): Failure[] {
       !isUnknown(report, 'trust') && (entry.trust === trust.state || entry.trust === signed?.status),
       describeTrust(trust),
       'detail' in trust ? trust.detail : whyUnknown(report, 'trust'),
+    ),
+    ...differs('entity', entry.entity, entry.entity === signed?.entityId, signed?.entityId ?? unsigned),
+    ...differs(
+      'legalName',
+      entry.legalName,
+      legalName !== undefined && asTyped(entry.legalName ?? '') === asTyped(legalName),
+      legalName ?? (signed ? 'none in the signed answer' : unsigned),
     ),
     ...differs(
       'assessment',

@@ -1,0 +1,197 @@
+import { existsSync } from 'node:fs';
+import { LRUCache } from 'lru-cache';
+import * as z from 'zod/mini';
+import { HOUR } from '../../lib/base/text/time.ts';
+import { withoutWww } from '../../lib/base/text/url.ts';
+import { quote } from '../../lib/base/text/visible.ts';
+import { mayBePlainHttp, withWorkingScheme } from '../../lib/gather/local-scheme.ts';
+import type { Report } from '../../lib/report/schema.ts';
+import { DEFAULT_CONTEXT } from '../../lib/report/vocabulary.ts';
+import { DEFAULT_AUTHORITIES, withAuthorities, type Authority } from '../../lib/trust/trstd/authority.ts';
+import { openStaticSite } from '../folder/static-site.ts';
+import { createClient, type Credentials } from '../http/client.ts';
+import { parseConnectTo } from '../http/connect-to.ts';
+import {
+  addressOf,
+  GIVEN_PAGE,
+  instanceOf,
+  numberFrom,
+  optionsOf,
+  text,
+  texts,
+  token,
+  valueOf,
+} from '../inspector/arguments.ts';
+import { Inspector as Engine } from '../inspector/inspector.ts';
+import { checkAuthority, checkKeyFiles, keyFileOf } from '../inspector/key-files.ts';
+import { openShopLists } from '../lists/shop-lists.ts';
+import { UsageError } from '../usage-error.ts';
+import type { InspectOptions, Inspector, InspectorOptions } from './types.ts';
+
+const HEADER_VALUE = /^[\t\x20-\x7E\x80-\xFF]*$/;
+const isSendable = ([name, value]: [string, unknown]): boolean =>
+  /^[\w!#$%&'*+.^`|~-]+$/.test(name) && typeof value !== 'object' && HEADER_VALUE.test(String(value));
+const flag = z.boolean('true or false');
+
+const INSPECT_OPTIONS = {
+  context: text(),
+  authorities: z.array(z.object({ name: text(), domain: text(), jwksUrl: text() }, 'an object'), 'an array'),
+  agents: texts(token),
+  allBots: flag,
+  connectTo: texts(),
+  headers: instanceOf<Credentials>(
+    (value) =>
+      typeof value === 'object' &&
+      !(Symbol.iterator in Object(value)) &&
+      Object.entries(Object(value)).every(isSendable),
+    'a plain object of header names, with values on one line',
+  ),
+  domainAge: flag,
+  timeoutMs: numberFrom(1),
+  retries: numberFrom(0),
+  ca: instanceOf<string>(
+    (value) => [value].flat().every((one) => one instanceof Uint8Array || /-----BEGIN /.test(String(one))),
+    'PEM text, and not a file’s name',
+  ),
+};
+
+const INSPECTOR_OPTIONS = {
+  ...INSPECT_OPTIONS,
+  userAgent: instanceOf<string>(
+    (value) => typeof value === 'string' && value !== '' && HEADER_VALUE.test(value),
+    'a string on one line',
+  ),
+  shopLists: texts(),
+  folder: text(),
+  rate: numberFrom(0.01),
+  maxAgeMs: numberFrom(0),
+};
+
+const SIGNAL = {
+  signal: instanceOf<AbortSignal>((value) => typeof Object(value).throwIfAborted === 'function', 'an AbortSignal'),
+};
+const MOST_SITES = 10_000;
+/** The longest wait that a timer can hold. */
+const LONGEST_MS = 2 ** 31 - 1;
+
+function asTypeError(error: unknown): never {
+  throw error instanceof UsageError ? new TypeError(error.message) : error;
+}
+
+function authorityOf(typed: Authority): Authority {
+  const result = checkAuthority(typed);
+  if ('problem' in result) throw new TypeError(result.problem);
+  const file = keyFileOf(result.authority.jwksUrl);
+  if (file && !existsSync(file))
+    throw new TypeError(`The key set ${quote(typed.jwksUrl)} is neither an https:// URL nor a file.`);
+  return result.authority;
+}
+
+/** Opens it at first use, and again when it is older than `maxAgeMs` or could not be opened. */
+function renewed<Value>(open: () => Promise<Value>, maxAgeMs: number): () => Promise<Value> {
+  let kept: { value: Promise<Value>; until: number } | undefined;
+  return () => {
+    if (kept && Date.now() <= kept.until) return kept.value;
+    const own = (kept = { value: open().catch(asTypeError), until: Infinity });
+    own.value.then(
+      () => (own.until = Date.now() + maxAgeMs),
+      () => (own.until = 0),
+    );
+    return own.value;
+  };
+}
+
+function engineFor(given: InspectorOptions): {
+  engine: Engine;
+  prepare(url: URL, needsAll: boolean): Promise<unknown>;
+  hasFolder: boolean;
+} {
+  const options = optionsOf(INSPECTOR_OPTIONS, given);
+  const { folder, shopLists = [], maxAgeMs = HOUR, timeoutMs } = options;
+  if (folder !== undefined && !existsSync(folder)) throw new TypeError(`There is no folder ${quote(folder)}.`);
+  const headers = Object.fromEntries(
+    Object.entries(options.headers ?? {}).map(([name, value]) => [name.toLowerCase(), String(value)]),
+  );
+  const authorities = withAuthorities(DEFAULT_AUTHORITIES, (options.authorities ?? []).map(authorityOf));
+  const asked = new LRUCache<string, true>({ max: 2 * MOST_SITES });
+  const say = (): void => {};
+  const site = renewed(() => openStaticSite(folder ?? '', say), maxAgeMs);
+  const client = createClient({
+    ...options,
+    connectTo: (options.connectTo ?? []).map(parseConnectTo),
+    timeoutMs: timeoutMs && Math.min(timeoutMs, LONGEST_MS),
+    rate: folder === undefined ? options.rate : undefined,
+    named: {
+      headers: { get: (origin) => (asked.has(origin) ? headers : undefined) },
+      standIn:
+        folder === undefined
+          ? undefined
+          : { covers: ({ host }) => asked.has(withoutWww(host)), answer: async (url) => (await site())(url) },
+    },
+  });
+  // A list that could not be read would clear every shop, so it is held to what a gate asks.
+  const lists = renewed(() => openShopLists({ shopList: shopLists, failOn: true, isQuiet: true }, client, say), HOUR);
+  const keyFiles = renewed(() => checkKeyFiles(authorities), Infinity);
+  const matchLists = shopLists.length > 0 ? async (url: URL) => (await lists())(url) : undefined;
+  const { context = DEFAULT_CONTEXT, agents, allBots, domainAge } = options;
+  return {
+    engine: new Engine(client, { authorities, context, agents, allBots, domainAge, matchLists, maxAgeMs }),
+    hasFolder: folder !== undefined,
+    prepare({ origin, host }, needsAll) {
+      asked.set(origin, true).set(withoutWww(host), true);
+      return Promise.all([folder !== undefined && site(), needsAll && keyFiles()]);
+    },
+  };
+}
+
+/** Holds the connections, the cache and the manners for any number of pages and sites. Bad arguments give a `TypeError`. */
+export function createInspector(options: InspectorOptions = {}): Inspector {
+  let parts: ReturnType<typeof engineFor>;
+  try {
+    parts = engineFor(options);
+  } catch (error) {
+    asTypeError(error);
+  }
+  const { engine, prepare, hasFolder } = parts;
+  const schemes = new LRUCache<string, string>({ max: MOST_SITES, ttl: HOUR });
+
+  /** A bare `localhost:3000` is tried over http when https fails. The page itself is not asked. */
+  async function open(given: unknown, needsAll: boolean, signal?: AbortSignal): Promise<string> {
+    const url = addressOf(given);
+    if (!hasFolder && mayBePlainHttp(String(given))) {
+      const known = schemes.get(url.host);
+      const tried =
+        known ??
+        (await engine.run(url.href, signal, ({ fetch }) => withWorkingScheme(`${url.origin}/robots.txt`, fetch)));
+      // A server that is not up yet counts as https, and is tried again.
+      if (tried.startsWith('http:')) schemes.set(url.host, tried);
+      url.href = url.href.replace(/^https:/, new URL(tried).protocol);
+    }
+    await prepare(url, needsAll);
+    return url.href;
+  }
+
+  return {
+    async mayFetch(url, name, more = {}) {
+      const [bot, { signal }] = [valueOf('token', token, name), optionsOf(SIGNAL, more)];
+      return engine.mayFetch(await open(url, false, signal), bot, signal);
+    },
+    async inspect(url, more = {}) {
+      const { signal, html, ...rest } = optionsOf({ ...GIVEN_PAGE, ...SIGNAL }, more);
+      const [stray] = html === undefined ? Object.keys(rest) : [];
+      if (stray) throw new TypeError(`\`${stray}\` describes a page that you give, so it needs \`html\`.`);
+      const page = html === undefined ? undefined : { html, ...rest };
+      return (await engine.check({ url: await open(url, true, signal), page }, signal)).report;
+    },
+    close: () => engine.close(),
+  };
+}
+
+/** Inspects one page, with nothing kept from any other call. It rejects only for bad arguments. */
+export async function inspect(url: string | URL, options: InspectOptions = {}): Promise<Report> {
+  // As released, it passes over an option that it does not know.
+  const inspector = createInspector(
+    Object.fromEntries(Object.entries(options).filter(([name]) => name in INSPECTOR_OPTIONS)),
+  );
+  return inspector.inspect(url).finally(inspector.close);
+}

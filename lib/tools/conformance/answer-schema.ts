@@ -1,0 +1,43 @@
+import * as z from 'zod/mini';
+import { actionSchema } from '../../report/signal-schema.ts';
+import { ENTITY_ID, STATUSES } from '../../report/vocabulary.ts';
+import { SIGNAL_DATA } from '../../trust/trstd/schemas.ts';
+import { CONTEXT_FIELDS } from './contexts.ts';
+
+const time = z.iso.datetime({ offset: true });
+const upTo = (length: number): z.ZodMiniString<string> => z.string().check(z.maxLength(length));
+const signalOf = (type: z.ZodMiniType, data: z.ZodMiniType): z.ZodMiniType =>
+  z.looseObject({ type, verifiedAt: time, data });
+const OWN_TYPE = new RegExp(`^(?!(${Object.keys(SIGNAL_DATA).join('|')})$).`);
+
+/** What an authority is to send, for its published JSON Schema. A client asks less, so that one slip does not lose a whole answer. */
+export const answerSchema = z.looseObject({
+  meta: z.looseObject({
+    responseId: z.uuidv4(),
+    entityId: z.string().check(z.regex(ENTITY_ID)),
+    status: z.enum(STATUSES),
+    url: z.url(),
+    context: z.optional(z.string()),
+    timestamp: time,
+    expires: time,
+  }),
+  signals: z.array(
+    z.union([
+      ...Object.entries(SIGNAL_DATA).map(([type, data]) => signalOf(z.literal(type), data)),
+      signalOf(z.string().check(z.regex(OWN_TYPE)), z.record(z.string(), z.unknown())),
+    ]),
+  ),
+  assessment: z.optional(
+    z.strictObject({
+      action: actionSchema,
+      reasoning: upTo(500),
+      highlights: z.optional(z.array(upTo(200)).check(z.maxLength(10))),
+      extensions: z.optional(
+        z.record(z.string(), z.looseObject({ value: z.unknown(), description: z.optional(z.string()) })),
+      ),
+      ...Object.fromEntries([...CONTEXT_FIELDS.values()].map((member) => [member, z.optional(z.string())])),
+    }),
+  ),
+  kid: z.string(),
+  signature: z.string().check(z.regex(/^[\w-]{86}$/)),
+});

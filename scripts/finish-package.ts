@@ -1,0 +1,18 @@
+// Finishes the package: writes its JSON Schemas, and a copy of its types for CommonJS.
+import { cpSync, writeFileSync } from 'node:fs';
+import { toJSONSchema, type ZodMiniType } from 'zod/mini';
+import { reportSchema } from '../lib/report/schema.ts';
+import { answerSchema } from '../lib/tools/conformance/answer-schema.ts';
+
+function writeSchema(name: string, title: string, source: ZodMiniType): void {
+  // As an input schema it allows further members, which later releases may add.
+  const schema = { title, ...toJSONSchema(source, { io: 'input' }) };
+  writeFileSync(`dist/${name}.schema.json`, `${JSON.stringify(schema, null, 2)}\n`);
+}
+
+writeSchema('report', 'Trust Inspector report', reportSchema);
+writeSchema('answer', 'A trstd authority’s answer', answerSchema);
+
+// Node and TypeScript both take a file's kind of module from the nearest package.json.
+cpSync('dist/types', 'dist/commonjs/types', { recursive: true });
+writeFileSync('dist/commonjs/package.json', '{ "type": "commonjs" }\n');
