@@ -1,4 +1,10 @@
 import { Command } from 'commander';
+import {
+  authorityCheckFlags,
+  authorityServeFlags,
+  type AuthorityCheckFlags,
+  type AuthorityServeFlags,
+} from './authority/flags.ts';
 import { checkFlags, type CheckFlags } from './check/flags.ts';
 import { generateFlags, type GenerateFlags } from './generate/flags.ts';
 import { logsFlags, type LogsFlags } from './logs/flags.ts';
@@ -12,6 +18,18 @@ export function createProgram(): Command {
     .description('Shows who vouches for a site, and what it tells each AI and search bot.')
     .version(VERSION)
     .exitOverride();
+  const authority = new Command('authority').description('test a trstd authority, or run one for your own tests');
+  const forAuthorities = [
+    authorityCheckFlags().action(async (endpoint: string, flags: AuthorityCheckFlags) => {
+      const { runAuthorityCheck } = await import('./authority/check.ts');
+      await exitWith(await runAuthorityCheck(endpoint, flags));
+    }),
+    authorityServeFlags().action(async (flags: AuthorityServeFlags) => {
+      const { runAuthorityServe } = await import('./authority/serve.ts');
+      await runAuthorityServe(flags);
+    }),
+  ];
+  for (const command of forAuthorities) authority.addCommand(command.exitOverride());
   const commands = [
     checkFlags().action(async (typed: string[], flags: CheckFlags) => {
       const { runCheck } = await import('./check/run.ts');
@@ -29,6 +47,7 @@ export function createProgram(): Command {
       const { runServe } = await import('./serve/run.ts');
       await runServe(flags);
     }),
+    authority,
   ];
   for (const command of commands) program.addCommand(command.exitOverride());
   return program;

@@ -9,6 +9,7 @@ import { SITE_FILES } from '../../lib/policy/formats/index.ts';
 import { SEVERITY_OF } from '../../lib/report/findings/catalogue.ts';
 import { reportSchema } from '../../lib/report/schema.ts';
 import { PLATFORM_IDS } from '../../lib/tools/authoring/deploying/snippets/index.ts';
+import { RULES } from '../../lib/tools/conformance/rules.ts';
 import { readExpectations } from '../../lib/tools/gates/expectation-file.ts';
 import { codeBlocks, DOC_PAGES } from '../support/docs.ts';
 import { inspectSite } from '../support/site.ts';
@@ -20,7 +21,12 @@ const section = (path, title) =>
     .split(/^## /m)
     .find((part) => part.startsWith(`${title}\n`));
 
-test.each(createProgram().commands.map((command) => [command.name(), command]))(
+const leavesOf = (command, name = command.name()) =>
+  command.commands.length > 0
+    ? command.commands.flatMap((one) => leavesOf(one, `${name} ${one.name()}`))
+    : [[name, command]];
+
+test.each(createProgram().commands.flatMap((command) => leavesOf(command)))(
   'the flags of %s are the documented ones',
   (name, command) => {
     expect(all(section('docs/cli.md', name), /^\| `(--[\w-]+)/gm).sort()).toEqual(
@@ -50,6 +56,7 @@ test.each([
     ],
   ],
   ['docs/report.md', Object.keys(reportSchema.shape).map((field) => `\`${field}\``)],
+  ['docs/trstd.md', Object.keys(RULES).map((id) => `\`${id}\``)],
   ['docs/platforms.md', PLATFORM_IDS.map((id) => `\`${id}\``)],
   ['README.md', [`${BOTS.length} bots`, `${EXTRA_BOTS.length} more`]],
 ])('%s leaves nothing out', (path, names) => expect(names.filter((name) => !read(path).includes(name))).toEqual([]));

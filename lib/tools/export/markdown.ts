@@ -19,7 +19,7 @@ function plain(text: string): string {
 }
 
 /** One of our messages, whose backticks set off outside text. Markup in it is escaped rather than trusted to a code span. */
-function inline(text: string): string {
+export function inline(text: string): string {
   return visible(text)
     .split(/`([^`]+)`/)
     .map((part, index) => (index % 2 === 1 && !/[<>[\]]/.test(part) ? `\`${part}\`` : plain(part)))

@@ -1,0 +1,45 @@
+import { once } from 'node:events';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { listOf } from '../../lib/base/text/english.ts';
+import { visible } from '../../lib/base/text/visible.ts';
+import { stopOnSignals } from '../process.ts';
+import { startAuthority } from '../testing/index.ts';
+import { UsageError } from '../usage-error.ts';
+import type { AuthorityServeFlags } from './flags.ts';
+
+export async function runAuthorityServe({
+  entity: id,
+  site = ['localhost', '127.0.0.1'],
+  port,
+  ...rest
+}: AuthorityServeFlags): Promise<void> {
+  const authority = await startAuthority({ entities: [{ id, site, ...rest }], port }).catch(
+    ({ code, message }: NodeJS.ErrnoException) => {
+      throw new UsageError(code === 'EADDRINUSE' ? `Cannot listen on port ${port}: it is in use.` : message);
+    },
+  );
+  const folder = mkdtempSync(join(tmpdir(), 'trust-inspector-authority-'));
+  process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
+  const certificate = join(folder, 'certificate.pem');
+  writeFileSync(certificate, authority.certificate);
+  const { authorities, connectTo } = authority.options;
+  const flags = [
+    ...authorities.map(({ domain, jwksUrl }) => `--authority ${domain}=${jwksUrl}`),
+    ...connectTo.map((rule) => `--connect-to ${rule}`),
+    `--cacert ${/\s/.test(certificate) ? `"${certificate}"` : certificate}`,
+  ];
+  const { signal } = stopOnSignals();
+  console.log(`A test authority is signing "${rest.status ?? 'verified'}" for ${visible(listOf(site, 10))}. Its key lasts until you press Ctrl-C.
+
+Put this tag in your page's <head>:
+
+  ${authority.tagFor(id)}
+
+Then give trust-inspector check your page's address, and these flags:
+
+  ${flags.join(' ')}`);
+  await once(signal, 'abort');
+  await authority.close();
+}

@@ -1,0 +1,115 @@
+import { describeSize, LIMITS } from '../../base/limits.ts';
+import { decodeUtf8 } from '../../base/text/decode.ts';
+import { parseJson } from '../../base/text/json.ts';
+import { quote } from '../../base/text/visible.ts';
+import { isSuccess, mediaType } from '../../gather/artifact.ts';
+import { STATUSES } from '../../report/vocabulary.ts';
+import type { KeySet } from '../../trust/trstd/keys.ts';
+import { envelopeSchema, type Envelope } from '../../trust/trstd/schemas.ts';
+import { CLOCK_SKEW_MS } from '../../trust/trstd/verify.ts';
+import * as contents from './contents.ts';
+import { inScopeOf, type Exchanges } from './exchanges.ts';
+import type { KeyCheck } from './key-checks.ts';
+import { bindingFaultsOf, noAnswerIn, SAVED, type Read } from './reading.ts';
+import type { RequestCheck } from './request-checks.ts';
+import type { CheckId, Outcome } from './rules.ts';
+
+type AnswerCheck = Exclude<CheckId, KeyCheck | RequestCheck>;
+
+const UUID_4 = /^[\da-f]{8}-[\da-f]{4}-4[\da-f]{3}-[89ab][\da-f]{3}-[\da-f]{12}$/i;
+
+function envelopeFaults({ artifact, envelope, verification }: Read): string[] {
+  const text = decodeUtf8(artifact.body);
+  const json = text === null ? null : parseJson(text);
+  if (!json?.ok) return [`The answer cannot be read: ${json?.problem ?? 'it is not UTF-8'}.`];
+  if (json.hasDuplicateKeys()) return ['The answer repeats a member’s name.'];
+  const path = envelopeSchema.safeParse(json.value).error?.issues[0]?.path.join('.');
+  if (!envelope)
+    return [path ? `The answer’s ${quote(path)} is missing or invalid.` : 'The answer is not a JSON object.'];
+  if (verification.state === 'rejected' && verification.reason === 'malformed') return [verification.detail];
+  return STATUSES.some((status) => status === envelope.meta.status)
+    ? []
+    : [`\`meta.status\` is none of ${STATUSES.join(', ')}.`];
+}
+
+/** The verifier stops at an answer's first fault, and a malformed one may never have got as far as its signature. */
+function signatureOutcome(reads: readonly Read[], keys: KeySet, nothing: Outcome): Outcome {
+  if (!keys.ok) return { why: 'the key set could not be read' };
+  const reached = reads
+    .map(({ verification }) => verification)
+    .filter((one) => one.state === 'valid' || one.reason !== 'malformed');
+  if (reached.length === 0) return reads.length > 0 ? { why: 'the answer is malformed' } : nothing;
+  return reached.flatMap((one) =>
+    one.state === 'rejected' && ['bad-signature', 'unknown-key'].includes(one.reason) ? one.detail : [],
+  );
+}
+
+function timeFaults(read: Read, { meta: { timestamp, expires } }: Envelope): string[] {
+  if (!contents.isTime(timestamp)) return ['`meta.timestamp` is missing, or is not an RFC 3339 time.'];
+  if (!contents.isTime(expires)) return ['`meta.expires` has no time of day.'];
+  return Date.parse(expires) <= Date.parse(timestamp)
+    ? ['`meta.expires` is not later than `meta.timestamp`.']
+    : bindingFaultsOf(read, 'expired');
+}
+
+function responseIdFaults({ meta: { responseId } }: Envelope, all: readonly Envelope[]): string[] {
+  if (typeof responseId !== 'string' || !UUID_4.test(responseId))
+    return ['`meta.responseId` is missing, or is no such UUID.'];
+  const isShared = all.filter(({ meta }) => meta.responseId === responseId).length > 1;
+  return isShared ? ['Two different answers have the same `meta.responseId`.'] : [];
+}
+
+function clockFaults({ meta: { timestamp } }: Envelope, now: number): string[] {
+  return contents.isTime(timestamp) && Date.parse(timestamp) > now + CLOCK_SKEW_MS
+    ? ['`meta.timestamp` is in the future.']
+    : [];
+}
+
+function contentTypeFaults({ artifact }: Read): string[] {
+  const type = mediaType(artifact.headers);
+  return /^application\/(.+\+)?json$/.test(type)
+    ? []
+    : [`It is served ${type ? `as ${quote(type)}` : 'with no type'}.`];
+}
+
+/** The checks that hold for every answer, whatever was asked. */
+export function answerOutcomes(
+  exchanges: Exchanges,
+  reads: readonly Read[],
+  keys: KeySet,
+  now: number,
+): Record<AnswerCheck, Outcome> {
+  const nothing = noAnswerIn(exchanges);
+  const formed = reads.flatMap((read) => (read.envelope ? [{ ...read, envelope: read.envelope }] : []));
+  const envelopes = formed.map(({ envelope }) => envelope);
+  const each = <Item>(items: readonly Item[], faultsOf: (item: Item) => string[], why?: string): Outcome => {
+    if (items.length > 0) return items.flatMap((item) => faultsOf(item));
+    return why && formed.length > 0 ? { why } : nothing;
+  };
+  const signals = envelopes.map((envelope) => envelope.signals).filter(({ length }) => length > 0);
+  const assessed = envelopes.filter(({ assessment }) => assessment != null);
+  const [noSignal, noAssessment] = ['no answer has a signal', 'no answer has an assessment'];
+  const isTooLarge = inScopeOf(exchanges).some(({ artifact }) => isSuccess(artifact) && artifact.truncated);
+  return {
+    signature: signatureOutcome(reads, keys, nothing),
+    envelope: each(reads, envelopeFaults),
+    'entity-binding': each(formed, (read) => bindingFaultsOf(read, 'wrong-entity')),
+    'url-binding': each(formed, (read) => bindingFaultsOf(read, 'wrong-url')),
+    times: each(formed, (read) => timeFaults(read, read.envelope)),
+    clock: each(envelopes, (envelope) => clockFaults(envelope, now)),
+    'response-id': each(envelopes, (envelope) => responseIdFaults(envelope, envelopes)),
+    'content-type': exchanges.live ? each(reads, contentTypeFaults) : SAVED,
+    signals: each(signals, contents.signalFaults, noSignal),
+    'signal-schemas': each(signals, contents.schemaFaults, noSignal),
+    'signal-members': each(signals, contents.memberFaults, noSignal),
+    'signal-size': each(signals, contents.signalSizeFaults, noSignal),
+    assessment: each(assessed, ({ assessment }) => contents.assessmentFaults(assessment), noAssessment),
+    'assessment-context': each(
+      assessed,
+      ({ assessment, meta }) => contents.contextMemberFaults(assessment, meta.context),
+      noAssessment,
+    ),
+    'assessment-size': each(assessed, ({ assessment }) => contents.assessmentSizeFaults(assessment), noAssessment),
+    'answer-size': isTooLarge ? [`An answer is larger than ${describeSize(LIMITS.fileBytes)}.`] : each(reads, () => []),
+  };
+}

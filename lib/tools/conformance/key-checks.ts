@@ -1,0 +1,27 @@
+import { isRecord } from '../../base/collections.ts';
+import { decodeText } from '../../base/text/decode.ts';
+import { jsonValue } from '../../base/text/json.ts';
+import { quote } from '../../base/text/visible.ts';
+import { isSuccess, type Artifact } from '../../gather/artifact.ts';
+import type { KeySet } from '../../trust/trstd/keys.ts';
+import { keySetSchema } from '../../trust/trstd/schemas.ts';
+import { isUnseen, unseen } from './reading.ts';
+import type { CheckId, Outcome } from './rules.ts';
+
+export type KeyCheck = Extract<CheckId, `key-${string}`>;
+
+export function keyOutcomes(artifact: Artifact, set: KeySet): Record<KeyCheck, Outcome> {
+  const all = isSuccess(artifact) ? keySetSchema.safeParse(jsonValue(decodeText(artifact.body))).data?.keys : undefined;
+  const none = { why: 'the key set could not be read' };
+  const ids = set.ok ? set.keys.map(({ id }) => id) : [];
+  const isSecret = (key: unknown): boolean => isRecord(key) && ('d' in key || 'k' in key);
+  return {
+    'key-set': set.ok ? [] : isUnseen(artifact) ? unseen(artifact) : [`The key set cannot be used: ${set.problem}.`],
+    'key-secrecy': all
+      ? all.filter(isSecret).map(() => 'A key has its private part, so anyone can sign with it. Withdraw that key.')
+      : none,
+    'key-ids': set.ok
+      ? ids.filter((id, at) => ids.indexOf(id) < at).map((id) => `Two keys have the \`kid\` ${quote(id)}.`)
+      : none,
+  };
+}
