@@ -1,5 +1,4 @@
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { quote } from '../../lib/base/text/visible.ts';
 import { answerFromText, type Artifact } from '../../lib/gather/artifact.ts';
 import { validateAuthority, type Authority } from '../../lib/trust/trstd/authority.ts';
 import { readUserFile } from '../files.ts';
@@ -25,14 +24,4 @@ export async function readKeyFile(url: string): Promise<Artifact> {
     throw new UsageError(`${error.message} If the key set is on a server, start its address with https://.`);
   });
   return answerFromText(url, bytes, 'application/json');
-}
-
-/** A file that cannot be used is the user's to mend, and would otherwise look like an authority that is down. */
-export async function checkKeyFiles(authorities: readonly Authority[]): Promise<void> {
-  for (const { jwksUrl } of authorities.filter((one) => keyFileOf(one.jwksUrl))) {
-    // Imported here, so that the command's help does not wait for the signature code.
-    const { readKeySet } = await import('../../lib/trust/trstd/keys.ts');
-    const set = readKeySet(await readKeyFile(jwksUrl));
-    if (!set.ok) throw new UsageError(`The key set ${quote(fileURLToPath(jwksUrl))} cannot be used: ${set.problem}.`);
-  }
 }

@@ -22,8 +22,9 @@ import {
   token,
   valueOf,
 } from '../inspector/arguments.ts';
+import { checkKeyFiles } from '../inspector/check-key-files.ts';
 import { Inspector as Engine } from '../inspector/inspector.ts';
-import { checkAuthority, checkKeyFiles, keyFileOf } from '../inspector/key-files.ts';
+import { checkAuthority, keyFileOf } from '../inspector/key-files.ts';
 import { openShopLists } from '../lists/shop-lists.ts';
 import { UsageError } from '../usage-error.ts';
 import type { InspectOptions, Inspector, InspectorOptions } from './types.ts';

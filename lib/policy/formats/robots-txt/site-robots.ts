@@ -1,4 +1,6 @@
+import { LRUCache } from 'lru-cache';
 import { ensure, memoised } from '../../../base/collections.ts';
+import { KIB, MIB } from '../../../base/limits.ts';
 import { detectUtf16, looksLikeHtml } from '../../../base/text/decode.ts';
 import { clip } from '../../../base/text/visible.ts';
 import {
@@ -101,10 +103,12 @@ export class SiteRobots {
   }
 }
 
-/** Many pages share one file, so it is parsed once for as long as its artifact lives. */
-const parsed = new WeakMap<Artifact, SiteRobots>();
+/** Many pages share one file, so it is parsed once. The result is ten times the file's size, so only those in recent use are kept. */
+const parsed = new LRUCache<Artifact, SiteRobots>({
+  maxSize: 2 * MIB,
+  sizeCalculation: ({ file }) => KIB / 2 + file.text.length,
+  memoMethod: (artifact) => new SiteRobots(artifact),
+});
 
-export function siteRobots(artifact: Artifact | undefined): SiteRobots {
-  const parse = (): SiteRobots => new SiteRobots(artifact);
-  return artifact ? ensure(parsed, artifact, parse) : parse();
-}
+export const siteRobots = (artifact: Artifact | undefined): SiteRobots =>
+  artifact ? parsed.memo(artifact) : new SiteRobots(artifact);
