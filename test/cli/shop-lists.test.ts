@@ -100,6 +100,14 @@ test.for([
   expect([code, stderr]).toEqual([expected, expect.stringContaining('It holds no site’s name')]);
 });
 
+test.for([
+  ['warning', 3],
+  ['error', 0],
+])('with a list that could not be downloaded, --fail-on %s exits %i', async ([severity, expected], { world }) => {
+  world.routes[LIST_ROUTES.watchlist] = { status: 503 };
+  expect((await check(world, ['site.test', ...WATCHLIST, '--fail-on', severity])).code).toBe(expected);
+});
+
 test('a list that has lost most of its names is used only with the flag', async ({ world }) => {
   const env = { XDG_CACHE_HOME: scratchFile('shrinking') };
   const run = async (...flags) => {
