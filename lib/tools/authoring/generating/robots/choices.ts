@@ -44,7 +44,9 @@ function shownByRules(editor: RobotsEditor): Choices {
   const isBlocked = (purpose: ChosenPurpose): boolean => {
     const all = members(purpose);
     const shut = all.filter((bot) => isShutIn(editor, bot));
-    if (!ours.some((bot) => purposeOf(bot) === purpose)) return false;
+    const isOurs =
+      ours.some((bot) => purposeOf(bot) === purpose) || (purpose === 'training' && refusesTrainingToAll(editor));
+    if (!isOurs) return false;
     const isRefused = signals.some(({ value }) => value.includes(`${SIGNAL_KEYS[USE_OF[purpose]]}=no`));
     return isRefused ? shut.length > all.length / 2 : shut.length === all.length;
   };
@@ -134,9 +136,10 @@ export function botsBlockedByChoice(robotsTxt: string): Bot[] {
   return botsIn(intent).filter((bot) => choiceFor(intent, bot) === 'block' && isShutIn(editor, bot));
 }
 
-/** An earlier run refused training to every bot at once, and so also offered noai. */
-export function refusedTrainingToAll(robotsTxt: string): boolean {
-  const editor = new RobotsEditor(robotsTxt);
+function refusesTrainingToAll(editor: RobotsEditor): boolean {
   const groups = editor.robots.file.groupsNaming(SHARED_TRAINING_TOKEN);
   return isClosed(groups) && groups.some(({ agents }) => editor.isOurs(agents[0]?.line ?? 0));
 }
+
+/** An earlier run refused training to every bot at once, and so also offered noai. */
+export const refusedTrainingToAll = (robotsTxt: string): boolean => refusesTrainingToAll(new RobotsEditor(robotsTxt));

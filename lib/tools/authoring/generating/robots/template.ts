@@ -1,4 +1,4 @@
-import { splitLines } from '../../../../base/text/decode.ts';
+import { looksLikeHtml, splitLines } from '../../../../base/text/decode.ts';
 import { quote } from '../../../../base/text/visible.ts';
 import { choiceFor, botsIn, generalUses, NO_CHANGE, type Intent } from '../intent.ts';
 import { BLOCK_END, BLOCK_START } from '../markers.ts';
@@ -13,14 +13,17 @@ const STARTS_WITH_CODE = /^\s*(\{\{|\{%|<%|@(if|unless|else|for|foreach|env|prod
 /** A template's engine does not know robots.txt's comments, so a statement works inside one. */
 const STATEMENT = /\{%|<%(?![=#])|<\?php|\{\{[-~]?\s*([#/]\w|(if|else|range|with|end)\b)/;
 const TEMPLATE_COMMENT = /\{\{-?\s*\/\*.*?\*\/\s*-?\}\}|<%#.*?%>|\{#.*?#\}/g;
+/** Real files close the addresses that a broken template once made, as in `Disallow: /*{{url}}`. */
+const LITERAL_BRACES = /\*\{\{\w+\}\}/g;
 const GIVES_ADDRESS = /^\s*(sitemap|host)\s*:/i;
 
 /** The first line whose rules only a build can know. Front matter and the address in a Sitemap line decide no rule. */
 export function templateMark(text: string): { line: number; text: string } | undefined {
+  if (looksLikeHtml(text)) return undefined;
   const lines = splitLines(text);
   const frontMatter = lines[0]?.trim() === '---' ? lines.findIndex((line, at) => at > 0 && line.trim() === '---') : -1;
   const index = lines.findIndex((raw, at) => {
-    const line = raw.slice(0, 2000).replace(TEMPLATE_COMMENT, '');
+    const line = raw.slice(0, 2000).replace(TEMPLATE_COMMENT, '').replace(LITERAL_BRACES, '');
     if (at <= frontMatter || GIVES_ADDRESS.test(line)) return false;
     const [, directive = '', comment = ''] = /^(.*?)((?:^|\s)#.*)?$/.exec(line) ?? [];
     return TAG.test(directive) || STARTS_WITH_CODE.test(directive) || STATEMENT.test(comment);

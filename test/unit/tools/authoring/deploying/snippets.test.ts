@@ -95,6 +95,17 @@ describe('what a server is to refuse', () => {
     expect(refusedAfter(own, except('PerplexityBot', 'block'), later)).toEqual(['PerplexityBot']);
   });
 
+  test('is read from a released file, also where the owner had blocked every such bot already', () => {
+    const own = `${BOTS.filter(({ purpose, controls }) => purpose === 'training' || controls?.use === 'training')
+      .map(({ token }) => `User-agent: ${token}\n`)
+      .join('')}Disallow: /\n`;
+    const released = afterRuns({ 'robots.txt': own }, preset('no-training')).texts['robots.txt'].replace(
+      /^# Choices.*/m,
+      '',
+    );
+    expect(major(refusedBy(released))).toEqual(TRAINING);
+  });
+
   test('loses a bot that is let in, and all when the site opens', () => {
     expect(major(refusedAfter('', preset('no-training'), except('CCBot', 'allow')))).toEqual(TRAINING.slice(0, -1));
     expect(refusedAfter('', preset('no-training'), preset('open'))).toEqual([]);

@@ -8,6 +8,7 @@ test.each([
   ['ERB', 'User-agent: *\n<% if Rails.env.staging? %>\nDisallow: /\n<% end %>', 2],
   ['an expression in a rule', 'User-agent: *\nDisallow: {{ site.baseurl }}/admin/', 2],
   ['an expression for a name', 'User-agent: <%= bot %>\nDisallow: /', 1],
+  ['an expression after a wildcard', 'User-agent: *\nDisallow: /*{{ site.drafts }}', 2],
   ['PHP', 'User-agent: *\n<?php echo $rules; ?>', 2],
   ['Blade', 'User-agent: *\n@if (app()->isLocal())\nDisallow: /\n@endif', 2],
   ['a variable of the build', 'User-agent: *\nDisallow: ${CLOSED}', 2],
@@ -20,6 +21,8 @@ test.each([
   '---\nlayout: null\npermalink: "{{ a }}"\n---\nUser-agent: *\nDisallow: /cart/',
   'User-agent: *\nSitemap: {{ "sitemap.xml" | absURL }}\nHost: <%= host %>',
   '# For {{ site.title }}\n{{/* a note */}}\nUser-agent: *\nDisallow: /a # {{ b }}',
+  'User-agent: *\nDisallow: /*{{url}}\nDisallow: *{{image}}*',
+  '<!doctype html><script>\nconst a = `${b}`;\n</script>',
   'User-agent: *\nDisallow: /*{{\nDisallow: /@ifs\nDisallow: /*?a={b}$',
 ])('%j is a plain file', (text) => expect(templateMark(text)).toBeUndefined());
 
