@@ -36,11 +36,7 @@ type View = (typeof VIEWS)[number]['id'];
 
 /** Drafts that were found live have just gone from the other views, which needs a word. */
 function JustDeployed({ verification, onShow }: { verification: LiveCheck | undefined; onShow(): void }): ReactNode {
-  if (
-    !verification ||
-    (verification.sources.length > 0 && deployedIn(verification).length === 0 && !verification.lostHeaders?.length)
-  )
-    return null;
+  if (!verification || (deployedIn(verification).length === 0 && !verification.lostHeaders?.length)) return null;
   const { isConfirmed, sentence } = verdictOn(verification);
   return (
     <Notice tone={isConfirmed ? 'verified' : 'caution'}>

@@ -2,7 +2,7 @@ import { useEffect, useMemo, useState, useSyncExternalStore } from 'react';
 import { draftSession, type DraftState } from '../../lib/extension/draft-storage.ts';
 import type { SavedDraft } from '../../lib/extension/saved-draft.ts';
 import type { Artifacts } from '../../lib/inspect/artifacts.ts';
-import { draftIds, draftsOf, type Drafted } from '../../lib/tools/authoring/drafts/work.ts';
+import { awaitsConfirmation, draftIds, draftsOf, type Drafted } from '../../lib/tools/authoring/drafts/work.ts';
 import { useFail } from '../ui/ErrorBoundary.tsx';
 
 export interface DraftStore extends DraftState, Drafted {
@@ -12,7 +12,7 @@ export interface DraftStore extends DraftState, Drafted {
 
 /** There is something to compare with the live site. */
 export const isCheckable = ({ drafts, saved }: DraftStore): boolean =>
-  draftIds(drafts).length > 0 || saved.awaitsServer === true;
+  draftIds(drafts).length > 0 || awaitsConfirmation(saved);
 
 const NO_SESSION = { subscribe: () => () => {}, state: null };
 

@@ -62,7 +62,10 @@ export function readSavedDraft(stored: unknown): SavedDraft {
     form: formSchema.safeParse(data.form).data,
     bases: data.bases === undefined ? undefined : partsIn(data.bases, baseSchema),
     before: beforeSchema.safeParse(data.before).data,
-    awaitsServer: data.awaitsServer === true || undefined,
+    wentLive:
+      data.wentLive === undefined
+        ? undefined
+        : partsIn(data.wentLive, z.object({ text: z.string(), base: z.optional(baseSchema) })),
     skipsRefusal: data.skipsRefusal === true || undefined,
     paths: z.catch(z.string(), '').parse(data.paths),
     shortenedPaths: texts.safeParse(data.shortenedPaths).data,

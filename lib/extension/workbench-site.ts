@@ -72,8 +72,7 @@ async function withDraftsCompared(site: WorkbenchSite, live: Artifacts, inDepth?
   // A check says nothing of work that was changed meanwhile, here or in another tab.
   const rest = afterCheck(work, verification, live);
   if (isSameWork(session.state?.saved, work) && !isSameWork(rest, work)) session.edit(() => rest);
-  const hasAnythingToShow = verification.sources.length > 0 || work.awaitsServer;
-  return hasAnythingToShow ? { ...site, verification } : site;
+  return verification.sources.length > 0 ? { ...site, verification } : site;
 }
 
 /** A tab's copy may be from before the deployment, and scripts may have changed it, so it confirms nothing. */

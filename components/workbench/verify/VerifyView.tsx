@@ -3,7 +3,7 @@ import type { WorkbenchSite } from '../../../lib/extension/workbench-site.ts';
 import type { Tone } from '../../../lib/report/vocabulary.ts';
 import { verdictOn, type LiveCheck, type VerifiedSource } from '../../../lib/tools/authoring/deploying/verification.ts';
 import { nameDifference } from '../../../lib/tools/authoring/differences/verdict-changes.ts';
-import { draftIds, NO_WORK } from '../../../lib/tools/authoring/drafts/work.ts';
+import { awaitsConfirmation, draftIds, NO_WORK } from '../../../lib/tools/authoring/drafts/work.ts';
 import { DRAFT_SOURCES } from '../../../lib/tools/authoring/sources/draft-sources.ts';
 import { Notice } from '../../ui/Notice.tsx';
 import { Section } from '../../ui/Section.tsx';
@@ -33,7 +33,7 @@ function ServerHelp({
   onVerify,
 }: Pick<VerifyViewProps, 'store' | 'onVerify'> & { verification: LiveCheck }): ReactNode {
   const { lostHeaders, refusal } = verification;
-  const isWaiting = store.saved.awaitsServer && draftIds(store.drafts).length === 0;
+  const isWaiting = awaitsConfirmation(store.saved) && draftIds(store.drafts).length === 0;
   const isServing = (refusal?.test?.stillServed.length ?? 0) > 0;
   const skipRefusal = (): void => {
     store.edit(() => ({ skipsRefusal: true }));
@@ -82,7 +82,7 @@ function Result({ verification, children }: { verification: LiveCheck; children:
         </Notice>
       </div>
       {children}
-      <ul className="rows verified-sources" aria-label="Your drafts on the live site" hidden={sources.length === 0}>
+      <ul className="rows verified-sources" aria-label="Your drafts on the live site">
         {sources.map(({ id, state, detail, texts }) => (
           <li key={id} className="stack tight">
             <div className="row">

@@ -6,9 +6,18 @@ import { SITE_FILES } from '../../../policy/formats/index.ts';
 import { splitOffCloudflare } from '../../../policy/formats/robots-txt/cloudflare.ts';
 import { CLOUDFLARE_BLOCK_SETTING } from '../../../report/cloudflare-words.ts';
 import { verdictChanges, type VerdictChange } from '../differences/verdict-changes.ts';
-import { isOtherPage, liveStateOf, surplusRules, type LiveState } from '../drafts/live-state.ts';
+import { isOtherPage, liveStateOf, surplusRules, type Base, type LiveState } from '../drafts/live-state.ts';
 import { isPageSource, strayHeaderLine } from '../drafts/page-rules.ts';
-import { beforeOf, draftIds, draftsOf, NO_WORK, withBases, without, type Work } from '../drafts/work.ts';
+import {
+  awaitsConfirmation,
+  beforeOf,
+  draftIds,
+  draftsOf,
+  NO_WORK,
+  withBases,
+  without,
+  type Work,
+} from '../drafts/work.ts';
 import { fileFor } from '../sources/apply-drafts.ts';
 import { DRAFT_SOURCES, type DraftId, type TextDrafts } from '../sources/draft-sources.ts';
 import { liveText, whyUnread } from '../sources/live-text.ts';
@@ -44,9 +53,11 @@ export interface LiveCheck {
   refusal?: { expected: ServerChanges; test?: RefusalTest };
 }
 
+const baseIn = ({ bases, wentLive }: Work, id: DraftId): Base | undefined => bases?.[id] ?? wentLive?.[id]?.base;
+
 function detailOf(id: DraftId, state: LiveState, draft: string, work: Work, live: Artifacts): string | undefined {
   if (state === 'unread') return `${capitalise(whyUnread(id, live) ?? '')}.`;
-  if (state === 'elsewhere') return `This draft is for ${work.bases?.[id]?.page}.`;
+  if (state === 'elsewhere') return `This draft is for ${baseIn(work, id)?.page}.`;
   const stray = id === 'headers' ? strayHeaderLine(draft, live.page) : undefined;
   if (stray) return `${quote(stray)} is no header that the page sends. Check how it is written.`;
   return id === 'robots.txt' && splitOffCloudflare(liveText(id, live)).added !== ''
@@ -55,7 +66,7 @@ function detailOf(id: DraftId, state: LiveState, draft: string, work: Work, live
 }
 
 function verifySource(id: DraftId, draft: string, work: Work, live: Artifacts): VerifiedSource {
-  const state = liveStateOf(id, draft, work.bases?.[id], live);
+  const state = liveStateOf(id, draft, baseIn(work, id), live);
   const text = id === 'robots.txt' ? splitOffCloudflare(liveText(id, live)).own : liveText(id, live);
   return {
     id,
@@ -68,14 +79,18 @@ function verifySource(id: DraftId, draft: string, work: Work, live: Artifacts): 
 
 /** A form from an earlier release has no text for its bases. Once it is live, it makes no draft of that source. */
 function draftsToCompare(work: Work, live: Artifacts, now: number): TextDrafts {
-  const { bases = {} } = work;
+  const { bases = {}, wentLive = {} } = work;
+  const earlier = draftIds(wentLive).map((id) => [id, wentLive[id]?.text]);
   const known = draftIds(bases).filter((id) => work.form && bases[id]?.text === undefined && !whyUnread(id, live));
-  return { ...Object.fromEntries(known.map((id) => [id, liveText(id, live)])), ...draftsOf(work, live, now).drafts };
+  return {
+    ...Object.fromEntries([...earlier, ...known.map((id) => [id, liveText(id, live)])]),
+    ...draftsOf(work, live, now).drafts,
+  };
 }
 
 /** The headers from before are known if they were stored then, or if nothing has been deployed since. */
 function withBefore(work: Work, sources: readonly VerifiedSource[], live: Artifacts): Work {
-  const isUntouched = !work.awaitsServer && sources.every(({ state }) => state === 'not-deployed');
+  const isUntouched = !awaitsConfirmation(work) && sources.every(({ state }) => state === 'not-deployed');
   const now = beforeOf(live);
   const { page = now.page, headers, refused = [] } = work.before ?? {};
   // Someone else's deployment may have brought a 403 that this work would end.
@@ -116,7 +131,7 @@ export function verify(stored: Work, live: Artifacts, now: number, platform?: Pl
 /** Asks for each undeployed file again with a query that no cache has seen, which most caches pass on to the server. */
 export async function withCachesFound(
   check: LiveCheck,
-  { bases }: Work,
+  work: Work,
   live: Artifacts,
   fetch: Fetcher,
 ): Promise<LiveCheck> {
@@ -128,7 +143,7 @@ export async function withCachesFound(
     const url = `${new URL(live.page.url).origin}${place.path}?fresh=${check.checkedAt}`;
     const artifact = await fetch({ to: 'site', url, maxBytes: place.maxBytes });
     const atServer = { ...live, files: { ...live.files, [file]: artifact } };
-    if (liveStateOf(id, check.drafts[id] ?? '', bases?.[id], atServer) !== 'deployed') return source;
+    if (liveStateOf(id, check.drafts[id] ?? '', baseIn(work, id), atServer) !== 'deployed') return source;
     const detail =
       'Your server has the new file, but a cache in front of it still gives bots the old one. Purge that cache.';
     return { id, state: 'cached', detail };
@@ -150,29 +165,35 @@ export function serverDoubts({ lostHeaders: lost, refusal }: LiveCheck): string[
   ];
 }
 
-/** The work that is left after a check. A draft that is live goes, and the rest stays until the server agrees. */
+/** The work that is left after a check. A draft that is live stops being one, and comes back if it is rolled back before the end. */
 export function afterCheck(stored: Work, check: LiveCheck, live: Artifacts): Work {
-  const deployed = deployedIn(check);
   const work = withBefore(stored, check.sources, live);
-  const { before } = work;
-  const headers = deployed.includes('headers')
-    ? before?.headers && headersToKeep(before.headers, withTexts(live, check.drafts))
-    : before?.headers;
-  // The form only adds to a page, or knows no older text, so there it can always start from what is live.
-  const renewed = check.sources
-    .filter(({ id, state }) => state === 'differs' && !(id in work.edits))
-    .filter(({ id }) => isPageSource(id) || work.bases?.[id]?.text === undefined)
-    .map(({ id }) => id);
+  const { form, edits, bases, wentLive = {}, before } = work;
+  const deployed = deployedIn(check);
   const isAllLive = deployed.length > 0 && deployed.length === check.sources.length;
   // Headers that were never seen cannot be compared later either, so the work does not wait for them.
-  const isInDoubt = serverDoubts(headers ? check : { ...check, lostHeaders: [] }).length > 0;
+  if (isAllLive && serverDoubts(before?.headers ? check : { ...check, lostHeaders: [] }).length === 0) return NO_WORK;
+
+  const having = (...states: VerifiedSource['state'][]): DraftId[] =>
+    check.sources.filter(({ state }) => states.includes(state)).map(({ id }) => id);
+  const undone = having('not-deployed', 'differs', 'cached').filter((id) => id in wentLive);
+  // A form that is still there makes its draft again by itself.
+  const restored = form ? [] : undone;
+  // The form only adds to a page, or knows no older text, so there it can always start from what is live.
+  const renewed = having('differs').filter(
+    (id) => !(id in edits) && (isPageSource(id) || bases?.[id]?.text === undefined),
+  );
+  const each = <Part>(ids: readonly DraftId[], partOf: (id: DraftId) => Part): Partial<Record<DraftId, Part>> =>
+    Object.fromEntries(ids.map((id) => [id, partOf(id)]));
   const rest: Work = {
     ...work,
-    edits: without(work.edits, deployed),
-    form: isAllLive ? undefined : work.form,
-    bases: without(work.bases, [...deployed, ...renewed]),
-    before: before && { ...before, headers },
-    awaitsServer: ((work.awaitsServer || deployed.length > 0) && isInDoubt) || undefined,
+    form: isAllLive ? undefined : form,
+    edits: { ...without(edits, deployed), ...each(restored, (id) => wentLive[id]?.text) },
+    bases: { ...without(bases, [...deployed, ...renewed]), ...each(restored, (id) => wentLive[id]?.base) },
+    wentLive: {
+      ...without(wentLive, undone),
+      ...each(deployed, (id) => ({ text: check.drafts[id] ?? '', base: baseIn(work, id) })),
+    },
   };
   return { ...NO_WORK, ...withBases(rest, live, check.checkedAt) };
 }

@@ -28,8 +28,8 @@ export interface Work {
   /** What each source that has a draft was when that began. */
   bases?: Partial<Record<DraftId, Base>>;
   before?: Before;
-  /** Drafts have gone live, and the server has yet to be seen to agree. */
-  awaitsServer?: boolean;
+  /** The drafts that have been seen live. Each check looks at them again, until all the work is confirmed. */
+  wentLive?: Partial<Record<DraftId, { text: string; base?: Base }>>;
   /** The optional hard 403 is unticked. */
   skipsRefusal?: boolean;
 }
@@ -39,15 +39,17 @@ export const NO_WORK: Work = {
   form: undefined,
   bases: undefined,
   before: undefined,
-  awaitsServer: undefined,
+  wentLive: undefined,
   skipsRefusal: undefined,
 };
 
 export const draftIds = (parts: Partial<Record<DraftId, unknown>>): DraftId[] =>
   DRAFT_IDS.filter((id) => parts[id] !== undefined);
 
-export const holdsWork = ({ edits, form, awaitsServer }: Work): boolean =>
-  form !== undefined || awaitsServer === true || draftIds(edits).length > 0;
+export const awaitsConfirmation = ({ wentLive = {} }: Work): boolean => draftIds(wentLive).length > 0;
+
+export const holdsWork = (work: Work): boolean =>
+  work.form !== undefined || awaitsConfirmation(work) || draftIds(work.edits).length > 0;
 
 export function isSameWork(a: Work | undefined, b: Work): boolean {
   return (Object.keys(NO_WORK) as (keyof Work)[]).every((key) => JSON.stringify(a?.[key]) === JSON.stringify(b[key]));
@@ -95,7 +97,13 @@ export function withBases(work: Work, live: Artifacts, now: number): Work {
   if (!holdsWork(work)) return NO_WORK;
   const ids = draftIds(draftsOf(work, live, now).drafts);
   const bases = Object.fromEntries(ids.map((id) => [id, work.bases?.[id] ?? baseOf(id, live)]));
-  return { ...work, bases, before: work.before ?? beforeOf(live) };
+  const isUnderWay = ids.length > 0 || awaitsConfirmation(work);
+  return {
+    ...work,
+    bases,
+    wentLive: work.wentLive && without(work.wentLive, ids),
+    before: isUnderWay ? (work.before ?? beforeOf(live)) : undefined,
+  };
 }
 
 /** A choice applies to the site as it was last read, unless its text was edited by hand or belongs to another page. */

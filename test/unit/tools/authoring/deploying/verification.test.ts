@@ -192,6 +192,13 @@ describe('the hard 403', () => {
     expect([later.isConfirmed, holdsWork(later.rest)]).toEqual([true, false]);
   });
 
+  test('is not confirmed once robots.txt has been rolled back, and the draft returns', async () => {
+    const [work, live] = await deployed();
+    const later = checked(checked(work, live).rest, await serving(OWN));
+    expect([later.isConfirmed, later.state]).toEqual([false, 'not-deployed']);
+    expect(later.rest.edits['robots.txt']).toContain('User-agent: CCBot');
+  });
+
   test('is not asked of a publisher who unticked it', async () =>
     expect(checked(...(await deployed({ skipsRefusal: true }))).isConfirmed).toBe(true));
 });
