@@ -14,7 +14,7 @@ export const numberFrom = (least: number): z.ZodMiniType<number> =>
 export const instanceOf = <Value>(isValid: (value: unknown) => boolean, what: string): z.ZodMiniType<Value> =>
   z.custom<Value>(isValid, what);
 
-const TOKEN = /^([\w-]+)(\/\S*)?$/;
+const TOKEN = /^(\*|[\w-]+(\/\S*)?)$/;
 export const token = z.pipe(
   z.custom<string>(
     (value) => typeof value === 'string' && TOKEN.test(value.trim()),

@@ -102,12 +102,11 @@ function renewed<Value>(open: () => Promise<Value>, maxAgeMs: number): () => Pro
   };
 }
 
-function engineFor(given: InspectorOptions): {
+function engineFor(options: InspectorOptions): {
   engine: Engine;
   prepare(url: URL, needsAll: boolean): Promise<unknown>;
   hasFolder: boolean;
 } {
-  const options = optionsOf(INSPECTOR_OPTIONS, given);
   const { folder, shopLists = [], maxAgeMs = HOUR, timeoutMs } = options;
   if (folder !== undefined && !existsSync(folder)) throw new TypeError(`There is no folder ${quote(folder)}.`);
   const headers = Object.fromEntries(
@@ -146,7 +145,10 @@ function engineFor(given: InspectorOptions): {
 }
 
 /** Holds the connections, the cache and the manners for any number of pages and sites. Bad arguments give a `TypeError`. */
-export function createInspector(options: InspectorOptions = {}): Inspector {
+export const createInspector = (options: InspectorOptions = {}): Inspector =>
+  inspectorFor(optionsOf(INSPECTOR_OPTIONS, options));
+
+function inspectorFor(options: InspectorOptions): Inspector {
   let parts: ReturnType<typeof engineFor>;
   try {
     parts = engineFor(options);
@@ -190,9 +192,14 @@ export function createInspector(options: InspectorOptions = {}): Inspector {
 
 /** Inspects one page, with nothing kept from any other call. It rejects only for bad arguments. */
 export async function inspect(url: string | URL, options: InspectOptions = {}): Promise<Report> {
-  // As released, it passes over an option that it does not know.
-  const inspector = createInspector(
-    Object.fromEntries(Object.entries(options).filter(([name]) => name in INSPECTOR_OPTIONS)),
-  );
+  // Released programs may pass an option that it does not know, or a value that is only truthy, or any name as an agent.
+  const loose = {
+    ...INSPECTOR_OPTIONS,
+    agents: texts(z.string('a string')),
+    allBots: z.coerce.boolean(),
+    domainAge: z.coerce.boolean(),
+  };
+  const known = Object.entries(options).filter(([name, value]) => name in loose && value !== '');
+  const inspector = inspectorFor(optionsOf(loose, Object.fromEntries(known)));
   return inspector.inspect(url).finally(inspector.close);
 }

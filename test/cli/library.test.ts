@@ -85,6 +85,17 @@ describe('what an inspector keeps', () => {
     expect(asked(world, '/robots.txt')).toBe(2);
   });
 
+  test('the function inspect still takes the loose values that it took', async ({ world }) => {
+    const { bots } = await inspect('site.test', {
+      ...optionsFor(world),
+      agents: ['archive.org_bot'],
+      allBots: 1,
+      domainAge: 0,
+      timeoutMs: Infinity,
+    });
+    expect(bots.map(({ token }) => token)).toEqual(['archive.org_bot']);
+  });
+
   test('headers go to the sites that were asked about, and to no other', async ({ world }) => {
     world.routes['site.test/robots.txt'] = text('License: https://other.test/terms.xml');
     await inspectorIn(world, { headers: { 'X-Pass': 'a' } }).inspect('site.test');

@@ -52,7 +52,7 @@ function contextOutcome(exchange: Exchange | undefined, reads: readonly Read[], 
 
 /** The checks of how each kind of question is answered. */
 export function requestOutcomes(exchanges: Exchanges, reads: readonly Read[]): Record<RequestCheck, Outcome> {
-  const { endpoint, contexts, live } = exchanges;
+  const { endpoint, keys, contexts, live } = exchanges;
   const askedWith = (context: string | null): Exchange | undefined =>
     contexts.find(({ question }) => question.context === context);
   const unknown = contexts.find(({ question: { context } }) => context && !CONTEXT_FIELDS.has(context));
@@ -67,7 +67,9 @@ export function requestOutcomes(exchanges: Exchanges, reads: readonly Read[]): R
     .filter(({ artifact }) => demandsToken(artifact))
     .map(({ artifact }) => `With no token, ${describeTrouble(artifact)}.`);
   return {
-    https: endpoint.startsWith('https:') ? [] : ['A client sends nothing to an http:// address.'],
+    https: [endpoint, keys.url]
+      .filter((url) => url.startsWith('http:'))
+      .map((url) => `A client asks nothing of ${quote(url)}.`),
     'no-token': live && refusals.length > 0 ? refusals : once(live && contexts, () => true),
     'context-purchase': contextOutcome(askedWith('purchase'), reads),
     'context-inquiry': contextOutcome(askedWith('inquiry'), reads),

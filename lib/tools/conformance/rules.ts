@@ -27,7 +27,7 @@ export const RULES = {
   ),
   'key-secrecy': rule('MUST', 'RFC 8037 §2', 'The key set holds no private key.'),
   'key-ids': rule('SHOULD', 'RFC 7517 §4.5', 'Each key has a `kid` of its own.'),
-  https: rule('MUST', 'ADR-001', 'The endpoint uses HTTPS.'),
+  https: rule('MUST', 'ADR-001', 'Neither the endpoint nor the key set is on plain HTTP.'),
   'no-token': rule('MUST', 'ADR-002, ADR-006', 'It answers without a token.'),
   signature: rule('MUST', 'Security, RFC 8785, RFC 8032', 'The signature verifies with the key that `kid` names.'),
   envelope: rule('MUST', 'ADR-004', 'The answer is a JSON object with `meta` and `signals`, and a known status.'),

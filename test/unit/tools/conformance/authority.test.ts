@@ -18,6 +18,7 @@ function authority({
   outside,
   unknown,
   keys,
+  keysAt = KEYS,
 }) {
   const answer = ({ url: { searchParams, pathname } }) => {
     const [url, context] = [searchParams.get('url'), searchParams.get('context') ?? undefined];
@@ -38,12 +39,12 @@ function authority({
     };
     return edit(body, context) ?? send(body);
   };
-  return { [KEYS]: keys ?? json({ keys: [KEY.jwk] }), '*': answer };
+  return { [keysAt]: keys ?? json({ keys: [KEY.jwk] }), '*': answer };
 }
 
 async function checked(faults = {}, routes = authority(faults)) {
   const services = fakeServices(routes);
-  const keys = await services.fetch({ to: 'authority', url: KEYS, maxBytes: 10_000 });
+  const keys = await services.fetch({ to: 'authority', url: faults.keysAt ?? KEYS, maxBytes: 10_000 });
   const endpoint = faults.endpoint ?? ENDPOINT;
   return judgeAuthority(await askAuthority({ endpoint, entityId: 'lamps', page: PAGE }, keys, services), NOW);
 }
@@ -71,6 +72,7 @@ const FAULTS = [
   ],
   ['signature', 'fail', { send: (body) => json({ ...KEY.sign(body), extra: 1 }) }],
   ['signature', 'fail', { send: (body) => json(body) }],
+  ['https', 'fail', { keysAt: KEYS.replace('https', 'http') }],
   ['envelope', 'fail', meta({ status: 'active' })],
   ['envelope', 'fail', { edit: (body) => void delete body.signals }],
   [
