@@ -56,7 +56,10 @@ describe.for(RELEASES)('$release', ({ release, run, walled = [], passing, damage
 
   test('a report has every field that a released one had', async ({ world }) => {
     world.routes['site.test/'] = { status: 402, headers: { 'crawler-price': 'USD 0.03' } };
-    const current = new Set(fieldsOf(await reportsFrom(world, [...walled, ...run.split(' ')])));
+    // Only a finding that quotes a line has `text`.
+    world.routes['other.test/'] = { body: '<!doctype html><title>Other</title>' };
+    world.routes['other.test/robots.txt'] = { body: 'User-agent: *\nDisalow: /a\n' };
+    const current = new Set(fieldsOf(await reportsFrom(world, [...walled, 'other.test', ...run.split(' ')])));
     expect(fieldsOf(released('reports')).filter((field) => !current.has(field))).toEqual([]);
   });
 
