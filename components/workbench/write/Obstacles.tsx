@@ -17,6 +17,20 @@ interface ObstaclesProps {
   onLoadRobots(text: string): void;
 }
 
+function Unmergeable({ why, children }: { why: ReactNode; children: ReactNode }): ReactNode {
+  return (
+    <Notice tone="alarm">
+      <div className="stack">
+        <p>
+          <strong>Nothing is written, because your robots.txt cannot be merged into</strong>
+          {why}
+        </p>
+        {children}
+      </div>
+    </Notice>
+  );
+}
+
 /** Why some or all of the files were not written, and the ways on. */
 export function Obstacles({
   generated: { faults, withheld, template },
@@ -25,33 +39,23 @@ export function Obstacles({
 }: ObstaclesProps): ReactNode {
   if (template)
     return (
-      <Notice tone="alarm">
-        <div className="stack">
-          <p>
-            <strong>Nothing is written, because your robots.txt cannot be merged into</strong>
-            <Message>{`: ${template.why}. ${templateAdvice(template.lines)}`}</Message>
-          </p>
-          {template.lines && <Code label="Lines to add to the template" text={template.lines} />}
-        </div>
-      </Notice>
+      <Unmergeable why={<Message>{`: ${template.why}. ${templateAdvice(template.lines)}`}</Message>}>
+        {template.lines && <Code label="Lines to add to the template" text={template.lines} />}
+      </Unmergeable>
     );
   const robots = withheld.find(({ id }) => id === 'robots.txt');
   if (robots)
     return (
-      <Notice tone="alarm">
-        <div className="stack">
-          <p>
-            <strong>Nothing is written, because your robots.txt cannot be merged into</strong>
-            <Text>{`: ${robots.why}. A new file would replace it, and every rule in it would be lost.`}</Text>
-          </p>
-          <div className="row wrap">
-            <LoadFileButton onLoad={(bytes) => onLoadRobots(decodeText(bytes))}>Load my robots.txt</LoadFileButton>
-            <button type="button" className="button" onClick={() => onReplace(['robots.txt'])}>
-              Write a new one anyway
-            </button>
-          </div>
+      <Unmergeable
+        why={<Text>{`: ${robots.why}. A new file would replace it, and every rule in it would be lost.`}</Text>}
+      >
+        <div className="row wrap">
+          <LoadFileButton onLoad={(bytes) => onLoadRobots(decodeText(bytes))}>Load my robots.txt</LoadFileButton>
+          <button type="button" className="button" onClick={() => onReplace(['robots.txt'])}>
+            Write a new one anyway
+          </button>
         </div>
-      </Notice>
+      </Unmergeable>
     );
   return (
     <>
