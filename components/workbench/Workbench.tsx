@@ -1,7 +1,8 @@
 import { LoaderCircle } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { WorkbenchSite } from '../../lib/extension/workbench-site.ts';
-import { covers, deployedIn, verdictOn, type LiveCheck } from '../../lib/tools/authoring/deploying/verification.ts';
+import { covers, deployedIn, verdictOn } from '../../lib/tools/authoring/deploying/verdict.ts';
+import { type LiveCheck } from '../../lib/tools/authoring/deploying/verification.ts';
 import { otherPageOf } from '../../lib/tools/authoring/drafts/work.ts';
 import { ErrorBoundary, Failure } from '../ui/ErrorBoundary.tsx';
 import { MayHandOver } from '../ui/FileButtons.tsx';

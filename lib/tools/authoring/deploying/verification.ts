@@ -1,4 +1,4 @@
-import { capitalise, listOf } from '../../../base/text/english.ts';
+import { capitalise } from '../../../base/text/english.ts';
 import { quote } from '../../../base/text/visible.ts';
 import type { Fetcher } from '../../../gather/fetcher.ts';
 import type { Artifacts } from '../../../inspect/artifacts.ts';
@@ -8,24 +8,15 @@ import { CLOUDFLARE_BLOCK_SETTING } from '../../../report/cloudflare-words.ts';
 import { verdictChanges, type VerdictChange } from '../differences/verdict-changes.ts';
 import { isOtherPage, liveStateOf, surplusRules, type Base, type LiveState } from '../drafts/live-state.ts';
 import { isPageSource, strayHeaderLine } from '../drafts/page-rules.ts';
-import {
-  awaitsConfirmation,
-  beforeOf,
-  draftIds,
-  draftsOf,
-  NO_WORK,
-  withBases,
-  without,
-  type Work,
-} from '../drafts/work.ts';
+import { awaitsConfirmation, beforeOf, draftIds, draftsOf, type Work } from '../drafts/work.ts';
 import { fileFor } from '../sources/apply-drafts.ts';
-import { DRAFT_SOURCES, type DraftId, type TextDrafts } from '../sources/draft-sources.ts';
+import type { DraftId, TextDrafts } from '../sources/draft-sources.ts';
 import { liveText, whyUnread } from '../sources/live-text.ts';
 import { withTexts } from '../sources/with-texts.ts';
 import { serverChanges, type ServerChanges } from './deployment.ts';
 import { headersToKeep, lostHeaders } from './lost-headers.ts';
 import { deploymentOf } from './plan.ts';
-import { refusalFaults, type RefusalTest } from './refusal-test.ts';
+import type { RefusalTest } from './refusal-test.ts';
 import type { Platform } from './snippets/index.ts';
 
 export interface VerifiedSource {
@@ -53,7 +44,7 @@ export interface LiveCheck {
   refusal?: { expected: ServerChanges; test?: RefusalTest };
 }
 
-const baseIn = ({ bases, wentLive }: Work, id: DraftId): Base | undefined => bases?.[id] ?? wentLive?.[id]?.base;
+export const baseIn = ({ bases, wentLive }: Work, id: DraftId): Base | undefined => bases?.[id] ?? wentLive?.[id]?.base;
 
 function detailOf(id: DraftId, state: LiveState, draft: string, work: Work, live: Artifacts): string | undefined {
   if (state === 'unread') return `${capitalise(whyUnread(id, live) ?? '')}.`;
@@ -89,7 +80,7 @@ function draftsToCompare(work: Work, live: Artifacts, now: number): TextDrafts {
 }
 
 /** The headers from before are known if they were stored then, or if nothing has been deployed since. */
-function withBefore(work: Work, sources: readonly VerifiedSource[], live: Artifacts): Work {
+export function withBefore(work: Work, sources: readonly VerifiedSource[], live: Artifacts): Work {
   const isUntouched = !awaitsConfirmation(work) && sources.every(({ state }) => state === 'not-deployed');
   const now = beforeOf(live);
   const { page = now.page, headers, refused = [] } = work.before ?? {};
@@ -149,92 +140,4 @@ export async function withCachesFound(
     return { id, state: 'cached', detail };
   };
   return { ...check, sources: await Promise.all(check.sources.map(pastCaches)) };
-}
-
-export function deployedIn({ sources }: LiveCheck): DraftId[] {
-  return sources.filter(({ state }) => state === 'deployed').map(({ id }) => id);
-}
-
-/** Where the server has not been seen to do what the work asks, as clauses. */
-export function serverDoubts({ lostHeaders: lost, refusal }: LiveCheck): string[] {
-  const untested = ['the hard 403 has not been tested yet'];
-  return [
-    ...(lost === null ? ['the page’s headers could not be compared with those from before'] : []),
-    ...(lost?.length ? [`the page has lost these headers: ${listOf(lost.map(quote), Infinity)}`] : []),
-    ...(refusal ? (refusal.test ? refusalFaults(refusal.test) : untested) : []),
-  ];
-}
-
-/** The work that is left after a check. A draft that is live stops being one, and comes back if it is rolled back before the end. */
-export function afterCheck(stored: Work, check: LiveCheck, live: Artifacts): Work {
-  const work = withBefore(stored, check.sources, live);
-  const { form, edits, bases, wentLive = {}, before } = work;
-  const deployed = deployedIn(check);
-  const isAllLive = deployed.length > 0 && deployed.length === check.sources.length;
-  // Headers that were never seen cannot be compared later either, so the work does not wait for them.
-  if (isAllLive && serverDoubts(before?.headers ? check : { ...check, lostHeaders: [] }).length === 0) return NO_WORK;
-
-  const having = (...states: VerifiedSource['state'][]): DraftId[] =>
-    check.sources.filter(({ state }) => states.includes(state)).map(({ id }) => id);
-  const undone = having('not-deployed', 'differs', 'cached').filter((id) => id in wentLive);
-  // A form that is still there makes its draft again by itself.
-  const restored = form ? [] : undone;
-  // The form only adds to a page, or knows no older text, so there it can always start from what is live.
-  const renewed = having('differs').filter(
-    (id) => !(id in edits) && (isPageSource(id) || bases?.[id]?.text === undefined),
-  );
-  const each = <Part>(ids: readonly DraftId[], partOf: (id: DraftId) => Part): Partial<Record<DraftId, Part>> =>
-    Object.fromEntries(ids.map((id) => [id, partOf(id)]));
-  const rest: Work = {
-    ...work,
-    form: isAllLive ? undefined : form,
-    edits: { ...without(edits, deployed), ...each(restored, (id) => wentLive[id]?.text) },
-    bases: { ...without(bases, [...deployed, ...renewed]), ...each(restored, (id) => wentLive[id]?.base) },
-    wentLive: {
-      ...without(wentLive, undone),
-      ...each(deployed, (id) => ({ text: check.drafts[id] ?? '', base: baseIn(work, id) })),
-    },
-  };
-  return { ...NO_WORK, ...withBases(rest, live, check.checkedAt) };
-}
-
-/** A check says nothing of a draft that was made or changed after it. */
-export function covers(check: LiveCheck, drafts: TextDrafts): boolean {
-  const isRenewed = (id: DraftId): boolean => check.sources.some((one) => one.id === id && one.state === 'differs');
-  return draftIds(drafts).every((id) => drafts[id] === check.drafts[id] || isRenewed(id));
-}
-
-/** The result in a sentence or two. It is confirmed only if every draft is live, and nothing else is in doubt. */
-export function verdictOn(check: LiveCheck): { isConfirmed: boolean; sentence: string } {
-  const { sources, differences, lostHeaders: lost, refusal } = check;
-  const named = (...states: VerifiedSource['state'][]): string =>
-    listOf(
-      sources.filter(({ state }) => states.includes(state)).map(({ id }) => DRAFT_SOURCES[id].label),
-      Infinity,
-    );
-  if (deployedIn(check).length < sources.length) {
-    const parts = [
-      ['Headers that the page has lost', listOf((lost ?? []).map(quote), Infinity)],
-      ['Could not be checked', named('unread', 'elsewhere')],
-      ['Live', named('deployed')],
-      ['Not deployed yet', named('not-deployed')],
-      ['Hidden by an old cache', named('cached')],
-      ['Different from your draft', named('differs')],
-    ].flatMap(([label, names]) => (names ? `${label}: ${names}.` : []));
-    return { isConfirmed: false, sentence: parts.join(' ') };
-  }
-  const surplus = sources.flatMap((source) => source.surplus ?? []);
-  const doubts = [
-    ...serverDoubts(check),
-    ...(differences === null ? ['robots.txt could not be read'] : []),
-    ...(differences?.length ? ['the live site tells some bots something else'] : []),
-    ...(surplus.length > 0 ? [`the page also says ${listOf(surplus.map(quote), 6)}`] : []),
-  ];
-  if (doubts.length > 0)
-    return { isConfirmed: false, sentence: `Not confirmed. Your drafts are live, but ${doubts.join('; and ')}.` };
-  const tested = refusal?.test ? ` Your server answered each of ${refusal.test.tested} bots as it should.` : '';
-  return {
-    isConfirmed: true,
-    sentence: `Deployed. The live site tells every bot what your draft did, and the page has lost no header.${tested}`,
-  };
 }
