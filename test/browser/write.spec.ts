@@ -93,7 +93,9 @@ test('a publisher goes from today to confirmed live, on real nginx', async ({ ex
     await expectAccessible(page, 'workbench-live');
 
     await view(page, 'Write');
-    await expect(page.locator('.today')).toContainText('Blocks all AI training bots.');
+    await expect(page.locator('.today')).toContainText(
+      'Blocks all AI training bots, and some bots for AI answers: PerplexityBot. Open to search.',
+    );
     await expect(main(page)).not.toContainText('Draft, not live');
     await expect(page.getByRole('button', { name: 'Open /drafts/ again' })).toBeVisible();
     await view(page, 'Verify');
