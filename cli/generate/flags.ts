@@ -1,18 +1,10 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
-import { sameToken } from '../../lib/report/tokens.ts';
-import { PLATFORM_IDS, type Platform } from '../../lib/tools/authoring/deploying/snippets/index.ts';
+import { PLATFORM_IDS, type Platform } from '../../lib/tools/authoring/deploying/snippets/platform-ids.ts';
 import { GENERATED_IDS, type GeneratedId } from '../../lib/tools/authoring/generating/generated-sources.ts';
-import {
-  asksNothing,
-  CHOICES,
-  PRESETS,
-  type Choice,
-  type Intent,
-} from '../../lib/tools/authoring/generating/intent.ts';
-import { checkPrivatePath, checkToken } from '../../lib/tools/authoring/generating/typed-choices.ts';
+import { CHOICES, PRESETS, type Choice } from '../../lib/tools/authoring/generating/intent.ts';
+import { checkToken } from '../../lib/tools/authoring/generating/typed-choices.ts';
 import { cacertOption, connectToOption, headerOption, parseSite, repeatable, sourceNamed } from '../flag-values.ts';
 import type { ConnectTo } from '../http/connect-to.ts';
-import { UsageError } from '../usage-error.ts';
 
 export interface GenerateFlags extends Partial<Record<'training' | 'aiSearch' | 'assistants' | 'search', Choice>> {
   preset?: keyof typeof PRESETS;
@@ -42,39 +34,6 @@ function parseSource(typed: string): GeneratedId {
   const id = GENERATED_IDS.find((known) => known === sourceNamed(typed));
   if (!id) throw new InvalidArgumentError(`Give one of ${GENERATED_IDS.join(', ')}.`);
   return id;
-}
-
-/** A path is checked once the site is known, since it may be typed as an address. */
-function privatePathOn(site: URL | undefined, typed: string): string {
-  const checked = checkPrivatePath(typed, site);
-  if ('problem' in checked) throw new UsageError(`--private: ${checked.problem}`);
-  return checked.value;
-}
-
-export function intentOf(flags: GenerateFlags, site: URL | undefined): Intent {
-  const { preset, training, aiSearch, assistants, search, allow = [], block = [] } = flags;
-  const both = allow.find((token) => block.some((other) => sameToken(other, token)));
-  if (both) throw new UsageError(`${both} is in both --allow and --block.`);
-  const base: Intent['purposes'] = preset ? PRESETS[preset].purposes : {};
-  const intent: Intent = {
-    purposes: {
-      training: training ?? base.training,
-      'ai-search': aiSearch ?? base['ai-search'],
-      user: assistants ?? base.user,
-      search: search ?? base.search,
-    },
-    exceptions: [
-      ...allow.map((token) => ({ token, choice: 'allow' as const })),
-      ...block.map((token) => ({ token, choice: 'block' as const })),
-    ],
-    privatePaths: [...new Set(flags.private?.map((typed) => privatePathOn(site, typed)))],
-    startsOver: preset !== undefined,
-    allBots: flags.allBots,
-  };
-  if (!asksNothing(intent)) return intent;
-  throw new UsageError(
-    'Say what you want, with --preset, --training, --ai-search, --assistants, --search, --allow, --block or --private.',
-  );
 }
 
 export function generateFlags(): Command {

@@ -32,8 +32,9 @@ import { liveText } from '../../lib/tools/authoring/sources/live-text.ts';
 import { bytesFor, withTexts } from '../../lib/tools/authoring/sources/with-texts.ts';
 import { openSink } from '../output/sink.ts';
 import { UsageError } from '../usage-error.ts';
-import { intentOf, type GenerateFlags } from './flags.ts';
+import type { GenerateFlags } from './flags.ts';
 import { nextRobotsRoute, readHeadersFileIn, writeAllOrNone } from './folder.ts';
+import { intentOf } from './intent.ts';
 import { mergeUrlOf, readSite } from './start.ts';
 
 /** In a pipe, code stays exact, so that it can be deployed or applied with `patch`. */

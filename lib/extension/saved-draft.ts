@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
 import { isRecord } from '../base/collections.ts';
 import { splitLines } from '../base/text/decode.ts';
-import { PLATFORM_IDS, type Platform } from '../tools/authoring/deploying/snippets/index.ts';
+import { PLATFORM_IDS, type Platform } from '../tools/authoring/deploying/snippets/platform-ids.ts';
 import { without, type Work } from '../tools/authoring/drafts/work.ts';
 import { GENERATED_IDS } from '../tools/authoring/generating/generated-sources.ts';
 import { CHOICES, CHOSEN_PURPOSES } from '../tools/authoring/generating/intent.ts';

@@ -8,7 +8,7 @@ import { BOTS } from '../../lib/policy/bots/registry.ts';
 import { SITE_FILES } from '../../lib/policy/formats/index.ts';
 import { SEVERITY_OF } from '../../lib/report/findings/catalogue.ts';
 import { reportSchema } from '../../lib/report/schema.ts';
-import { PLATFORM_IDS } from '../../lib/tools/authoring/deploying/snippets/index.ts';
+import { PLATFORM_IDS } from '../../lib/tools/authoring/deploying/snippets/platform-ids.ts';
 import { RULES } from '../../lib/tools/conformance/rules.ts';
 import { readExpectations } from '../../lib/tools/gates/expectation-file.ts';
 import { codeBlocks, DOC_PAGES } from '../support/docs.ts';

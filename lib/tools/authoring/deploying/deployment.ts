@@ -1,8 +1,9 @@
 import { listOf } from '../../../base/text/english.ts';
 import type { NamedChange } from '../differences/verdict-changes.ts';
 import { botsBlockedByChoice } from '../generating/robots/choices.ts';
-import { PLATFORMS, type Platform } from './snippets/index.ts';
+import { PLATFORMS } from './snippets/index.ts';
 import type { Layers, Recipe, Task } from './snippets/layers.ts';
+import { type Platform } from './snippets/platform-ids.ts';
 
 /** What a site's own server and pages do, beside serving the policy files. */
 export interface Enforcement {

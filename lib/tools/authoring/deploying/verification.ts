@@ -17,7 +17,7 @@ import { serverChanges, type ServerChanges } from './deployment.ts';
 import { headersToKeep, lostHeaders } from './lost-headers.ts';
 import { deploymentOf } from './plan.ts';
 import type { RefusalTest } from './refusal-test.ts';
-import type { Platform } from './snippets/index.ts';
+import type { Platform } from './snippets/platform-ids.ts';
 
 export interface VerifiedSource {
   id: DraftId;

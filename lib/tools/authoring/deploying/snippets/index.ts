@@ -6,12 +6,12 @@ import { hono, supabase, sveltekit } from './frameworks.ts';
 import type { Recipe } from './layers.ts';
 import { nextjs } from './nextjs.ts';
 import { nginx } from './nginx.ts';
+import type { Platform } from './platform-ids.ts';
 import { rails } from './rails.ts';
 import { shopify } from './shopify.ts';
 import { bridgetown, cloudflarePages, netlify, vercel } from './static-hosts.ts';
 import { wordpress } from './wordpress.ts';
 
-/** The most common come first. */
 export const PLATFORMS = {
   wordpress,
   shopify,
@@ -29,7 +29,4 @@ export const PLATFORMS = {
   supabase,
   sveltekit,
   vercel,
-} satisfies Record<string, Recipe>;
-
-export type Platform = keyof typeof PLATFORMS;
-export const PLATFORM_IDS = Object.keys(PLATFORMS) as Platform[];
+} satisfies Record<Platform, Recipe>;
