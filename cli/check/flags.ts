@@ -1,5 +1,4 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
-import { table } from '../../lib/base/collections.ts';
 import { DRAFT_IDS, type DraftId } from '../../lib/tools/authoring/sources/draft-sources.ts';
 import { KNOWN_LIST_IDS } from '../../lib/trust/shop/lists/sources.ts';
 import { withEngineFlags, type EngineFlags } from '../engine-flags.ts';

@@ -12,7 +12,7 @@ import {
 import { todayOn } from '../../../../../lib/tools/authoring/drafts/today.ts';
 import { draftsOf, holdsWork, NO_WORK, withEdit, withForm } from '../../../../../lib/tools/authoring/drafts/work.ts';
 import { afterRuns, ask, deployed, preset, siteWith } from '../../../../support/authoring.ts';
-import { NOW, text } from '../../../../support/site.ts';
+import { NOW } from '../../../../support/site.ts';
 
 const OWN = 'User-agent: *\nDisallow: /office/\n';
 const DRAFT = `${OWN}\nUser-agent: CCBot\nDisallow: /\n`;
