@@ -21,6 +21,7 @@ const INHERITED = Object.entries(OWN_HEADERS)
   .join('\n');
 const CRAWLERS = BOTS.filter(({ purpose }) => purpose !== 'control');
 const TRAINING = CRAWLERS.filter(({ purpose }) => purpose === 'training').map(({ token }) => token);
+const ALL_BUT_GPTBOT = TRAINING.filter((token) => token !== 'GPTBot');
 
 /** Takes the zip, and does what it says for the files and the tag. Returns the code of its steps for the server. */
 async function upload(page, nginx) {
@@ -100,11 +101,7 @@ test('four deploys on real nginx keep the owner’s headers, and each is confirm
       const { header, refusal } = await upload(page, nginx);
       await check(page, /still refuses GPTBot/);
       await nginx.configure(refusal, INHERITED + header);
-      await expectServer(
-        nginx,
-        TRAINING.filter((token) => token !== 'GPTBot'),
-        'noai, noimageai',
-      );
+      await expectServer(nginx, ALL_BUT_GPTBOT, 'noai, noimageai');
       await confirmAndReopen(page);
     });
 
@@ -115,11 +112,7 @@ test('four deploys on real nginx keep the owner’s headers, and each is confirm
       await expect(changes(page).locator('li')).toHaveText([/^Blocked on \/members\/:/]);
       const { header, refusal } = await upload(page, nginx);
       await nginx.configure(refusal, INHERITED + header);
-      await expectServer(
-        nginx,
-        TRAINING.filter((token) => token !== 'GPTBot'),
-        'noai, noimageai',
-      );
+      await expectServer(nginx, ALL_BUT_GPTBOT, 'noai, noimageai');
       await confirmAndReopen(page);
     });
 

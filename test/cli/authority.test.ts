@@ -80,15 +80,10 @@ const SAVED = JSON.stringify(
     ),
   ),
 );
+const checkWithKeyFile = () => ['authority', 'check', ENDPOINT, '--url', 'site.test', '--keys', keyFile()];
 const checkSaved = (world, answer, ...args) =>
   runCommand([
-    'authority',
-    'check',
-    ENDPOINT,
-    '--url',
-    'site.test',
-    '--keys',
-    keyFile(),
+    ...checkWithKeyFile(),
     '--answer',
     scratchFile('answer.json', answer),
     '--connect-to',
@@ -127,17 +122,7 @@ test('an output that is the answer exits 2, and so does an address that is no en
 
 test('an authority that cannot be reached exits 3', async ({ world }) => {
   world.routes['authority.test/*'] = { write: (response) => response.destroy() };
-  const args = [
-    'authority',
-    'check',
-    ENDPOINT,
-    '--url',
-    'site.test',
-    '--keys',
-    keyFile(),
-    '--connect-to',
-    `::127.0.0.1:${world.port}`,
-  ];
+  const args = [...checkWithKeyFile(), '--connect-to', `::127.0.0.1:${world.port}`];
   expect(await runCommand(args)).toMatchObject({
     code: 3,
     stdout: expect.stringMatching(/^The authority could not be checked/),
