@@ -31,3 +31,11 @@ export function aliasing(aliases: readonly Alias[], named: readonly string[]): (
     return url && origin ? origin + url.pathname + url.search : address;
   };
 }
+
+/** Gives the hosts that an address's own stands in for. */
+export function standingIn(aliases: readonly Alias[]): (address: string) => string[] | undefined {
+  return (address) => {
+    const hosts = aliases.filter(({ to }) => isSameSite(to, address)).map(({ from }) => from.host);
+    return hosts.length > 0 ? hosts : undefined;
+  };
+}

@@ -72,7 +72,7 @@ export function checkFlags(): Command {
     )
     .option(
       '--alias <host=other>',
-      'addresses on HOST in sitemaps, robots.txt and a baseline stand for OTHER (repeatable)',
+      'addresses on HOST, wherever the site or a baseline names them, stand for OTHER (repeatable)',
       repeatable(parseAlias),
     )
     .addOption(cacertOption())

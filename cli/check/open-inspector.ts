@@ -9,6 +9,7 @@ import { checkKeyFiles } from '../inspector/check-key-files.ts';
 import { Inspector } from '../inspector/inspector.ts';
 import { openShopLists } from '../lists/shop-lists.ts';
 import { UsageError } from '../usage-error.ts';
+import { standingIn } from './aliases.ts';
 import type { CheckFlags } from './flags.ts';
 import type { Notify } from './targets.ts';
 
@@ -67,6 +68,7 @@ export async function openInspector(
     drafts,
     matchLists,
     aliased,
+    standsFor: standingIn(flags.alias ?? []),
     judgesBeforeRedirect,
   });
 }

@@ -68,6 +68,7 @@ export function nodeTransport(
     let url = new URL(request.url);
     let publicOnly = refusePrivate || (request.publicOnly ?? false);
     let credentials = request.credentials;
+    let redirectStatus: number | undefined;
 
     for (let hops = 0; ; hops++) {
       const connections = connectionsFor(url, request);
@@ -96,6 +97,7 @@ export function nodeTransport(
         return {
           url: url.href,
           status: response.statusCode,
+          ...(redirectStatus && { redirectStatus }),
           headers,
           isPrivate,
           body: decompressed(response.body, headers),
@@ -104,6 +106,7 @@ export function nodeTransport(
       void response.body.dump().catch(() => {});
       if (!RECIPIENTS[request.to].followsRedirects) throw new TransportError('redirect-refused');
       if (hops === LIMITS.redirects) throw new TransportError('redirect-loop');
+      redirectStatus ??= response.statusCode;
       publicOnly ||= !isPrivate;
       if (target.origin !== url.origin) credentials = undefined;
       if (RECIPIENTS[request.to].isPaced) await manners.beforeRedirect(target);

@@ -25,6 +25,8 @@ export interface InspectorSettings
   extends Omit<TrustGathering, 'fresh'>, Omit<JudgeOptions, 'now'>, Pick<Services, 'aliased' | 'maxAgeMs'> {
   drafts?: Drafts;
   probe?: boolean;
+  /** The hosts that an address's own stands in for. */
+  standsFor?(url: string): string[] | undefined;
   /** For a page that redirects, also judge the address that was asked for. */
   judgesBeforeRedirect?: boolean;
 }
@@ -73,7 +75,8 @@ export class Inspector {
         ? await gather(await readGivenPage(url, given), options, services)
         : await gatherUrl(url, options, services);
       const isFromFolder = this.client.isStoodInFor(url);
-      const artifacts = applyDrafts({ ...gathered, findings, isInSitemap, isFromFolder }, drafts);
+      const standsFor = this.settings.standsFor?.(gathered.page.url);
+      const artifacts = applyDrafts({ ...gathered, findings, isInSitemap, isFromFolder, standsFor }, drafts);
       if (artifacts.drafts) await gatherLinked(artifacts, services);
       const { page } = artifacts;
       if (probe) {

@@ -11,7 +11,15 @@ import {
   STATE_LABELS,
   SUMMARY_PURPOSES,
 } from '../../lib/report/labels.ts';
-import { indexableWord, isUnknown, nameAddress, shownBots, shownUse, siteAsks } from '../../lib/report/queries.ts';
+import {
+  canonicalsElsewhere,
+  indexableWord,
+  isUnknown,
+  nameAddress,
+  shownBots,
+  shownUse,
+  siteAsks,
+} from '../../lib/report/queries.ts';
 import type { BotReport, Report } from '../../lib/report/schema.ts';
 import type { Trust } from '../../lib/report/trust-schema.ts';
 import { SHOP_LINKS, SOURCE_IDS, SOURCE_STATES, USES } from '../../lib/report/vocabulary.ts';
@@ -171,6 +179,7 @@ function policyLines(report: Report, terminal: Terminal): string[] {
   return [
     ...terminal.wrapped(policy, 2),
     ...terminal.wrapped(indexable, 2),
+    ...canonicalsElsewhere(report).flatMap((address) => terminal.wrapped(`Canonical address: ${address}`, 2)),
     '',
     ...terminal.columns(summaryRows(report)),
     '',

@@ -1,8 +1,9 @@
-import { EyeOff, KeyRound, SearchX } from 'lucide-react';
+import { EyeOff, KeyRound, SearchX, Signpost } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { count } from '../../lib/base/text/english.ts';
 import { MINUTE } from '../../lib/base/text/time.ts';
-import { filesMayNeedLogin, shownBots } from '../../lib/report/queries.ts';
+import { canonicalsElsewhere, filesMayNeedLogin, shownBots } from '../../lib/report/queries.ts';
+import type { Finding } from '../../lib/report/schema.ts';
 import type { InspectionView } from '../popup/useInspection.ts';
 import { Headline } from '../ui/Headline.tsx';
 import { Notice } from '../ui/Notice.tsx';
@@ -20,6 +21,8 @@ interface PolicyTabProps {
   onLogin(): void;
 }
 
+const isUnpublishedCanonical = ({ id }: Finding): boolean => id === 'canonical-not-public';
+
 function describeAge(filesReadAt: number, now: number): string {
   const minutes = Math.floor((now - filesReadAt) / MINUTE);
   return `The site’s files were read ${minutes < 1 ? 'just now' : `${count(minutes, 'minute')} ago`}.`;
@@ -31,6 +34,7 @@ export function PolicyTab({ view, onRetry, onLogin }: PolicyTabProps): ReactNode
   const [focus, setFocus] = useState<SourcePlace | null>(null);
   const { summary, sources } = report;
   const headers = sources['x-robots-tag'];
+  const [canonical] = canonicalsElsewhere(report);
   const needsLogin = !isIncognito && filesMayNeedLogin(report);
   return (
     <>
@@ -51,6 +55,11 @@ export function PolicyTab({ view, onRetry, onLogin }: PolicyTabProps): ReactNode
       {summary.indexable === false && (
         <Notice icon={SearchX}>
           <strong>This page is kept out of search:</strong> <Message>{`${summary.indexableDetail}.`}</Message>
+        </Notice>
+      )}
+      {canonical && (
+        <Notice icon={Signpost} tone={report.findings.some(isUnpublishedCanonical) ? 'caution' : undefined}>
+          <strong>Search engines are asked to list another address:</strong> <Text>{canonical}</Text>
         </Notice>
       )}
       {headers.state === 'not-checked' && (

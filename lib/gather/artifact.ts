@@ -11,6 +11,8 @@ export interface Answer {
   /** After redirects. */
   url: string;
   status: number;
+  /** That of the first redirect, where the runtime shows it. */
+  redirectStatus?: number;
   headers: readonly HeaderLine[];
   /** For a page: the names of all its headers, also those that are not kept. */
   headerNames?: readonly string[];

@@ -45,6 +45,7 @@ function walledPage(askedFor: string, answer: Answer, wall: Wall, joined: boolea
     url: hasLeft ? askedFor : requestedUrl(reached),
     requestedUrl: askedFor,
     status: answer.status,
+    redirectStatus: answer.redirectStatus,
     reached: false,
     why: describeTrouble(answer),
     wall,
@@ -55,8 +56,8 @@ function walledPage(askedFor: string, answer: Answer, wall: Wall, joined: boolea
 
 /** A page as a crawler gets it. `joinsHeaders` is true of `fetch`, which cannot keep repeated headers apart. */
 export function pageFromArtifact(askedFor: string, artifact: Artifact, joinsHeaders = false): Page {
-  const status = artifact.kind === 'answer' ? artifact.status : null;
-  const address = { url: requestedUrl(artifact.url), requestedUrl: requestedUrl(askedFor), status };
+  const { status = null, redirectStatus } = artifact.kind === 'answer' ? artifact : {};
+  const address = { url: requestedUrl(artifact.url), requestedUrl: requestedUrl(askedFor), status, redirectStatus };
   if (artifact.kind === 'answer' && artifact.wall)
     return walledPage(address.requestedUrl, artifact, artifact.wall, joinsHeaders);
   if (!isSuccess(artifact)) return { ...address, reached: false, why: describeTrouble(artifact) };

@@ -40,6 +40,7 @@ export function conditionalHeaders({ validators: { etag, lastModified } = {} }: 
 export interface OpenResponse {
   url: string;
   status: number;
+  redirectStatus?: number;
   headers: HeaderLine[];
   isPrivate: boolean;
   /** Decompressed. */

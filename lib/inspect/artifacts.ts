@@ -7,8 +7,8 @@ import type { TrustArtifacts } from '../trust/gather.ts';
 export interface Artifacts extends PolicyArtifacts, TrustArtifacts {
   /** The sources that a draft stands in for. */
   drafts?: readonly string[];
-  /** The site's sitemap lists this address. */
-  isInSitemap?: boolean;
+  /** Whether the site's sitemaps list the page. `null` if they were read only in part. */
+  isInSitemap?: boolean | null;
   /** A built folder answered for the site. */
   isFromFolder?: boolean;
   probe?: Probe;

@@ -1,5 +1,4 @@
 import { uniqueBy } from '../base/collections.ts';
-import type { Page } from '../gather/page/page.ts';
 import type { Bot } from '../policy/bots/bot.ts';
 import { botFor, findBot, isAiBot, isCounted, UNNAMED_BOT } from '../policy/bots/registry.ts';
 import type { SourceDocument } from '../policy/formats/format.ts';
@@ -7,9 +6,10 @@ import { ALL_FORMATS } from '../policy/formats/index.ts';
 import { formatInput } from '../policy/formats/input.ts';
 import { lostRefusalIn } from '../policy/formats/unused/lost-refusal.ts';
 import { PROBE_CAVEAT, probeFindings } from '../policy/probe/findings.ts';
+import { canonicalFindings, canonicalsOf } from '../policy/verdicts/canonical.ts';
 import { crawlJudge, pathsFor } from '../policy/verdicts/crawl.ts';
 import { crossChecks } from '../policy/verdicts/cross-checks.ts';
-import { INDEXING_BOTS, judgeIndexable } from '../policy/verdicts/indexable.ts';
+import { INDEXING_BOTS, judgeFollow, judgeIndexable } from '../policy/verdicts/indexable.ts';
 import { botsToJudge } from '../policy/verdicts/rows.ts';
 import { policySentence } from '../policy/verdicts/sentence.ts';
 import { usesJudge } from '../policy/verdicts/uses.ts';
@@ -45,10 +45,24 @@ export interface Inspection {
   everyBot?: BotReport[];
 }
 
-function describePage(page: Page): Report['page'] {
-  if (page.reached) return { reached: true, status: page.status };
-  const { status, why, wall, redirectedTo } = page;
-  return { reached: false, status, detail: why, ...(wall && { wall }), ...(redirectedTo && { redirectedTo }) };
+function describePage({ page, isInSitemap }: Artifacts, [canonical, ...others]: readonly string[]): Report['page'] {
+  const { status, redirectStatus } = page;
+  const known = {
+    ...(redirectStatus && { redirectStatus }),
+    canonical: canonical ?? null,
+    ...(others.length > 0 && { otherCanonicals: others }),
+    ...(isInSitemap !== undefined && { inSitemap: isInSitemap }),
+  };
+  if (page.reached) return { reached: true, status, ...known };
+  const { why, wall, redirectedTo } = page;
+  return {
+    reached: false,
+    status,
+    detail: why,
+    ...(wall && { wall }),
+    ...(redirectedTo && { redirectedTo }),
+    ...known,
+  };
 }
 
 /** Rows that exist only because a file names them are left out, so that the totals are the same on every site. */
@@ -91,6 +105,7 @@ export function judge(artifacts: Artifacts, { now, agents = [], allBots = false 
   const bots = judged.bots.map(rowFor);
   const chosen = uniqueBy(agents, (token) => token.toLowerCase()).map(botFor);
   const engines = INDEXING_BOTS.map(botFor).map(rowFor);
+  const canonicals = canonicalsOf(page);
   const shop = observeShop(page, trust, artifacts);
 
   const states = Object.assign({ trstd: trustSource(trust) }, ...readings.map((reading) => reading.sources));
@@ -102,6 +117,7 @@ export function judge(artifacts: Artifacts, { now, agents = [], allBots = false 
     asks: usesFor(UNNAMED_BOT),
     fetch: tallyFetching(bots, allBots),
     ...judgeIndexable(engines, page, unread),
+    ...judgeFollow(readings, page, unread),
   };
   const lostRefusal = (): SourceId | undefined => lostRefusalIn(readings, input.path);
   const report: Report = {
@@ -109,7 +125,7 @@ export function judge(artifacts: Artifacts, { now, agents = [], allBots = false 
     url: page.url,
     requestedUrl: page.requestedUrl,
     checkedAt: new Date(now).toISOString(),
-    page: describePage(page),
+    page: describePage(artifacts, canonicals),
     unread,
     summary: { ...summary, policy: policySentence({ unread, summary, sources, bots, allBots, lostRefusal }) },
     aiUsageAllowed: aiUsageAllowed(bots, !isUnknown({ unread }, 'uses')),
@@ -122,7 +138,8 @@ export function judge(artifacts: Artifacts, { now, agents = [], allBots = false 
     findings: arrangeFindings([
       ...pageFindings(page),
       ...redirectFindings(page, robots),
-      ...sitemapFindings(artifacts, engines),
+      ...sitemapFindings(artifacts, engines, robots),
+      ...canonicalFindings(artifacts, canonicals),
       ...trustFindings(trust),
       ...artifacts.trust.findings,
       ...shopFindings(shop),
@@ -134,6 +151,7 @@ export function judge(artifacts: Artifacts, { now, agents = [], allBots = false 
     ]),
     ...(artifacts.probe && { probe: { browser: artifacts.probe.browser, caveat: PROBE_CAVEAT } }),
     ...(artifacts.drafts && { drafts: [...artifacts.drafts] }),
+    ...(artifacts.standsFor && { standsFor: [...artifacts.standsFor] }),
     ...(allBots && { allBots }),
     ...(artifacts.isFromFolder && { fromFolder: true }),
   };

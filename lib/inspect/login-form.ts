@@ -8,11 +8,11 @@ import { ROBOTS_TXT } from '../policy/formats/page-load-files.ts';
 /** A page that is only a password form may be just that page. It is a wall if robots.txt is behind a login too. */
 export async function unlessBehindLogin(page: Page, options: SiteFileOptions, services: Services): Promise<Page> {
   if (!page.reached || !page.isLoginForm) return page;
-  const { url, requestedUrl, status } = page;
+  const { url, requestedUrl, status, redirectStatus } = page;
   const asked = new URL(requestedUrl);
   const robots = hasSignInPath(asked) ? undefined : await loadSiteFile(ROBOTS_TXT, asked.origin, services, options);
   if (robots?.kind !== 'answer' || robots.wall?.kind !== 'login') return page;
   const why = `it is behind a login (a password form at ${originAndPath(url)})`;
   const address = isSamePage(asked, new URL(url)) ? { url } : { url: requestedUrl, redirectedTo: originAndPath(url) };
-  return { ...address, requestedUrl, status, reached: false, why, wall: { kind: 'login' } };
+  return { ...address, requestedUrl, status, redirectStatus, reached: false, why, wall: { kind: 'login' } };
 }

@@ -2,9 +2,9 @@ import { LIMITS } from '../base/limits.ts';
 import { count } from '../base/text/english.ts';
 import { quote } from '../base/text/visible.ts';
 import type { Page, UnreadPage } from '../gather/page/page.ts';
-import { MAJOR_BOTS } from '../policy/bots/registry.ts';
+import { botFor, MAJOR_BOTS } from '../policy/bots/registry.ts';
 import { SiteRobots } from '../policy/formats/robots-txt/site-robots.ts';
-import { noindexFor } from '../policy/verdicts/indexable.ts';
+import { INDEXING_BOTS, noindexFor } from '../policy/verdicts/indexable.ts';
 import { finding } from '../report/findings/finding.ts';
 import type { BotReport, Finding } from '../report/schema.ts';
 import { listTokens } from '../report/tokens.ts';
@@ -19,13 +19,34 @@ function wayToRead({ wall, status }: UnreadPage): string {
     : 'Check the address, and try again.';
 }
 
-/** A sitemap asks for a page to be indexed, and its noindex refuses. `rows` are the search engines'. */
-export function sitemapFindings({ page, isInSitemap }: Artifacts, rows: readonly BotReport[]): Finding[] {
-  const noindex = isInSitemap && page.reached ? rows.map(noindexFor).find(Boolean) : undefined;
+function listedButNoindex(page: Page, rows: readonly BotReport[]): Finding[] {
+  const noindex = page.reached ? rows.map(noindexFor).find(Boolean) : undefined;
   if (!noindex) return [];
   const message = `The page is in the sitemap, but ${noindex.where} keeps it out of search with ${quote(noindex.text)}.`;
   const fix = 'If the page should be found, remove that rule. If not, take the page out of the sitemap.';
   return [finding('sitemap-noindex', { source: noindex.source, text: noindex.text, message, fix })];
+}
+
+function listedButBlocked({ url, requestedUrl }: Page, robots: SiteRobots): Finding[] {
+  const way =
+    url !== requestedUrl && new URL(url).origin === new URL(requestedUrl).origin ? [requestedUrl, url] : [url];
+  const stops = INDEXING_BOTS.map(botFor).flatMap((bot) => {
+    const rule = way.map((address) => robots.ruleFor(bot, address)).find((one) => one?.allow === false);
+    return rule ? { ...bot, rule } : [];
+  });
+  if (!stops[0]) return [];
+  const message = `The page is in the sitemap, but robots.txt blocks it to ${listTokens(stops)}.`;
+  const fix = 'If the page should be found, narrow that rule. If not, take the page out of the sitemap.';
+  return [finding('sitemap-blocked', { ...robots.at(stops[0].rule.line), message, fix })];
+}
+
+/** A sitemap asks for a page to be indexed, and the site refuses elsewhere. `rows` are the search engines'. */
+export function sitemapFindings(
+  { page, isInSitemap }: Artifacts,
+  rows: readonly BotReport[],
+  robots: SiteRobots,
+): Finding[] {
+  return isInSitemap ? [...listedButNoindex(page, rows), ...listedButBlocked(page, robots)] : [];
 }
 
 /** A bot that may not fetch the address that was asked for never follows its redirect. */

@@ -1,3 +1,4 @@
+import { isSameSite, normaliseEscapes, withoutWww } from '../base/text/url.ts';
 import type { BotReport, Crawl, Finding, Report, Unread, Wall } from './schema.ts';
 import { sameToken } from './tokens.ts';
 import { USES, type Aspect, type Use, type UseVerdict } from './vocabulary.ts';
@@ -48,6 +49,26 @@ export function nameAddress(report: Report): string {
 
 export function indexableWord({ summary: { indexable } }: Report): 'yes' | 'no' | 'unknown' {
   return indexable == null ? 'unknown' : indexable ? 'yes' : 'no';
+}
+
+/** One spelling for the addresses of one page. A folder has no address of its own, so any that leads to the file will do. */
+function pageKey(address: string, { url, standsFor = [], fromFolder }: Report): string {
+  const { origin, host, pathname, search } = new URL(address);
+  const isTwin = standsFor.some((other) => withoutWww(other) === withoutWww(host));
+  const isOwn = isTwin || (fromFolder && address.startsWith(new URL(url).protocol) && isSameSite(address, url));
+  const path = normaliseEscapes(fromFolder ? pathname.replace(/(\/index)?\.html$/, '') : pathname);
+  return (isOwn ? new URL(url).origin : origin) + path.replace(/\/$/, '') + search;
+}
+
+export function canonicalsIn({ page: { canonical, otherCanonicals = [] } }: Report): string[] {
+  return canonical ? [canonical, ...otherCanonicals] : [];
+}
+
+/** The canonical addresses that are not the page's own. */
+export function canonicalsElsewhere(report: Report): string[] {
+  return canonicalsIn(report).filter(
+    (one) => one !== report.url && pageKey(one, report) !== pageKey(report.url, report),
+  );
 }
 
 /** What the site asks of a bot that it does not name. */

@@ -144,6 +144,14 @@ export const reportSchema = z.object({
     wall: z.optional(wallSchema),
     /** Where a wall's redirect led, without its query. `url` then stays on the site that was asked for. */
     redirectedTo: optionalText,
+    /** The status with which `requestedUrl` itself answered, if that was a redirect and we could see it. */
+    redirectStatus: z.optional(z.int()),
+    /** The address that the page names as its own. */
+    canonical: z.optional(z.nullable(z.string())),
+    /** Present when it names more than one. */
+    otherCanonicals: z.optional(z.array(z.string())),
+    /** Present when the site's sitemaps were read. `null` if they were not read in full, and the part read lacks the page. */
+    inSitemap: z.optional(z.nullable(z.boolean())),
   }),
   /** What was not read, and which answers rest on it. Only a report from an earlier release lacks it. */
   unread: z.optional(z.array(unreadSchema)),
@@ -161,6 +169,10 @@ export const reportSchema = z.object({
     indexable: z.optional(z.nullable(z.boolean())),
     /** Why `indexable` is not true. */
     indexableDetail: optionalText,
+    /** No tag or header tells Googlebot or bingbot not to follow the page's links. */
+    follow: z.optional(z.nullable(z.boolean())),
+    /** Why `follow` is not true. */
+    followDetail: optionalText,
   }),
   aiUsageAllowed: z.nullable(z.boolean()),
   trust: trustSchema,
@@ -176,6 +188,8 @@ export const reportSchema = z.object({
   drafts: z.optional(z.array(z.string())),
   /** Present when a built folder answered for the site, so that this report is not about the live one. */
   fromFolder: z.optional(z.literal(true)),
+  /** The hosts that the page's own stood in for, as a preview's does for production. */
+  standsFor: z.optional(z.array(z.string())),
   /** Present when the extra bots were treated as core. */
   allBots: z.optional(z.literal(true)),
 });

@@ -19,6 +19,7 @@ interface PageAddress {
   url: string;
   requestedUrl: string;
   status: number | null;
+  redirectStatus?: number;
 }
 
 export interface ReadPage extends PageAddress {

@@ -4,7 +4,7 @@ import { soundsLikePolicy } from '../policy-names.ts';
 import { typeOf, type PageElement } from './element.ts';
 
 export const RSL_TYPE = 'application/rsl+xml';
-export const LINK_RELATIONS = ['trstd-protocol', 'robots-trust', 'license', 'describedby'] as const;
+export const LINK_RELATIONS = ['trstd-protocol', 'robots-trust', 'license', 'describedby', 'canonical'] as const;
 export const TAG_SELECTOR = `meta, link[rel], script[type^="${RSL_TYPE}" i]`;
 
 export const NAMING_ATTRIBUTES = ['name', 'property', 'http-equiv', 'itemprop'] as const;
@@ -17,7 +17,7 @@ export interface NearMiss {
   content: string;
 }
 
-/** The tags of a page that state a policy or name an authority. */
+/** The tags of a page that state a policy, or name an authority or the page's own address. */
 export interface PageTags {
   metas: { name: string; content: string }[];
   /** Meta tags that no crawler reads, and whose name suggests that one was meant to. */

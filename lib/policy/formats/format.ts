@@ -15,6 +15,8 @@ export interface PolicyArtifacts {
   linked: Record<string, Artifact>;
   /** Stands in for every RSL document that the site names. */
   licenceDraft?: Artifact;
+  /** The hosts that the page's own stands in for, as a preview's does for production. */
+  standsFor?: readonly string[];
 }
 
 export interface FormatInput extends PolicyArtifacts {
@@ -51,6 +53,8 @@ export interface Reading {
   documents?: SourceDocument[];
   /** Resolved by the format's own rules, for this page. */
   statementsFor?(bot: Bot): readonly Statement[];
+  /** The tag or header that tells this bot to follow no link of the page, as a clause. */
+  nofollowFor?(bot: Bot): string | undefined;
   /** Tokens that the source addresses. */
   agents?: readonly string[];
   certificateClaim?: CertificateClaim;

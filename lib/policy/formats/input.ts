@@ -6,7 +6,10 @@ import type { FormatInput, PolicyArtifacts } from './format.ts';
 import { siteRobots } from './robots-txt/site-robots.ts';
 import { markStrayAnswers } from './stray-answers.ts';
 
-export function formatInput({ page, files, linked, licenceDraft }: PolicyArtifacts, now: number): FormatInput {
+export function formatInput(
+  { page, files, linked, licenceDraft, standsFor }: PolicyArtifacts,
+  now: number,
+): FormatInput {
   const url = new URL(page.url);
   const own = markStrayAnswers(files);
   const inlineLicences = (page.tags?.inlineLicences ?? []).map((text, index) =>
@@ -23,6 +26,7 @@ export function formatInput({ page, files, linked, licenceDraft }: PolicyArtifac
     linked: allMarked(linked),
     inlineLicences: inlineLicences.map(marked),
     licenceDraft,
+    standsFor,
     url,
     path: pathOf(url.href),
     robots: siteRobots(robotsTxt),

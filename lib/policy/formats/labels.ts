@@ -32,3 +32,8 @@ export function whyUnknown(report: Pick<Report, 'unread'>, ...aspects: readonly 
   const first = report.unread?.find(({ affects }) => affects.some((aspect) => aspects.includes(aspect)));
   return first && describeUnread(first);
 }
+
+/** The same, for an answer that rests on the page's own tags and headers alone. */
+export function whyPageUnknown({ unread }: Pick<Report, 'unread'>): string | undefined {
+  return whyUnknown({ unread: unread?.filter(({ source }) => source !== 'robots.txt') }, 'indexable');
+}

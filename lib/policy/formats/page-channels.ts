@@ -31,7 +31,7 @@ export function pageDocument(source: SourceId, name: string, lines: readonly str
 }
 
 /** The targets of one relation, from `<link>` tags in `<head>` and from `Link` headers. */
-export function pageLinks(page: Page, relation: 'robots-trust' | 'license' | 'describedby'): string[] {
+export function pageLinks(page: Page, relation: Exclude<PageTags['links'][number]['rel'], 'trstd-protocol'>): string[] {
   const fromTags = (page.tags?.links ?? [])
     .filter(({ rel, inHead }) => rel === relation && inHead)
     .map(({ href }) => href);

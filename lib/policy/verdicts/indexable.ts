@@ -2,7 +2,9 @@ import { quote } from '../../base/text/visible.ts';
 import type { Page } from '../../gather/page/page.ts';
 import type { BotReport, Evidence, Report, Unread } from '../../report/schema.ts';
 import { listTokens } from '../../report/tokens.ts';
-import { whyUnknown } from '../formats/labels.ts';
+import { botFor } from '../bots/registry.ts';
+import type { Reading } from '../formats/format.ts';
+import { whyPageUnknown, whyUnknown } from '../formats/labels.ts';
 
 export const INDEXING_BOTS = ['Googlebot', 'bingbot'];
 
@@ -30,4 +32,16 @@ export function judgeIndexable(
     };
   const indexableDetail = whyUnknown({ unread }, 'indexable');
   return indexableDetail ? { indexable: null, indexableDetail } : { indexable: true };
+}
+
+/** Whether Googlebot and bingbot are left to follow the page's links. robots.txt has no say in that. */
+export function judgeFollow(
+  readings: readonly Reading[],
+  page: Page,
+  unread: Unread[],
+): Pick<Report['summary'], 'follow' | 'followDetail'> {
+  const rules = INDEXING_BOTS.flatMap((token) => readings.flatMap((one) => one.nofollowFor?.(botFor(token)) ?? []));
+  if (page.reached && rules[0]) return { follow: false, followDetail: rules[0] };
+  const followDetail = whyPageUnknown({ unread });
+  return followDetail ? { follow: null, followDetail } : { follow: true };
 }

@@ -11,6 +11,9 @@ export const SEVERITY_OF = {
   'page-headers-joined': 'info',
   'page-script-shell': 'info',
   'redirect-blocked': 'info',
+  'canonical-not-public': 'warning',
+  'canonical-other-site': 'info',
+  'canonical-several': 'info',
   'too-many-agents': 'info',
   'too-many-findings': 'info',
 
@@ -97,6 +100,7 @@ export const SEVERITY_OF = {
   'sitemap-limit': 'warning',
   'sitemap-missing': 'info',
   'sitemap-noindex': 'warning',
+  'sitemap-blocked': 'warning',
 } as const satisfies Record<string, Severity>;
 
 export type FindingId = keyof typeof SEVERITY_OF;

@@ -1,6 +1,6 @@
 import { groupBy, uniqueBy } from '../../../base/collections.ts';
 import { LIMITS } from '../../../base/limits.ts';
-import { clip } from '../../../base/text/visible.ts';
+import { clip, quote } from '../../../base/text/visible.ts';
 import type { Page } from '../../../gather/page/page.ts';
 import { finding } from '../../../report/findings/finding.ts';
 import { capFindings } from '../../../report/findings/log.ts';
@@ -111,6 +111,13 @@ function readPageRules({ page, now }: FormatInput): Reading {
       ...capFindings(written.slice(0, LIMITS.pageTags).flatMap(({ rules, text }) => ruleMistakes(rules, text))),
       ...capFindings(channelMistakes(page, directives)),
     ],
+    nofollowFor(bot) {
+      const rule = all.find(
+        ({ name, agent }) =>
+          (name === 'nofollow' || name === 'none') && (agent === null || namesFor(bot).includes(agent)),
+      );
+      return rule && `${rule.where} says ${quote(rule.text)}`;
+    },
     ...(directives.length > 0 && {
       statementsFor: (bot) => {
         const names = namesFor(bot);

@@ -19,10 +19,10 @@ function hasPassed(date: string, now: number): boolean {
   return Date.parse(date) + (date.length === 10 ? DAY : 0) <= now;
 }
 
-/** What the file says of its own standing. Nothing in it is signed, so it is only ever a claim. */
+/** What the file says of its own standing. Nothing in it is signed, so it is only ever a claim. `hosts` are the site's names, the real one first. */
 export function readCertificate(
   members: Members,
-  hostname: string,
+  hosts: readonly string[],
   now: number,
 ): { claim?: CertificateClaim; findings: Finding[] } {
   const date = (value: unknown): string | undefined =>
@@ -42,14 +42,14 @@ export function readCertificate(
 
   const findings: Finding[] = [];
   const problems: CertificateClaim['problems'] = [];
-  if (domain && !covers(domain.value, hostname)) {
+  if (domain && !hosts.some((host) => covers(domain.value, host.replace(/:\d+$/, '')))) {
     problems.push('wrong-domain');
     const message = `The file describes ${quote(domain.value)}, not this site. It may have been copied from there.`;
     findings.push(
       finding('robots-trust-wrong-domain', {
         ...domain.place,
         message,
-        fix: `Set the domain to ${quote(withoutWww(hostname))}.`,
+        fix: `Set the domain to ${quote(withoutWww(hosts[0] ?? ''))}.`,
       }),
     );
   }

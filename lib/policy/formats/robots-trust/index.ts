@@ -64,7 +64,7 @@ function locate({ files, page }: FormatInput): { isLinked: boolean; elsewhere?: 
 }
 
 function readRobotsTrust(input: FormatInput): Reading {
-  const { files, linked, url, now } = input;
+  const { files, linked, url, standsFor = [], now } = input;
   const { isLinked, elsewhere } = locate(input);
 
   const read = asJson((json, { answer }) => {
@@ -77,7 +77,7 @@ function readRobotsTrust(input: FormatInput): Reading {
     }
     const members = new Members(json, json.value);
     const { statements, findings } = readTraining(members);
-    const certificate = readCertificate(members, url.hostname, now);
+    const certificate = readCertificate(members, [...standsFor, url.hostname], now);
     const facts = readFacts(members);
     members.noteUnasked();
     return members.unused.settle({

@@ -4,7 +4,7 @@ import { answerFromText, type Answer, type HeaderLine } from '../../../gather/ar
 import { keptHeaders } from '../../../gather/fetcher.ts';
 import { readHtml } from '../../../gather/page/html.ts';
 import { isPrivatePage, type Page } from '../../../gather/page/page.ts';
-import { RSL_TYPE } from '../../../gather/page/tags.ts';
+import { RSL_TYPE, type PageTags } from '../../../gather/page/tags.ts';
 import type { Artifacts } from '../../../inspect/artifacts.ts';
 import { isPublished } from '../../../policy/formats/file.ts';
 import type { FileId } from '../../../policy/formats/format.ts';
@@ -43,11 +43,18 @@ function readHeaderDraft(text: string): { lines: HeaderLine[]; findings: Finding
   return { lines: keptHeaders(lines), findings };
 }
 
+/** The canonical address is no part of the policy, so it stays unless the draft has its own. */
+function draftTags(html: string, live: Page): PageTags {
+  const { tags } = readHtml(html, live.url);
+  const canonicals = (all?: PageTags): PageTags['links'] => all?.links.filter(({ rel }) => rel === 'canonical') ?? [];
+  return canonicals(tags).length > 0 ? tags : { ...tags, links: [...tags.links, ...canonicals(live.tags)] };
+}
+
 function draftPage(live: Page, { meta, headers }: Drafts): { page: Page; findings: Finding[] } {
   if (meta === undefined && headers === undefined) return { page: live, findings: [] };
   // A draft stands in for its own source only: a page that could not be read stays unread.
   const page = { ...live };
-  if (meta !== undefined) page.tags = readHtml(asText(meta), page.url).tags;
+  if (meta !== undefined) page.tags = draftTags(asText(meta), live);
   if (headers === undefined) return { page, findings: [] };
   const { lines, findings } = readHeaderDraft(asText(headers));
   return { page: { ...page, headers: { seen: true, lines, joined: false } }, findings };

@@ -23,7 +23,7 @@ function tagsAsHtml(page: Page): string[] {
       .filter(isMistake)
       .map((tag) => nearMissTag({ ...tag, name: attribute(tag.name), content: attribute(tag.content) })),
     ...links
-      .filter(({ rel, inHead }) => inHead && rel !== 'trstd-protocol')
+      .filter(({ rel, inHead }) => inHead && rel !== 'trstd-protocol' && rel !== 'canonical')
       .map(
         ({ rel, href }) =>
           `<link rel="${rel}"${rel === 'license' ? ` type="${RSL_TYPE}"` : ''} href="${attribute(href)}">`,
