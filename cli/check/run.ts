@@ -6,6 +6,7 @@ import { inOrder } from '../../lib/tools/batch/runner.ts';
 import { stoppedAfter } from '../../lib/tools/export/coverage.ts';
 import { isBlind } from '../../lib/tools/gates/baseline.ts';
 import { FailureLog, namePages } from '../../lib/tools/gates/failure-log.ts';
+import { GateRun } from '../../lib/tools/gates/gate.ts';
 import { EXIT } from '../exit-codes.ts';
 import type { CheckedPage, Target } from '../inspector/inspector.ts';
 import { createExporter } from '../output/exporters.ts';
@@ -16,7 +17,7 @@ import { notify, stopOnSignals } from '../process.ts';
 import { UsageError } from '../usage-error.ts';
 import { aliasing } from './aliases.ts';
 import type { CheckFlags } from './flags.ts';
-import { loadGates, type RunGate } from './gates.ts';
+import { loadGates } from './gates.ts';
 import { openInspector } from './open-inspector.ts';
 import { planOutput, refuseToOverwriteFolder } from './output.ts';
 import { addSitemapPages } from './sitemap-targets.ts';
@@ -32,20 +33,12 @@ function printFailures(log: FailureLog): void {
     );
 }
 
-/** Why the run must not become the baseline, as a clause. */
-function whyIncomplete(
-  gates: readonly RunGate[],
-  { isWhole, isSample }: Record<'isWhole' | 'isSample', boolean>,
-): string | undefined {
-  return isWhole ? gates.map((gate) => gate.whatIsLost?.(isSample)).find(Boolean) : 'the run did not see every page';
-}
-
 export async function runCheck(typed: string[], flags: CheckFlags): Promise<number> {
   const { format, isBaseline } = planOutput(flags);
   const selection = await namedPages(typed, flags, notify);
   const urls = selection.targets.map(({ url }) => url);
   const aliased = aliasing(flags.alias ?? [], urls);
-  const gates = await loadGates(flags, aliased, notify);
+  const { gates } = await loadGates(flags, aliased, notify);
   const hasGate = gates.length > 0;
   const inspector = await openInspector(urls, flags, aliased, notify);
   const sink = await openSink(flags.output, () => stopping.abort());
@@ -69,18 +62,16 @@ export async function runCheck(typed: string[], flags: CheckFlags): Promise<numb
   );
   const progress = startProgress(targets.length);
   const work = (target: Target): Promise<CheckedPage> => inspector.check(target).finally(progress.advance);
-  const totals = { checked: 0, failed: 0, faulty: 0, unreachable: 0, blind: 0 };
+  const run = new GateRun(gates);
+  const { totals } = run;
+  let blind = 0;
   const failureLog = new FailureLog();
 
   await sink.write(exporter.start());
   for await (const checked of inOrder(targets, work, { concurrency: flags.concurrency, signal })) {
     const { report } = checked;
-    const failures = gates.flatMap((gate) => gate.check(checked));
-    totals.checked++;
-    totals.failed += Number(failures.length > 0);
-    totals.faulty += Number(failures.some(({ isUnseen }) => !isUnseen));
-    totals.unreachable += Number(!report.page.reached);
-    totals.blind += Number(isBlind(report));
+    const failures = run.check(checked.gated);
+    blind += Number(isBlind(report));
     if (failures.length > 0) failureLog.add(nameAddress(report), failures);
     const isFull = failureLog.size > MOST_FAILURES_HELD;
     if (sink.isTerminal || isFull) progress.makeRoom();
@@ -95,22 +86,23 @@ export async function runCheck(typed: string[], flags: CheckFlags): Promise<numb
   for (const piece of exporter.end(shortfalls)) await sink.write(piece);
 
   const isWhole = !shortfalls.some(({ isFault }) => isFault);
-  const kept = isBaseline && whyIncomplete(gates, { isWhole, isSample: selection.total > targets.length });
+  const kept =
+    isBaseline && (isWhole ? run.whatIsLost(selection.total > targets.length) : 'the run did not see every page');
   if (!kept) await sink.close();
   printFailures(failureLog);
   for (const { text } of shortfalls) notify(text);
   if (kept) notify(`The baseline ${quote(flags.output ?? '')} is left as it was, because ${kept}.`);
-  else if (flags.output && format.startsWith('json') && totals.blind > 0)
-    notify(`${count(totals.blind, 'page')} could not be read in full, so this output would make a poor baseline.`);
+  else if (flags.output && format.startsWith('json') && blind > 0)
+    notify(`${count(blind, 'page')} could not be read in full, so this output would make a poor baseline.`);
   if (isStopped) return EXIT.interrupted;
 
   if (hasGate || targets.length > 1)
     console.error(
       `${count(totals.checked, 'page')} checked, ${totals.failed} failed, ${totals.unreachable} unreachable.`,
     );
-  // Among the pages that were not seen may be those that a gate is about.
-  const mistakes = gates.flatMap((gate) => gate.finish?.() ?? []);
-  if (mistakes.length > 0 && isWhole) throw new UsageError(mistakes.join('\n'));
+  // Among the pages that were not seen may be those that a gate is about. And a fault may be why a pattern found none.
+  const mistakes = run.finish();
+  if (mistakes.length > 0 && isWhole && totals.faulty === 0) throw new UsageError(mistakes.join('\n'));
   mistakes.forEach(notify);
   if (totals.faulty > 0) return EXIT.failed;
   return totals.failed + totals.unreachable > 0 || !isWhole ? EXIT.unreachable : EXIT.ok;

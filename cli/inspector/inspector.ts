@@ -16,6 +16,8 @@ import { crawlJudge } from '../../lib/policy/verdicts/crawl.ts';
 import type { Finding, Report } from '../../lib/report/schema.ts';
 import { applyDrafts } from '../../lib/tools/authoring/sources/apply-drafts.ts';
 import type { Drafts } from '../../lib/tools/authoring/sources/draft-sources.ts';
+import type { GatedPage } from '../../lib/tools/gates/gate.ts';
+import { rulesIn } from '../../lib/tools/gates/path-differences.ts';
 import type { TrustGathering } from '../../lib/trust/gather.ts';
 import type { Client } from '../http/client.ts';
 import type { FetchVerdict } from '../library/types.ts';
@@ -45,10 +47,7 @@ export interface Target {
 export interface CheckedPage {
   /** As it is printed. */
   report: Report;
-  /** With every bot, whatever `agents` shows. */
-  whole: Report;
-  /** The whole report on the address that was asked for, if it redirects. */
-  beforeRedirect?: Report;
+  gated: GatedPage;
 }
 
 /** How a page is checked in Node. The command, the server and the library all go through it. */
@@ -86,11 +85,13 @@ export class Inspector {
       }
       const judged = (site: Artifacts): CheckedPage => {
         const { report, everyBot } = judge(site, { now: services.now(), agents, allBots });
-        return { report, whole: everyBot ? { ...report, bots: everyBot } : report };
+        const rulesFor = rulesIn(siteRobots(site.files['robots.txt']));
+        return { report, gated: { report: everyBot ? { ...report, bots: everyBot } : report, rulesFor } };
       };
-      if (!judgesBeforeRedirect || page.url === page.requestedUrl) return judged(artifacts);
-      const beforeRedirect = judged(await atRequestedAddress(artifacts, drafts, options, services)).whole;
-      return { ...judged(artifacts), beforeRedirect };
+      const checked = judged(artifacts);
+      if (judgesBeforeRedirect && page.url !== page.requestedUrl)
+        checked.gated.beforeRedirect = judged(await atRequestedAddress(artifacts, drafts, options, services)).gated;
+      return checked;
     });
   }
 

@@ -1,8 +1,15 @@
 import { isRecord } from '../../lib/base/collections.ts';
 import { quote } from '../../lib/base/text/visible.ts';
 import { reportSchema, type Report } from '../../lib/report/schema.ts';
-import { readEntries, type ExpectationEntry } from '../../lib/tools/gates/expectation-file.ts';
-import { appliesTo, unmet } from '../../lib/tools/gates/expectations.ts';
+import { readEntries, type Expectation, type ExpectationEntry } from '../../lib/tools/gates/expectation-file.ts';
+import {
+  appliesTo,
+  isAbout,
+  isMeantToBeGone,
+  unmet,
+  UnusedEntries,
+  withoutPage,
+} from '../../lib/tools/gates/expectations.ts';
 import { GateError, type Failure } from '../../lib/tools/gates/failure.ts';
 import type { UnmetExpectation } from './types.ts';
 
@@ -20,6 +27,13 @@ function reportsIn(given: unknown): Report[] {
   });
 }
 
+/** A report on a redirect is about the page that it led to, and knows only the status of the address that was asked for. */
+function unmetBy(entry: Expectation, report: Report): Failure[] {
+  if (appliesTo(entry, report)) return unmet(entry, report);
+  if (entry.status !== undefined && entry.status === report.page.redirectStatus) return unmet(entry, report);
+  return [{ subject: 'address', expected: report.requestedUrl, found: `a redirect to ${report.url}` }];
+}
+
 /** The expectations that do not hold, as in an expectation file. Something that could not be read meets none. */
 export function checkExpectations(
   reports: readonly Report[],
@@ -29,29 +43,29 @@ export function checkExpectations(
   const scope = {
     agents: all.flatMap(({ bots }) => bots.map(({ token }) => token)),
     isProbing: all.every(({ probe }) => probe),
+    readsSitemaps: all.every(({ page }) => page.inSitemap !== undefined),
   };
   try {
-    return readEntries(isRecord(entries) ? entries.expect : entries, scope).flatMap((entry) => {
-      const isAbout = (url: string): boolean => appliesTo(entry, { url });
-      const matching = all.filter(({ url, requestedUrl }) => isAbout(url) || isAbout(requestedUrl));
-      if (matching.length === 0)
-        throw new GateError(`Entry ${entry.line}: the pattern ${quote(entry.url ?? '')} matches none of the reports.`);
-      return matching.flatMap((report) => {
-        // The report is about the page that the address led to, which is not the one that the entry names.
-        const moved: Failure = {
-          subject: 'address',
-          expected: report.requestedUrl,
-          found: `a redirect to ${report.url}`,
-        };
-        return (isAbout(report.url) ? unmet(entry, report) : [moved]).map(({ subject, expected, found, because }) => ({
-          url: report.url,
-          subject,
-          expected,
-          found,
-          ...(because && { because }),
-        }));
-      });
-    });
+    const read = readEntries(isRecord(entries) ? entries.expect : entries, scope);
+    const unused = new UnusedEntries(read);
+    const found = read.flatMap((entry) =>
+      all
+        .filter((report) => isAbout(entry, report))
+        .flatMap((report) => {
+          unused.use(entry, report);
+          const failures = unmetBy(isMeantToBeGone(read, report) ? withoutPage(entry) : entry, report);
+          return failures.map(({ subject, expected, found, because }) => ({
+            url: report.url,
+            subject,
+            expected,
+            found,
+            ...(because && { because }),
+          }));
+        }),
+    );
+    const [mistake] = unused.describe('the reports');
+    if (mistake) throw new GateError(`Entry ${mistake.line}: ${mistake.problem}.`);
+    return found;
   } catch (error) {
     throw error instanceof GateError ? new TypeError(error.message) : error;
   }

@@ -16,6 +16,7 @@ export const page = (head = '', headers = {}, body = '') => ({
   body: `<!doctype html><html><head>${head}</head><body>${body}</body></html>`,
 });
 export const meta = (name, content) => `<meta name="${name}" content="${content}">`;
+export const canonical = (href) => `<link rel="canonical" href="${href}">`;
 
 function* chunksOf({ body = '', isCut }) {
   const bytes = Buffer.from(body);

@@ -5,7 +5,7 @@ import { jsonObjects, JsonStreamError } from '../../base/text/json-stream.ts';
 import { CutGzip } from '../../base/text/stream.ts';
 import { isSameSite, parseWebUrl } from '../../base/text/url.ts';
 import { meansMissing } from '../../gather/artifact.ts';
-import { whyUnknown } from '../../policy/formats/labels.ts';
+import { whyPageUnknown, whyUnknown } from '../../policy/formats/labels.ts';
 import { USE_LABELS } from '../../report/labels.ts';
 import type { Report } from '../../report/schema.ts';
 import { USES } from '../../report/vocabulary.ts';
@@ -26,16 +26,29 @@ const savedReportSchema = z.object({
     assessment: z.optional(z.object({ action: z.string() })),
     omittedAction: z.optional(z.string()),
   }),
-  summary: z.catch(z.optional(z.object({ crawl: verdict, asks: uses, indexable: z.nullish(z.boolean()) })), undefined),
+  summary: z.catch(
+    z.optional(
+      z.object({ crawl: verdict, asks: uses, indexable: z.nullish(z.boolean()), follow: z.nullish(z.boolean()) }),
+    ),
+    undefined,
+  ),
   bots: z.array(z.object({ token: z.string(), crawl: verdict, uses, paths: z.optional(z.unknown()) })),
-  page: z.catch(z.optional(z.object({ reached: z.boolean(), status: z.nullish(z.number()) })), undefined),
+  page: z.catch(
+    z.optional(z.object({ reached: z.boolean(), status: z.nullish(z.number()), canonical: z.nullish(z.string()) })),
+    undefined,
+  ),
   unread: z.catch(z.optional(z.array(z.object({ affects: z.array(z.string()) }))), undefined),
   sources: z.catch(z.optional(z.object({ 'robots.txt': z.object({ state: z.string() }) })), undefined),
 });
 
 /** Earlier reports, by the URL that was asked for. */
 export type Baseline = ReadonlyMap<string, SavedReport>;
-type SavedReport = Comparable & { url: string; isBlind: boolean };
+type SavedReport = Comparable & {
+  url: string;
+  isBlind: boolean;
+  /** Missing where the page was not read, or the release that saved it read none. */
+  canonical?: string | null;
+};
 
 /** Its verdicts rest on something unread. A page that is gone has been seen to be so. */
 export function isBlind({
@@ -83,13 +96,14 @@ export async function readBaseline(
       throw new GateError(
         `Item ${position} is not a report: its \`${error.issues[0]?.path.join('.') || 'url'}\` is missing or wrong. Make a baseline with --format json.`,
       );
-    const { url, requestedUrl = url, trust, summary, bots } = data;
+    const { url, requestedUrl = url, trust, summary, bots, page } = data;
     baseline.set(rename(requestedUrl), {
       url: rename(url),
       trust,
       summary,
       bots: bots.map(shared),
       isBlind: isBlind(data),
+      canonical: page?.reached ? page.canonical && rename(page.canonical) : undefined,
     });
   }
   if (baseline.size === 0) throw new GateError('It holds no report.');
@@ -114,25 +128,23 @@ function unseenFailures(report: Report): Failure[] {
   );
 }
 
-function pageChanges(earlier: SavedReport, { url, summary }: Report): Failure[] {
-  const [was, is] = [earlier.summary?.indexable, summary.indexable];
-  const hasMoved = parseWebUrl(earlier.url) && !isSameSite(earlier.url, url);
-  return [
-    ...(hasMoved ? [{ subject: 'address', expected: `${earlier.url} as in the baseline`, found: url }] : []),
-    ...(was == null || is == null || was === is
+function pageChanges(earlier: SavedReport, report: Report, rename: (url: string) => string): Failure[] {
+  const { url, summary, page } = report;
+  const changed = (subject: string, was: unknown, is: unknown, because?: string): Failure[] =>
+    was == null || is == null || was === is
       ? []
-      : [
-          {
-            subject: 'indexable',
-            expected: `${was} as in the baseline`,
-            found: String(is),
-            because: summary.indexableDetail,
-          },
-        ]),
+      : [{ subject, expected: `${was} as in the baseline`, found: String(is), because }];
+  const hasMoved = parseWebUrl(earlier.url) && !isSameSite(earlier.url, url);
+  const canonical = whyPageUnknown(report) ? undefined : page.canonical ? rename(page.canonical) : 'none';
+  return [
+    ...(hasMoved ? changed('address', earlier.url, url) : []),
+    ...changed('indexable', earlier.summary?.indexable, summary.indexable, summary.indexableDetail),
+    ...changed('follow', earlier.summary?.follow, summary.follow, summary.followDetail),
+    ...changed('canonical', earlier.canonical === null ? 'none' : earlier.canonical, canonical),
   ];
 }
 
-export function changesSince(earlier: SavedReport, report: Report): Failure[] {
+export function changesSince(earlier: SavedReport, report: Report, rename = (url: string): string => url): Failure[] {
   const changes = diffReports(earlier, report).map((change) => {
     const { tokens, aspect, from, to } = change;
     const subject =
@@ -140,5 +152,5 @@ export function changesSince(earlier: SavedReport, report: Report): Failure[] {
     return { subject, expected: `${from} as in the baseline`, found: to, because: decidingLine(change, report) };
   });
   const unseen = unseenFailures(report).filter(({ subject }) => !changes.some((change) => change.subject === subject));
-  return [...unseen, ...pageChanges(earlier, report), ...changes];
+  return [...unseen, ...pageChanges(earlier, report, rename), ...changes];
 }

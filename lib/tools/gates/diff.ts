@@ -19,7 +19,7 @@ export interface Comparable {
     assessment?: { action: string };
     omittedAction?: string;
   };
-  summary?: { crawl: Verdicts['crawl']; asks: Verdicts['uses']; indexable?: boolean | null };
+  summary?: { crawl: Verdicts['crawl']; asks: Verdicts['uses']; indexable?: boolean | null; follow?: boolean | null };
   bots: (Verdicts & { token: string; paths?: unknown })[];
 }
 

@@ -1,21 +1,31 @@
 import * as z from 'zod/mini';
-import { isRecord } from '../../base/collections.ts';
+import { isRecord, table } from '../../base/collections.ts';
 import { parseJson, type JsonPath } from '../../base/text/json.ts';
 import { suggest } from '../../base/text/spelling.ts';
 import { quote } from '../../base/text/visible.ts';
 import { intendedBot } from '../../policy/bots/misspellings.ts';
-import { BOTS, botFor, findBot, isProbed } from '../../policy/bots/registry.ts';
+import { BOTS, countedBots, findBot, isProbed } from '../../policy/bots/registry.ts';
 import { sameToken } from '../../report/tokens.ts';
 import { ACTIONS, PURPOSES, SOURCE_IDS, SOURCE_STATES, STATUSES, USE_VERDICTS, USES } from '../../report/vocabulary.ts';
 import { GateError, jsonFault } from './failure.ts';
+import { listed } from './url-patterns.ts';
 
 const status = z.int().check(z.gte(100), z.lte(599));
 
+const pattern = z.string().check(z.minLength(1));
+const token = z.string().check(z.trim());
+const oneOrMore = <Item extends z.ZodMiniType>(item: Item): z.ZodMiniUnion<readonly [Item, z.ZodMiniArray<Item>]> =>
+  z.union([item, z.array(item).check(z.minLength(1))]);
+const robotsPaths = z.optional(z.array(pattern));
+
 const entrySchema = z.strictObject({
   comment: z.optional(z.string()),
-  url: z.optional(z.string().check(z.minLength(1))),
-  bot: z.optional(z.string().check(z.trim())),
-  purpose: z.optional(z.enum(PURPOSES)),
+  url: z.optional(oneOrMore(pattern)),
+  except: z.optional(z.union([pattern, z.array(pattern)])),
+  bot: z.optional(oneOrMore(token)),
+  purpose: z.optional(z.enum([...PURPOSES, 'all'])),
+  exceptBots: z.optional(z.array(token)),
+  paths: z.optional(z.strictObject({ disallowed: robotsPaths, allowed: robotsPaths })),
   crawl: z.optional(z.enum(['allowed', 'blocked'])),
   uses: z.optional(z.partialRecord(z.enum(USES), z.enum(USE_VERDICTS))),
   probe: z.optional(z.union([status, z.enum(['served', 'refused']), z.strictObject({ status })])),
@@ -26,9 +36,14 @@ const entrySchema = z.strictObject({
   sources: z.optional(z.partialRecord(z.enum(SOURCE_IDS), z.enum(SOURCE_STATES))),
   aiUsageAllowed: z.optional(z.boolean()),
   indexable: z.optional(z.boolean()),
+  follow: z.optional(z.boolean()),
+  inSitemap: z.optional(z.boolean()),
+  canonical: z.optional(pattern),
+  status: z.optional(status),
 });
 
-const fileSchema = z.strictObject({
+export const expectationFileSchema = z.strictObject({
+  $schema: z.optional(z.string()),
   version: z.optional(z.literal(1)),
   comment: z.optional(z.string()),
   expect: z.array(entrySchema),
@@ -42,9 +57,30 @@ export type Expectation = ExpectationEntry & { line: number };
 export interface RunScope {
   agents: readonly string[];
   isProbing: boolean;
+  readsSitemaps?: boolean;
 }
 
-const KEYS = [...Object.keys(entrySchema.shape), 'expect', ...USES, ...SOURCE_IDS];
+const KEYS = [...Object.keys(entrySchema.shape), 'expect', 'disallowed', 'allowed', ...USES, ...SOURCE_IDS];
+const WANTED = table({
+  probe: 'an HTTP status, "served" or "refused"',
+  status: 'an HTTP status',
+  url: 'a pattern, or a list of at least one',
+  except: 'a pattern, or a list of them',
+  bot: 'a bot’s token, or a list of at least one',
+  canonical: '"self", "none" or a pattern',
+});
+const PAGE_KEYS = [
+  'trust',
+  'entity',
+  'legalName',
+  'assessment',
+  'aiUsageAllowed',
+  'indexable',
+  'follow',
+  'inSitemap',
+  'canonical',
+  'status',
+] as const;
 
 function describeIssue(issue: z.core.$ZodIssue, placeOf: (path: JsonPath) => string): string {
   const path = issue.path as (string | number)[];
@@ -66,39 +102,54 @@ function describeIssue(issue: z.core.$ZodIssue, placeOf: (path: JsonPath) => str
       ? `of the type ${issue.expected}`
       : 'a valid value';
   const name = path.findLast((part) => typeof part === 'string') ?? 'the file';
-  return `${placeOf(path)}: ${quote(name)} must be ${name === 'probe' ? 'an HTTP status, "served" or "refused"' : wanted}.`;
+  return `${placeOf(path)}: ${quote(name)} must be ${WANTED.get(name) ?? wanted}.`;
+}
+
+function unknownBot(bot: string): string {
+  const meant =
+    intendedBot(bot)?.token ??
+    suggest(
+      bot,
+      BOTS.map(({ token }) => token),
+      1,
+    );
+  return `${quote(bot)} is not a bot that we know.${meant ? ` Did you mean \`${meant}\`?` : ''} To check it anyway, name it with --agent, or in \`agents\``;
+}
+
+/** The bots that an entry is about. A row that exists only because a file names its token would make a purpose differ from site to site. */
+export function tokensOf({ bot, purpose, exceptBots = [] }: ExpectationEntry, allBots?: boolean): readonly string[] {
+  const tokens =
+    bot === undefined
+      ? countedBots(allBots).flatMap((one) => (purpose === 'all' || one.purpose === purpose ? one.token : []))
+      : listed(bot);
+  const excepted = new Set(exceptBots.map((one) => one.toLowerCase()));
+  return tokens.filter((one) => !excepted.has(one.toLowerCase()));
 }
 
 /** An entry that could never fail, or never pass, is a mistake in the file. */
-function mistakeIn(entry: Expectation, { agents, isProbing }: RunScope): string | null {
-  const { bot, purpose, crawl, uses = {}, probe, trust, assessment, sources = {}, aiUsageAllowed, indexable } = entry;
-  const business = entry.entity ?? entry.legalName;
-  const aboutBots = crawl !== undefined || probe !== undefined || Object.keys(uses).length > 0;
-  const aboutPage =
-    (trust ?? business ?? assessment ?? aiUsageAllowed ?? indexable) !== undefined || Object.keys(sources).length > 0;
+function mistakeIn(entry: Expectation, { agents, isProbing, readsSitemaps }: RunScope): string | null {
+  const { bot, purpose, exceptBots, crawl, paths, uses = {}, probe, sources = {}, canonical } = entry;
+  const aboutBots = (crawl ?? probe ?? paths) !== undefined || Object.keys(uses).length > 0;
+  const aboutPage = PAGE_KEYS.some((key) => entry[key] !== undefined) || Object.keys(sources).length > 0;
   const namesBots = (bot ?? purpose) !== undefined;
   if (bot !== undefined && purpose !== undefined) return 'give `bot` or `purpose`, not both';
-  if (namesBots && !aboutBots) return 'it names bots but expects nothing of them; add `crawl`, `uses` or `probe`';
+  if (exceptBots && purpose === undefined) return '`exceptBots` needs a `purpose`';
+  if (namesBots && !aboutBots)
+    return 'it names bots but expects nothing of them; add `crawl`, `uses`, `paths` or `probe`';
   if (aboutBots && !namesBots) return 'it does not say which bots; add `bot` or `purpose`';
   if (!aboutBots && !aboutPage) return 'it expects nothing';
   if (probe !== undefined && !isProbing) return '`probe` needs the --probe flag';
+  if (entry.inSitemap !== undefined && !readsSitemaps) return '`inSitemap` needs --crawl or --sitemap';
+  if (canonical !== undefined && !/^(self|none)$|[/.*:]/.test(canonical))
+    return `\`canonical\` must be ${WANTED.get('canonical')}`;
   if (!namesBots) return null;
 
-  const isAsked = (token: string): boolean => agents.some((agent) => sameToken(agent, token));
-  if (bot !== undefined && !findBot(bot) && !isAsked(bot)) {
-    const meant =
-      intendedBot(bot)?.token ??
-      suggest(
-        bot,
-        BOTS.map(({ token }) => token),
-        1,
-      );
-    return `${quote(bot)} is not a bot that we know.${meant ? ` Did you mean \`${meant}\`?` : ''} To check it anyway, name it with --agent, or in \`agents\``;
-  }
-  const matching = bot !== undefined ? [botFor(bot)] : BOTS.filter((one) => one.purpose === purpose);
-  return probe !== undefined && !matching.some(({ token }) => isProbed(token))
-    ? 'it matches no bot that --probe tests'
-    : null;
+  const isKnown = (one: string): boolean => Boolean(findBot(one)) || agents.some((agent) => sameToken(agent, one));
+  const unknown = [...listed(bot), ...(exceptBots ?? [])].find((one) => !isKnown(one));
+  if (unknown !== undefined) return unknownBot(unknown);
+  const tokens = tokensOf(entry);
+  if (tokens.length === 0) return '`exceptBots` leaves no bot';
+  return probe !== undefined && !tokens.some(isProbed) ? 'it matches no bot that --probe tests' : null;
 }
 
 interface Places {
@@ -108,7 +159,7 @@ interface Places {
 }
 
 function checked(value: unknown, scope: RunScope, { placeOf, numberOf, nameEntry }: Places): Expectation[] {
-  const file = fileSchema.safeParse(value);
+  const file = expectationFileSchema.safeParse(value);
   if (!file.success)
     throw new GateError(
       file.error.issues

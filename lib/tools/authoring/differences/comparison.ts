@@ -13,7 +13,7 @@ import { tokenOf, type Rule } from '../../../policy/rfc9309/syntax.ts';
 import { usesJudge } from '../../../policy/verdicts/uses.ts';
 import type { Uses } from '../../../report/schema.ts';
 import { liveText } from '../sources/live-text.ts';
-import { narrowerRules, pathMatching, ruleLine, rulesOf, splitAtStar } from '../sources/robots-rules.ts';
+import { narrowerRules, pathMatching, ruleLine, rulesOf, samplePaths, splitAtStar } from '../sources/robots-rules.ts';
 
 /** A path to judge, and the rule's pattern that it stands for. */
 export interface Sample {
@@ -100,8 +100,7 @@ export class Comparison {
         .flatMap((other) => [...joined(pattern, other), ...joined(other, pattern)])
         .map((both) => ({ pattern, path: pathMatching(both) })),
     );
-    const samplesOf = (pattern: string): Sample[] =>
-      [pattern, `${pattern.replace(/\$$/, '')}*`].map((form) => ({ pattern, path: pathMatching(form) }));
+    const samplesOf = (pattern: string): Sample[] => samplePaths(pattern).map((path) => ({ pattern, path }));
     const samples = [
       this.ordinary,
       ...['/$', ...privatePaths, ...changed.map(({ pattern }) => pattern)].flatMap(samplesOf),

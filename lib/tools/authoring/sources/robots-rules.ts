@@ -43,6 +43,11 @@ export function pathMatching(pattern: string): string {
   );
 }
 
+/** Paths that tell whether a change to this pattern changes a verdict: its shortest, and one that goes on. */
+export function samplePaths(pattern: string): string[] {
+  return [pattern, `${pattern.replace(/\$$/, '')}*`].map(pathMatching);
+}
+
 /** The lower-case tokens of a group. */
 export function tokensIn({ agents }: Group): string[] {
   return agents.map(({ value }) => tokenOf(value).toLowerCase());

@@ -1,9 +1,7 @@
 import { expect, test } from 'vitest';
 import { judge } from '../../../../lib/inspect/judge.ts';
 import { canonicalsElsewhere } from '../../../../lib/report/queries.ts';
-import { asking, DOWN, gatherSite, inspectSite, json, meta, NOW, PAGE } from '../../../support/site.ts';
-
-const canonical = (href) => `<link rel="canonical" href="${href}">`;
+import { asking, canonical, DOWN, gatherSite, inspectSite, json, meta, NOW, PAGE } from '../../../support/site.ts';
 
 async function judgedWith(site, more) {
   const { artifacts } = await gatherSite(site);

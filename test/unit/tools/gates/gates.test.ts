@@ -3,7 +3,7 @@ import { changesSince, readBaseline } from '../../../../lib/tools/gates/baseline
 import { readExpectations } from '../../../../lib/tools/gates/expectation-file.ts';
 import { appliesTo, unmet } from '../../../../lib/tools/gates/expectations.ts';
 import { describeFailure } from '../../../../lib/tools/gates/failure.ts';
-import { DOWN, NOW, PAGE, inspectSite, meta } from '../../../support/site.ts';
+import { canonical, DOWN, NOW, PAGE, inspectSite, meta } from '../../../support/site.ts';
 
 const SITE = { head: meta('robots', 'noai'), robots: ['User-agent: GPTBot', 'Disallow: /'] };
 const read = (entry, scope) =>
@@ -46,7 +46,31 @@ describe('expectations', () => {
     [{ crawl: 'blocked' }, /which bots/],
     [{ sources: {} }, /expects nothing/],
     [{ bot: 'GPTBot', probe: 403 }, /--probe/],
+    [{ url: [], indexable: true }, /`url` must be a pattern, or a list of at least one/],
+    [{ canonical: 'slef' }, /"self", "none" or a pattern/],
+    [{ bot: ['GPTBot', 'CCBto'], crawl: 'blocked' }, /`CCBto` is not a bot/],
+    [{ bot: 'GPTBot', exceptBots: ['CCBot'], crawl: 'blocked' }, /needs a `purpose`/],
   ])('%j is a mistake', (entry, cause) => expect(() => read(entry)).toThrow(cause));
+
+  test.each([
+    ['self', [PAGE], true],
+    ['self', [], false],
+    ['self', [PAGE, '/'], false],
+    ['none', [], true],
+    ['none', [PAGE], false],
+    ['/shop/*', ['/shop/'], true],
+    ['/shop/*', ['https://staging.site.test/shop/'], false],
+    ['other.test/*', ['https://other.test/lamp'], true],
+    ['other.test/*', [], false],
+  ])('a canonical of %s is met by %j: %s', async (expected, addresses, isMet) =>
+    expect(await failures({ canonical: expected }, { head: addresses.map(canonical).join('') })).toHaveLength(
+      isMet ? 0 : 1,
+    ),
+  );
+
+  test.each([{ canonical: 'none' }, { follow: true }, { status: 200 }])('a bot check does not meet %j', async (entry) =>
+    expect(await failures(entry, { headers: { 'cf-mitigated': 'challenge' } })).toHaveLength(1),
+  );
 
   test('an entry must match a bot of this run', () => {
     expect(read({ bot: 'Owl', crawl: 'allowed' }, { agents: ['owl'] }).bot).toBe('Owl');
