@@ -1,5 +1,6 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { DRAFT_IDS, type DraftId } from '../../lib/tools/authoring/sources/draft-sources.ts';
+import { SITE_LIMITS } from '../../lib/tools/discover/limits.ts';
 import { KNOWN_LIST_IDS } from '../../lib/trust/shop/lists/sources.ts';
 import { withEngineFlags, type EngineFlags } from '../engine-flags.ts';
 import { cacertOption, headerOption, repeatable, sourceNamed, wholeNumber } from '../flag-values.ts';
@@ -32,8 +33,6 @@ export interface CheckFlags extends EngineFlags {
   seal?: boolean;
 }
 
-export const DEFAULT_SITEMAP_URLS = 1000;
-
 function parseAgents(text: string, earlier: string[] = []): string[] {
   return [...earlier, ...text.split(',').map(parseAgent)];
 }
@@ -61,7 +60,7 @@ export function checkFlags(): Command {
     .option('--sitemap', 'also check the pages in each site’s sitemaps')
     .option(
       '--max-urls <count>',
-      `check at most this many pages (default: no limit, but ${DEFAULT_SITEMAP_URLS} from sitemaps when there is no gate)`,
+      `check at most this many pages (default: no limit, but ${SITE_LIMITS.sampledPages} from sitemaps when there is no gate)`,
       wholeNumber(1, 10_000_000),
     )
     .option('--agent <token>', 'report on this bot only, with its paths and crawl delay (repeatable)', parseAgents)

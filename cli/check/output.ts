@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { quote } from '../../lib/base/text/visible.ts';
 import { SITE_FILES } from '../../lib/policy/formats/index.ts';
+import type { Target } from '../../lib/tools/discover/selection.ts';
 import { isSameFile, refuseToOverwrite } from '../files.ts';
 import { filesBehind } from '../folder/static-site.ts';
-import type { Target } from '../inspector/inspector.ts';
 import { keyFileOf } from '../inspector/key-files.ts';
 import { formatFor } from '../output/exporters.ts';
 import type { OutputFormat } from '../output/formats.ts';

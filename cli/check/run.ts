@@ -3,12 +3,15 @@ import { count } from '../../lib/base/text/english.ts';
 import { quote, visible } from '../../lib/base/text/visible.ts';
 import { nameAddress } from '../../lib/report/queries.ts';
 import { inOrder } from '../../lib/tools/batch/runner.ts';
+import { shortfallsOf, type Target } from '../../lib/tools/discover/selection.ts';
+import { addSitemapPages } from '../../lib/tools/discover/sitemap-pages.ts';
 import { stoppedAfter } from '../../lib/tools/export/coverage.ts';
 import { isBlind } from '../../lib/tools/gates/baseline.ts';
 import { FailureLog, namePages } from '../../lib/tools/gates/failure-log.ts';
+import { GateError } from '../../lib/tools/gates/failure.ts';
 import { GateRun } from '../../lib/tools/gates/gate.ts';
 import { EXIT } from '../exit-codes.ts';
-import type { CheckedPage, Target } from '../inspector/inspector.ts';
+import type { CheckedPage } from '../inspector/inspector.ts';
 import { createExporter } from '../output/exporters.ts';
 import { startProgress } from '../output/progress.ts';
 import { openSink } from '../output/sink.ts';
@@ -20,8 +23,7 @@ import type { CheckFlags } from './flags.ts';
 import { loadGates } from './gates.ts';
 import { openInspector } from './open-inspector.ts';
 import { planOutput, refuseToOverwriteFolder } from './output.ts';
-import { addSitemapPages } from './sitemap-targets.ts';
-import { namedPages, shortfallsOf } from './targets.ts';
+import { namedPages } from './targets.ts';
 
 /** Past this many different failures they are printed, so that memory stays flat. */
 const MOST_FAILURES_HELD = 2000;
@@ -47,7 +49,9 @@ export async function runCheck(typed: string[], flags: CheckFlags): Promise<numb
   const { signal } = stopping;
   if (flags.sitemap)
     await Promise.race([
-      addSitemapPages(selection, { flags, client: inspector.client, aliased, hasGate, signal, notify }),
+      addSitemapPages(selection, { ...flags, client: inspector.client, aliased, hasGate, signal, notify }).catch(
+        (error: unknown) => Promise.reject(error instanceof GateError ? new UsageError(error.message) : error),
+      ),
       once(signal, 'abort'),
     ]);
   const { targets, isTotalKnown } = selection;

@@ -1,41 +1,14 @@
 import { memoised } from '../../lib/base/collections.ts';
-import { count } from '../../lib/base/text/english.ts';
 import { parseAddress, quoteAddress } from '../../lib/base/text/typed-address.ts';
 import { mayBePlainHttp, withWorkingScheme } from '../../lib/gather/local-scheme.ts';
 import { readUrlList } from '../../lib/tools/batch/list.ts';
-import { sampleOf, skippedRows, type Shortfall } from '../../lib/tools/export/coverage.ts';
+import type { Selection } from '../../lib/tools/discover/selection.ts';
+import { skippedRows, type Shortfall } from '../../lib/tools/export/coverage.ts';
 import { clientOptions } from '../engine-flags.ts';
 import { readUserText } from '../files.ts';
 import { createClient } from '../http/client.ts';
-import type { Target } from '../inspector/inspector.ts';
 import { UsageError } from '../usage-error.ts';
 import type { CheckFlags } from './flags.ts';
-
-const MOST_GAPS = 3;
-
-/** The pages that a run checks, and what it leaves out. */
-export interface Selection {
-  targets: Target[];
-  /** With those that do not fit the limit. */
-  total: number;
-  /** False while there are sitemaps that have not been counted. */
-  isTotalKnown: boolean;
-  skipped: Shortfall[];
-  /** Why pages of the sitemaps may be missing, as clauses. */
-  gaps: string[];
-}
-
-/** Without a gate nothing is claimed of the pages that a sitemap lost, so that is no fault. */
-export function shortfallsOf(
-  { targets, total, isTotalKnown, skipped, gaps }: Selection,
-  hasGate: boolean,
-): Shortfall[] {
-  const sample =
-    total > targets.length ? [sampleOf(targets.length, total, 'Raise --max-urls to check more.', isTotalKnown)] : [];
-  const rest = gaps.length > MOST_GAPS ? `, and so on for ${count(gaps.length - MOST_GAPS, 'more site')}` : '';
-  const text = `The ${hasGate ? 'gate' : 'run'} has not seen every page, because ${gaps.slice(0, MOST_GAPS).join('; ')}${rest}.`;
-  return [...(gaps.length > 0 ? [{ text, isFault: hasGate }] : []), ...sample, ...skipped];
-}
 
 export type Notify = (message: string) => void;
 

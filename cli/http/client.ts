@@ -12,7 +12,8 @@ import {
 import { Manners, type MannersOptions } from '../../lib/gather/manners.ts';
 import { politeFetcher } from '../../lib/gather/polite.ts';
 import { RECIPIENTS } from '../../lib/gather/recipients.ts';
-import { CLOCK, createServices, type Services } from '../../lib/gather/services.ts';
+import { CLOCK, createServices } from '../../lib/gather/services.ts';
+import type { SiteClient } from '../../lib/tools/discover/sitemaps.ts';
 import { keyFileOf, readKeyFile } from '../inspector/key-files.ts';
 import { Connections, type ConnectionOptions } from './connections.ts';
 import { nodeTransport } from './transport.ts';
@@ -35,13 +36,7 @@ export interface ClientOptions extends ConnectionOptions, MannersOptions {
   };
 }
 
-export interface Client {
-  services: Services;
-  /** For a body too large to hold. The caller keeps the limits, and the manners. */
-  transport: Transport;
-  manners: Manners;
-  timeoutMs: number;
-  /** The client that sends the `user:password@` of this URL to its origin. One password's answers are not shown to another. */
+export interface Client extends SiteClient {
   loggedInAs(url: string): Client;
   /** The same connections and manners, with nothing cached. */
   withOwnCache(): Client;

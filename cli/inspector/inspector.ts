@@ -13,9 +13,10 @@ import { siteRobots } from '../../lib/policy/formats/robots-txt/site-robots.ts';
 import { gatherLinked } from '../../lib/policy/gather.ts';
 import { BROWSER_USER_AGENT, probeAsCrawlers } from '../../lib/policy/probe/probe.ts';
 import { crawlJudge } from '../../lib/policy/verdicts/crawl.ts';
-import type { Finding, Report } from '../../lib/report/schema.ts';
+import type { Report } from '../../lib/report/schema.ts';
 import { applyDrafts } from '../../lib/tools/authoring/sources/apply-drafts.ts';
 import type { Drafts } from '../../lib/tools/authoring/sources/draft-sources.ts';
+import type { Target } from '../../lib/tools/discover/selection.ts';
 import type { GatedPage } from '../../lib/tools/gates/gate.ts';
 import { rulesIn } from '../../lib/tools/gates/path-differences.ts';
 import type { TrustGathering } from '../../lib/trust/gather.ts';
@@ -33,13 +34,7 @@ export interface InspectorSettings
   judgesBeforeRedirect?: boolean;
 }
 
-export interface Target {
-  /** With its `user:password@`, if it has one. */
-  url: string;
-  isInSitemap?: boolean;
-  publicOnly?: boolean;
-  /** About the site's sitemaps. */
-  findings?: Finding[];
+export interface PageToCheck extends Target {
   /** With this, the page is not requested. */
   page?: GivenPage;
 }
@@ -66,7 +61,10 @@ export class Inspector {
     return new Inspector(this.client.withOwnCache(), { ...this.settings, ...more });
   }
 
-  check({ url, publicOnly, findings, isInSitemap, page: given }: Target, signal?: AbortSignal): Promise<CheckedPage> {
+  check(
+    { url, publicOnly, findings, isInSitemap, page: given }: PageToCheck,
+    signal?: AbortSignal,
+  ): Promise<CheckedPage> {
     const { drafts = {}, probe, judgesBeforeRedirect, agents, allBots } = this.settings;
     const options = { ...this.settings, publicOnly };
     return this.run(url, signal, async (services) => {

@@ -7,7 +7,7 @@ import { toVisibleJson } from '../../lib/base/text/visible.ts';
 import { isPrivateHost } from '../../lib/gather/private-address.ts';
 import type { Report } from '../../lib/report/schema.ts';
 import { inOrder } from '../../lib/tools/batch/runner.ts';
-import type { CheckedPage, Inspector, Target } from '../inspector/inspector.ts';
+import type { CheckedPage, Inspector, PageToCheck } from '../inspector/inspector.ts';
 import { VERSION } from '../version.ts';
 import { readRequest, TOO_LARGE, type CheckRequest } from './request.ts';
 
@@ -30,7 +30,7 @@ export function createApp({ inspector, concurrency, corsOrigins, isLocalOnly }: 
   async function inspectAll({ targets, agents }: CheckRequest, signal: AbortSignal): Promise<Report[]> {
     // A cache for this request alone: whoever asks again has probably just deployed.
     const own = inspector.afresh({ agents });
-    const work = (target: Target): Promise<CheckedPage> => limit(() => own.check(target, signal));
+    const work = (target: PageToCheck): Promise<CheckedPage> => limit(() => own.check(target, signal));
     const reports: Report[] = [];
     for await (const { report } of inOrder(targets, work, { concurrency, signal })) reports.push(report);
     return reports;

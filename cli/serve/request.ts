@@ -4,7 +4,7 @@ import { decodeText } from '../../lib/base/text/decode.ts';
 import { parseJson } from '../../lib/base/text/json.ts';
 import { parseAddress, quoteAddress } from '../../lib/base/text/typed-address.ts';
 import { GIVEN_PAGE, optionsOf, text, texts, token, valueOf } from '../inspector/arguments.ts';
-import type { Target } from '../inspector/inspector.ts';
+import type { PageToCheck } from '../inspector/inspector.ts';
 
 const MOST_URLS = 100;
 const MOST_AGENTS = 200;
@@ -14,11 +14,11 @@ const USAGE =
 export const TOO_LARGE = `The body is larger than ${describeSize(LIMITS.fileBytes)}, or than ${describeSize(LIMITS.requestWithPagesBytes)} if it holds pages.`;
 
 export interface CheckRequest {
-  targets: Target[];
+  targets: PageToCheck[];
   agents?: string[];
 }
 
-function targetOf(item: unknown, index: number): Target {
+function targetOf(item: unknown, index: number): PageToCheck {
   if (typeof item !== 'string' && !isRecord(item)) throw new TypeError(USAGE);
   const {
     url: typed = '',

@@ -17,11 +17,6 @@ export const LIMITS = {
   pageBytes: 5 * MIB,
   /** A request to the server that holds pages' HTML. */
   requestWithPagesBytes: 16 * MIB,
-  sitemapBytes: 50 * MIB,
-  sitemapUrls: 50_000,
-  sitemaps: 500,
-  /** Of one site. `--max-urls` can ask for more. */
-  gatedPages: 50_000,
   /** A file that the user names, unless it is streamed. */
   userFileBytes: 256 * MIB,
   shopListBytes: 64 * MIB,

@@ -1,7 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parseConnectTo } from '../../cli/http/connect-to.ts';
-import { SitemapError, sitemapEntries } from '../../cli/sitemap/parse.ts';
 import { UsageError } from '../../cli/usage-error.ts';
 import { DEMO_AUTHORITY } from '../../demo/authority.ts';
 import { decodeText } from '../../lib/base/text/decode.ts';
@@ -15,6 +14,7 @@ import { checkPrivatePath } from '../../lib/tools/authoring/generating/typed-pat
 import { BLANK_URL, blankSite } from '../../lib/tools/authoring/sources/blank-site.ts';
 import { DRAFT_IDS } from '../../lib/tools/authoring/sources/draft-sources.ts';
 import { readUrlList } from '../../lib/tools/batch/list.ts';
+import { SitemapError, sitemapEntries } from '../../lib/tools/discover/sitemap-entries.ts';
 import { readBaseline } from '../../lib/tools/gates/baseline.ts';
 import { readExpectations } from '../../lib/tools/gates/expectation-file.ts';
 import { GateError } from '../../lib/tools/gates/failure.ts';

@@ -1,10 +1,10 @@
-import { pipeline, Readable } from 'node:stream';
-import { createGunzip } from 'node:zlib';
 import { SaxesParser } from 'saxes';
-import { table } from '../../lib/base/collections.ts';
-import { describeSize, LIMITS, TOO_DEEP } from '../../lib/base/limits.ts';
-import { detectUtf16, looksLikeHtml, splitLines } from '../../lib/base/text/decode.ts';
-import { BARE_AMPERSAND, linesToBareAmpersand, localName, xmlFault } from '../../lib/base/text/xml.ts';
+import { table } from '../../base/collections.ts';
+import { describeSize, LIMITS, TOO_DEEP } from '../../base/limits.ts';
+import { detectUtf16, looksLikeHtml, splitLines } from '../../base/text/decode.ts';
+import { CutGzip, gunzipped, withOpening } from '../../base/text/stream.ts';
+import { BARE_AMPERSAND, linesToBareAmpersand, localName, xmlFault } from '../../base/text/xml.ts';
+import { SITE_LIMITS } from './limits.ts';
 
 export interface SitemapEntry {
   kind: 'page' | 'sitemap';
@@ -25,39 +25,23 @@ export class SitemapError extends Error {
 /** No URL, tag or line is anywhere near this long, so nothing longer is ever held. */
 const LONGEST_PIECE = 1_000_000;
 
-/** Joins the first chunks until there are enough bytes to tell what the file is. */
-export async function withOpening(
-  chunks: AsyncIterable<Uint8Array>,
-  size: number,
-): Promise<{ opening: Buffer; all: AsyncIterable<Uint8Array> }> {
-  const iterator = chunks[Symbol.asyncIterator]();
-  let opening = Buffer.alloc(0);
-  for (let next = await iterator.next(); !next.done; next = await iterator.next()) {
-    opening = Buffer.concat([opening, next.value]);
-    if (opening.length >= size) break;
+async function* unpacked(chunks: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array> {
+  try {
+    yield* gunzipped(chunks);
+  } catch (error) {
+    throw error instanceof CutGzip ? new SitemapError('its gzip breaks off or is damaged') : error;
   }
-  async function* all(): AsyncIterable<Uint8Array> {
-    yield opening;
-    yield* { [Symbol.asyncIterator]: () => iterator };
-  }
-  return { opening, all: all() };
-}
-
-/** A .gz file is gzip in its content, whatever its headers say. */
-async function unpacked(chunks: AsyncIterable<Uint8Array>): Promise<AsyncIterable<Uint8Array>> {
-  const { opening, all } = await withOpening(chunks, 2);
-  return opening[0] === 0x1f && opening[1] === 0x8b ? pipeline(Readable.from(all), createGunzip(), () => {}) : all;
 }
 
 async function* decoded(chunks: AsyncIterable<Uint8Array>, encoding: string): AsyncIterable<string> {
   const decoder = new TextDecoder(encoding);
   let size = 0;
   for await (const chunk of chunks) {
-    const room = LIMITS.sitemapBytes - size;
+    const room = SITE_LIMITS.sitemapBytes - size;
     size += chunk.length;
     yield decoder.decode(chunk.subarray(0, room), { stream: true });
-    if (size > LIMITS.sitemapBytes)
-      throw new SitemapError(`it is larger than the limit of ${describeSize(LIMITS.sitemapBytes)}`, 'limit');
+    if (size > SITE_LIMITS.sitemapBytes)
+      throw new SitemapError(`it is larger than the limit of ${describeSize(SITE_LIMITS.sitemapBytes)}`, 'limit');
   }
 }
 
@@ -144,15 +128,15 @@ async function* xmlEntries(texts: AsyncIterable<string>): AsyncIterable<SitemapE
 
 /** Streams the entries of a sitemap: XML or text, gzipped or not. */
 export async function* sitemapEntries(chunks: AsyncIterable<Uint8Array>): AsyncIterable<SitemapEntry> {
-  const { opening, all } = await withOpening(await unpacked(chunks), 512);
+  const { opening, all } = await withOpening(unpacked(chunks), 512);
   const encoding = detectUtf16(opening) ?? 'utf-8';
   const start = new TextDecoder(encoding).decode(opening.subarray(0, 4096));
   if (looksLikeHtml(start)) throw new SitemapError('it is a web page', 'web-page');
   let count = 0;
   for await (const entry of (start.trimStart().startsWith('<') ? xmlEntries : textEntries)(decoded(all, encoding))) {
-    if (++count > LIMITS.sitemapUrls)
+    if (++count > SITE_LIMITS.sitemapUrls)
       throw new SitemapError(
-        `it lists more than the limit of ${LIMITS.sitemapUrls.toLocaleString('en')} URLs`,
+        `it lists more than the limit of ${SITE_LIMITS.sitemapUrls.toLocaleString('en')} URLs`,
         'limit',
       );
     yield entry;

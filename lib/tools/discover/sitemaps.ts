@@ -1,17 +1,30 @@
-import { LIMITS } from '../../lib/base/limits.ts';
-import { count } from '../../lib/base/text/english.ts';
-import { parseWebUrl, requestedUrl } from '../../lib/base/text/url.ts';
-import { quote } from '../../lib/base/text/visible.ts';
-import { describeTrouble, isMissing, isSuccess, type Artifact } from '../../lib/gather/artifact.ts';
-import { withinTime, type FetchRequest } from '../../lib/gather/fetcher.ts';
-import { loadSiteFile } from '../../lib/gather/site-files.ts';
-import { WALL_BYTES, wallFields } from '../../lib/gather/walls.ts';
-import { ROBOTS_TXT } from '../../lib/policy/formats/page-load-files.ts';
-import { siteRobots } from '../../lib/policy/formats/robots-txt/site-robots.ts';
-import { finding } from '../../lib/report/findings/finding.ts';
-import type { Finding } from '../../lib/report/schema.ts';
-import type { Client } from '../http/client.ts';
-import { sitemapEntries, SitemapError, withOpening, type SitemapEntry } from './parse.ts';
+import { count } from '../../base/text/english.ts';
+import { withOpening } from '../../base/text/stream.ts';
+import { parseWebUrl, requestedUrl } from '../../base/text/url.ts';
+import { quote } from '../../base/text/visible.ts';
+import { describeTrouble, isMissing, isSuccess, type Artifact } from '../../gather/artifact.ts';
+import { withinTime, type FetchRequest, type Transport } from '../../gather/fetcher.ts';
+import type { Manners } from '../../gather/manners.ts';
+import type { Services } from '../../gather/services.ts';
+import { loadSiteFile } from '../../gather/site-files.ts';
+import { WALL_BYTES, wallFields } from '../../gather/walls.ts';
+import { ROBOTS_TXT } from '../../policy/formats/page-load-files.ts';
+import { siteRobots } from '../../policy/formats/robots-txt/site-robots.ts';
+import { finding } from '../../report/findings/finding.ts';
+import type { Finding } from '../../report/schema.ts';
+import { SITE_LIMITS } from './limits.ts';
+import { sitemapEntries, SitemapError, type SitemapEntry } from './sitemap-entries.ts';
+
+/** What it takes to read a sitemap, which is too large to hold. */
+export interface SiteClient {
+  services: Services;
+  /** The caller keeps the limits, and the manners. */
+  transport: Transport;
+  manners: Manners;
+  timeoutMs: number;
+  /** The client that sends the `user:password@` of this URL to its origin. One password's answers are not shown to another. */
+  loggedInAs(url: string): SiteClient;
+}
 
 export interface SitemapUrl {
   url: string;
@@ -36,7 +49,7 @@ class SiteWalk {
   private readonly sitemaps = new Map<string, SitemapUrl>();
 
   constructor(
-    private readonly client: Client,
+    private readonly client: SiteClient,
     private readonly wanted: number,
     private readonly isKnown: (url: string) => boolean,
     private readonly aliased: (url: string) => string,
@@ -54,10 +67,10 @@ class SiteWalk {
     // A Map's iterator also visits what is added on the way.
     for (const sitemap of this.sitemaps.values()) {
       if (this.hasEnough || signal.aborted) return void (this.isCounted = false);
-      if (++read > LIMITS.sitemaps)
+      if (++read > SITE_LIMITS.sitemaps)
         return this.report(
           'sitemap-limit',
-          `The site has more than the limit of ${LIMITS.sitemaps} sitemaps, and the rest are not read.`,
+          `The site has more than the limit of ${SITE_LIMITS.sitemaps} sitemaps, and the rest are not read.`,
         );
       await this.read(sitemap, isGuess && read === 1);
     }
@@ -73,7 +86,7 @@ class SiteWalk {
     const url = this.aliased(requestedUrl(parsed));
     if (kind === 'page' && this.isKnown(url)) this.confirmed.add(url);
     const into = kind === 'page' ? this.pages : this.sitemaps;
-    if (!into.has(url) && (kind === 'page' ? !this.isKnown(url) : into.size <= LIMITS.sitemaps))
+    if (!into.has(url) && (kind === 'page' ? !this.isKnown(url) : into.size <= SITE_LIMITS.sitemaps))
       // An alias's target is the user's choice, not the site's.
       into.set(url, { url, publicOnly: publicOnly && url === requestedUrl(parsed) });
     return true;
@@ -105,7 +118,7 @@ class SiteWalk {
   }
 
   private async read({ url, publicOnly }: SitemapUrl, isGuess: boolean): Promise<void> {
-    const request = { to: 'linked', url, publicOnly, maxBytes: LIMITS.sitemapBytes } as const;
+    const request = { to: 'linked', url, publicOnly, maxBytes: SITE_LIMITS.sitemapBytes } as const;
     const attempt = await this.client.manners.run(request, () => this.stream(request));
     const { skipped = 0, error } = attempt;
     if (skipped > 0)
@@ -140,7 +153,7 @@ const FIXES = {
 };
 
 interface WalkOptions {
-  client: Client;
+  client: SiteClient;
   wanted: number;
   isKnown(url: string): boolean;
   aliased(url: string): string;

@@ -1,21 +1,19 @@
-import { uniqueBy } from '../../lib/base/collections.ts';
-import { LIMITS } from '../../lib/base/limits.ts';
-import { count, listOf } from '../../lib/base/text/english.ts';
-import { isSameSite, requestedUrl } from '../../lib/base/text/url.ts';
-import type { Client } from '../http/client.ts';
-import type { Target } from '../inspector/inspector.ts';
-import { sitemapPages, type SitemapPages } from '../sitemap/discover.ts';
-import { UsageError } from '../usage-error.ts';
-import { DEFAULT_SITEMAP_URLS, type CheckFlags } from './flags.ts';
-import type { Notify, Selection } from './targets.ts';
+import { uniqueBy } from '../../base/collections.ts';
+import { count, listOf } from '../../base/text/english.ts';
+import { isSameSite, requestedUrl } from '../../base/text/url.ts';
+import { GateError } from '../gates/failure.ts';
+import { SITE_LIMITS } from './limits.ts';
+import type { Selection, Target } from './selection.ts';
+import { sitemapPages, type SiteClient, type SitemapPages } from './sitemaps.ts';
 
 interface SitemapRun {
-  flags: CheckFlags;
-  client: Client;
+  client: SiteClient;
+  maxUrls?: number;
+  concurrency: number;
   aliased(url: string): string;
   hasGate: boolean;
   signal: AbortSignal;
-  notify: Notify;
+  notify(note: string): void;
 }
 
 /** A preview's sitemap usually lists production's pages, and a gate on those says nothing of the preview. */
@@ -26,7 +24,7 @@ function warnOfOtherHosts(site: URL, { pages, confirmed }: SitemapPages, { hasGa
   if (hosts.length === 0) return;
   const advice = `If ${site.host} stands in for ${hosts[0]}, add --alias ${hosts[0]}=${site.host}.`;
   if (hasGate && others.length === all.length)
-    throw new UsageError(
+    throw new GateError(
       `The sitemap of ${site.host} lists only pages on ${listOf(hosts)}, so the gate would not be about ${site.host}. ${advice}`,
     );
   notify(
@@ -48,17 +46,17 @@ function gapIn({ host }: URL, { pages, confirmed, isIncomplete }: SitemapPages):
 
 /** Appends the pages of each site's sitemaps, a few sites at a time. A gate gets them all, unless the user asks for a sample. */
 export async function addSitemapPages(selection: Selection, run: SitemapRun): Promise<void> {
-  const { flags, client, aliased, hasGate, signal, notify } = run;
+  const { client, maxUrls, concurrency, aliased, hasGate, signal, notify } = run;
   const { targets, gaps } = selection;
-  const limit = flags.maxUrls ?? (hasGate ? Infinity : targets.length + DEFAULT_SITEMAP_URLS);
+  const limit = maxUrls ?? (hasGate ? Infinity : targets.length + SITE_LIMITS.sampledPages);
   const known = new Map(targets.map((target) => [requestedUrl(target.url), target]));
   const sites = uniqueBy(targets, ({ url }) => new URL(url).origin);
   let isCounted = true;
   while (sites.length > 0 && selection.total <= limit && !signal.aborted) {
     // One more than fits shows whether the list was cut.
-    const wanted = (limit === Infinity ? LIMITS.gatedPages : limit - targets.length) + 1;
+    const wanted = (limit === Infinity ? SITE_LIMITS.gatedPages : limit - targets.length) + 1;
     const options = { aliased, signal, wanted, isKnown: (url: string) => known.has(url) };
-    const batch = sites.splice(0, flags.concurrency).map(async (target) => {
+    const batch = sites.splice(0, concurrency).map(async (target) => {
       const site = new URL(target.url);
       return {
         target,
@@ -76,10 +74,10 @@ export async function addSitemapPages(selection: Selection, run: SitemapRun): Pr
       // Checking the first 50,000 would take an hour, only to end in the same exit code.
       if (
         limit === Infinity &&
-        found.pages.length + found.confirmed.size + Number(found.isIncomplete) > LIMITS.gatedPages
+        found.pages.length + found.confirmed.size + Number(found.isIncomplete) > SITE_LIMITS.gatedPages
       ) {
         gaps.push(
-          `${site.host} has more than the limit of ${count(LIMITS.gatedPages, 'page')} (say with --max-urls how many to check)`,
+          `${site.host} has more than the limit of ${count(SITE_LIMITS.gatedPages, 'page')} (say with --max-urls how many to check)`,
         );
         continue;
       }

@@ -1,0 +1,12 @@
+import { MIB } from '../../base/limits.ts';
+
+/** The limits on finding a site's pages. */
+export const SITE_LIMITS = {
+  sitemapBytes: 50 * MIB,
+  sitemapUrls: 50_000,
+  sitemaps: 500,
+  /** Of one site. `--max-urls` can ask for more. */
+  gatedPages: 50_000,
+  /** What a run with no gate adds to the named pages, unless it is told otherwise. */
+  sampledPages: 1000,
+} as const;
