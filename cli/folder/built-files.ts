@@ -1,0 +1,72 @@
+import { readdirSync, realpathSync, statSync, type Stats } from 'node:fs';
+import { join, sep } from 'node:path';
+import { unescape } from 'node:querystring';
+import { fileError } from '../files.ts';
+
+function statOf(path: string): Stats | undefined {
+  try {
+    return statSync(path, { throwIfNoEntry: false });
+  } catch {
+    // A name that is too long, or that goes on below a file, is not there either.
+    return undefined;
+  }
+}
+
+/** Every file below a folder, as `/a/b.html`, in the same order on every system. Hidden folders and packages hold no pages. */
+export function* filesBelow(folder: string, path = '', above: readonly string[] = []): Generator<string> {
+  if (!statOf(folder + path)?.isDirectory()) return;
+  const real = realpathSync(folder + path);
+  if (above.includes(real)) return;
+  let entries;
+  try {
+    entries = readdirSync(folder + path, { withFileTypes: true });
+  } catch (error) {
+    throw fileError('read the folder', folder + path, error as Error);
+  }
+  for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
+    const own = `${path}/${entry.name}`;
+    if ((entry.isSymbolicLink() ? statOf(folder + own) : entry)?.isFile()) yield own;
+    else if (!/^(\.(?!well-known$)|node_modules$)/.test(entry.name)) yield* filesBelow(folder, own, [...above, real]);
+  }
+}
+
+/** A built folder, by the paths that its files have on the site. Those are not escaped, and start with the base. */
+export class BuiltFiles {
+  /** `base` starts and ends with a slash. */
+  constructor(
+    readonly folder: string,
+    readonly base = '/',
+  ) {}
+
+  /** Where the file is on disk, whether or not it exists. */
+  placeOf(path: string): string | undefined {
+    // URL has resolved plain dot segments, so what is left was escaped to lead out of the folder.
+    if (/(^|[/\\])\.\.([/\\]|$)|\0/.test(path) || !path.startsWith(this.base)) return undefined;
+    return join(this.folder, path.slice(this.base.length));
+  }
+
+  has(path: string): boolean {
+    const place = this.placeOf(path);
+    // A static host reads these two, and does not serve them.
+    if (place === undefined || /^_(headers|redirects)$/.test(path.slice(this.base.length))) return false;
+    return !path.endsWith('/') && (statOf(place)?.isFile() ?? false);
+  }
+
+  /** False where a link leads out of the folder. */
+  holds(path: string): boolean {
+    return realpathSync(this.placeOf(path) ?? '').startsWith(realpathSync(this.folder) + sep);
+  }
+
+  *all(): Generator<string> {
+    for (const path of filesBelow(this.folder)) yield this.base + path.slice(1);
+  }
+}
+
+export const pathIn = ({ pathname }: URL): string => unescape(pathname);
+
+/** The files that can answer for a path, in the order in which a static host tries them. */
+export function filesBehind(path: string): string[] {
+  return path.endsWith('/')
+    ? [`${path}index.html`, ...(path === '/' ? [] : [`${path.slice(0, -1)}.html`])]
+    : [path, `${path}.html`, `${path}/index.html`];
+}

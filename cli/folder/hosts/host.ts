@@ -1,0 +1,72 @@
+import { splitLines } from '../../../lib/base/text/decode.ts';
+import type { HeaderLine } from '../../../lib/gather/artifact.ts';
+import { keptHeaders } from '../../../lib/gather/fetcher.ts';
+import type { Project } from '../project.ts';
+
+export interface Served {
+  kind: 'file';
+  path: string;
+  /** A rule or a fallback chose the file, and the address is not its own. */
+  isRewritten?: boolean;
+  headers?: readonly HeaderLine[];
+  whyHeadersUnknown?: string;
+}
+
+/** What a host does with a request. `why` is a clause. */
+export type Outcome =
+  | Served
+  | { kind: 'redirect'; status: number; location: string }
+  | { kind: 'error'; status: number }
+  | { kind: 'unknown'; why: string };
+
+export type Host = (url: URL) => Outcome;
+export type OpenHost = (project: Project) => Promise<Host>;
+
+export const NOT_FOUND: Outcome = { kind: 'error', status: 404 };
+
+export const fileAt = (path: string): Served => ({ kind: 'file', path });
+
+export const rewritten = (outcome: Outcome): Outcome =>
+  outcome.kind === 'file' ? { ...outcome, isRewritten: true } : outcome;
+
+/** A redirect to another spelling of the same address. */
+export const movedTo = (pathname: string, { search }: URL, status: number): Outcome => ({
+  kind: 'redirect',
+  status,
+  location: pathname.replace(/^\/+/, '/') + search,
+});
+
+/** Those of the headers that a verdict can rest on. */
+export function policyHeaders(headers: Iterable<HeaderLine>): HeaderLine[] {
+  return keptHeaders(headers).filter(
+    ([name, value]) => name !== 'link' || /canonical|license|robots-trust|describedby/i.test(value),
+  );
+}
+
+/** The lines that say something, each with its number. */
+export function writtenLines(text: string): [line: number, text: string][] {
+  return splitLines(text).flatMap((raw, index) => (/^\s*(#|$)/.test(raw) ? [] : [[index + 1, raw.trim()]]));
+}
+
+export type Captures = Record<string, string | undefined>;
+
+/** `*` is any run of characters, kept as `splat`, and `:name` is one segment. It covers the whole text. */
+export function patternMatcher(pattern: string): (text: string) => Captures | undefined {
+  const [start = '', ...rest] = pattern.split(/(\*|:[A-Za-z]\w*)/);
+  if (rest.length === 0) return (text) => (text === start ? {} : undefined);
+  const names = rest.filter((_, index) => index % 2 === 0).map((part) => (part === '*' ? 'splat' : part.slice(1)));
+  const source = rest.map((part, index) =>
+    index % 2 === 1 ? part.replace(/[^\w/]/g, '\\$&') : part === '*' ? '(.*)' : '([^/]+)',
+  );
+  const expression = new RegExp(`^${source.join('')}$`);
+  return (text) => {
+    const match = text.startsWith(start) ? expression.exec(text.slice(start.length)) : null;
+    return match ? Object.fromEntries(names.map((name, index) => [name, match[index + 1]])) : undefined;
+  };
+}
+
+export function filledIn(template: string, captures: Captures): string {
+  return template.replace(/:([A-Za-z]\w*)/g, (whole, name: string) =>
+    Object.hasOwn(captures, name) ? (captures[name] ?? '') : whole,
+  );
+}
