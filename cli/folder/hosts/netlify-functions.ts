@@ -1,0 +1,64 @@
+import { dirname, join } from 'node:path';
+import { readUserText } from '../../files.ts';
+import { filesBelow } from '../built-files.ts';
+import { recordIn, recordsIn, textsIn, type Project, type Settings } from '../project.ts';
+import { configStrings, mayCover } from './function-paths.ts';
+import { patternMatcher } from './host.ts';
+
+export interface NetlifyFunction {
+  /** The file that declares it. */
+  place: string;
+  covers(pathname: string): boolean;
+  /** A file that exists is served in its place. */
+  prefersFile: boolean;
+}
+
+/** A function is a file, or a folder with a file of its own name or `index`. */
+const ENTRY = /^\/(([^/]+)\/(\2|index)|[^/]+)\.[cm]?[jt]sx?$/;
+
+function declared(
+  place: string,
+  paths: readonly string[],
+  excluded: readonly string[],
+  prefersFile = false,
+): NetlifyFunction {
+  const [included, left] = [paths.map(mayCover), excluded.map(patternMatcher)];
+  const covers = (pathname: string): boolean =>
+    included.some((one) => one(pathname)) && !left.some((one) => one(pathname));
+  return { place, covers, prefersFile };
+}
+
+/** The functions that answer at the site's own addresses, or change what is served there. */
+export async function netlifyFunctions(
+  project: Project,
+  file: string | undefined,
+  settings: Settings,
+): Promise<NetlifyFunction[]> {
+  const root = file ? dirname(file) : join(project.files.folder, '..');
+  const build = recordIn(settings.build);
+  const manifest = project.find('.netlify/edge-functions/manifest.json');
+  const listed = [
+    [file, settings.edge_functions],
+    [manifest, (await project.settings(manifest)).functions],
+  ] as const;
+  const functions = listed.flatMap(([place = '', entries]) =>
+    recordsIn(entries).map(({ path, pattern, excludedPath }) =>
+      declared(place, pattern === undefined ? textsIn(path) : ['*'], textsIn(excludedPath)),
+    ),
+  );
+  const folders = [
+    textsIn(build.edge_functions)[0] ?? 'netlify/edge-functions',
+    textsIn(recordIn(settings.functions).directory ?? build.functions)[0] ?? 'netlify/functions',
+    '.netlify/v1/edge-functions',
+    '.netlify/v1/functions',
+  ].map((folder) => join(root, folder));
+  for (const folder of folders)
+    for (const place of [...filesBelow(folder)].filter((path) => ENTRY.test(path)).map((path) => folder + path)) {
+      const source = await readUserText(place);
+      const paths = configStrings(source, 'pattern')?.length === 0 ? (configStrings(source, 'path') ?? ['*']) : ['*'];
+      const prefersFile = /\bpreferStatic["']?\s*:\s*true/.test(source);
+      if (paths.length > 0)
+        functions.push(declared(project.use(place), paths, configStrings(source, 'excludedPath') ?? [], prefersFile));
+    }
+  return functions;
+}
