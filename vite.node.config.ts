@@ -4,6 +4,8 @@ const ENTRIES = { library: 'cli/library/index.ts', testing: 'cli/testing/index.t
 /** These come only as ES modules, which Jest and tsx cannot `require()`, so the CommonJS build holds a copy. */
 const MODULES_ONLY = [
   /^@(exodus|noble|scure)\//,
+  // Netlify's parsers, with all that they import.
+  /^(@netlify\/|@iarna\/toml|escape-string-regexp|fast-safe-stringify|is-plain-obj|map-obj|path-exists)/,
   'canonicalize',
   'entities',
   'html-encoding-sniffer',
@@ -30,6 +32,8 @@ export default defineConfig(({ mode }) => {
       license: { fileName: 'licences.md' },
       rolldownOptions: {
         input: ENTRIES,
+        // Netlify's TOML parser has one, and this build is not minified.
+        checks: { eval: false },
         output: { format: 'cjs', entryFileNames: '[name].js', chunkFileNames: '[name]-[hash].js' },
       },
     },

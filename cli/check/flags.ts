@@ -4,6 +4,8 @@ import { SITE_LIMITS } from '../../lib/tools/discover/limits.ts';
 import { KNOWN_LIST_IDS } from '../../lib/trust/shop/lists/sources.ts';
 import { withEngineFlags, type EngineFlags } from '../engine-flags.ts';
 import { cacertOption, headerOption, repeatable, sourceNamed, wholeNumber } from '../flag-values.ts';
+import { basePath } from '../folder/base.ts';
+import { HOST_IDS, type HostId } from '../folder/hosts/ids.ts';
 import { OUTPUT_FORMATS, type OutputFormat } from '../output/formats.ts';
 import { parseAlias, type Alias } from './aliases.ts';
 
@@ -16,6 +18,8 @@ export interface CheckFlags extends EngineFlags {
   allBots?: boolean;
   header?: [name: string, value: string][];
   folder?: string;
+  platform?: HostId;
+  base?: string;
   alias?: Alias[];
   cacert?: string;
   insecure?: boolean;
@@ -43,6 +47,12 @@ function parseAgent(text: string): string {
   return token;
 }
 
+function parseBase(text: string): string {
+  const base = basePath(text);
+  if (base === undefined) throw new InvalidArgumentError('Give a path, such as /docs/.');
+  return base;
+}
+
 function parseDraft(text: string): [DraftId, string] {
   const [, name = '', path] = /^([^=]+)=(.+)$/.exec(text) ?? [];
   const id = sourceNamed(name);
@@ -68,6 +78,16 @@ export function checkFlags(): Command {
     .addOption(headerOption())
     .addOption(
       new Option('--folder <dir>', 'answer for the named sites from a built folder, with no server').conflicts('probe'),
+    )
+    .addOption(
+      new Option('--platform <name>', 'serve the folder as this host does (default: what its settings show)').choices(
+        HOST_IDS,
+      ),
+    )
+    .option(
+      '--base <path>',
+      'the folder is published under this path, and the live site answers for the rest',
+      parseBase,
     )
     .option(
       '--alias <host=other>',

@@ -2,7 +2,7 @@ import { withoutWww } from '../../lib/base/text/url.ts';
 import type { Drafts } from '../../lib/tools/authoring/sources/draft-sources.ts';
 import { clientOptions, trustOptions } from '../engine-flags.ts';
 import { readUserFile } from '../files.ts';
-import { openStaticSite } from '../folder/static-site.ts';
+import type { StaticSite } from '../folder/static-site.ts';
 import { readCertificates } from '../http/certificates.ts';
 import { createClient, type Client } from '../http/client.ts';
 import { checkKeyFiles } from '../inspector/check-key-files.ts';
@@ -14,22 +14,21 @@ import type { CheckFlags } from './flags.ts';
 import type { Notify } from './targets.ts';
 
 /** The client for a run: what the flags give to the sites that the user named, and to no others. */
-async function clientForSites(urls: readonly string[], flags: CheckFlags, notify: Notify): Promise<Client> {
-  const { header = [], alias = [], folder, cacert, insecure } = flags;
+async function clientForSites(urls: readonly string[], flags: CheckFlags, folder?: StaticSite): Promise<Client> {
+  const { header = [], alias = [], cacert, insecure } = flags;
   const sites = [...urls.map((url) => new URL(url)), ...alias.map(({ to }) => to)];
   const hosts = new Set(sites.map(({ host }) => withoutWww(host)));
   const isNamed = ({ host }: URL): boolean => hosts.has(withoutWww(host));
-  const fromFolder = folder === undefined ? undefined : await openStaticSite(folder, notify);
   const headers = Object.fromEntries(header);
   return createClient({
     ...clientOptions(flags),
-    // A folder has no rate.
-    ...(fromFolder && { rate: undefined }),
+    // A folder has no rate, but the live site around it has.
+    ...(folder?.files.base === '/' && { rate: undefined }),
     ca: cacert === undefined ? undefined : await readCertificates(cacert),
     named: {
       headers: new Map(header.length > 0 ? urls.map((url) => [new URL(url).origin, headers]) : []),
       isInsecure: insecure ? isNamed : undefined,
-      standIn: fromFolder && { covers: isNamed, answer: fromFolder },
+      folderFor: folder && ((url) => (isNamed(url) && folder.covers(url) ? folder : undefined)),
     },
   });
 }
@@ -49,12 +48,13 @@ export async function openInspector(
   urls: readonly string[],
   flags: CheckFlags,
   aliased: (url: string) => string,
+  folder: StaticSite | undefined,
   notify: Notify,
 ): Promise<Inspector> {
   const { domainAge, seal, probe, agent: agents, allBots } = flags;
   const trust = trustOptions(flags);
   await checkKeyFiles(trust.authorities);
-  const client = await clientForSites(urls, flags, notify);
+  const client = await clientForSites(urls, flags, folder);
   const drafts = await readDrafts(flags);
   const matchLists = flags.shopList && (await openShopLists(flags, client, notify));
   const judgesBeforeRedirect = flags.expect !== undefined;

@@ -1,9 +1,9 @@
-import { join } from 'node:path';
 import { quote } from '../../lib/base/text/visible.ts';
 import { SITE_FILES } from '../../lib/policy/formats/index.ts';
 import type { Target } from '../../lib/tools/discover/selection.ts';
 import { isSameFile, refuseToOverwrite } from '../files.ts';
-import { filesBehind } from '../folder/static-site.ts';
+import { filesBehind, pathIn } from '../folder/built-files.ts';
+import type { StaticSite } from '../folder/static-site.ts';
 import { keyFileOf } from '../inspector/key-files.ts';
 import { formatFor } from '../output/exporters.ts';
 import type { OutputFormat } from '../output/formats.ts';
@@ -23,12 +23,17 @@ export function planOutput(flags: CheckFlags): { format: OutputFormat; isBaselin
 }
 
 /** A report may be written into the folder, but not over a file that answers for the site. */
-export function refuseToOverwriteFolder({ folder, output }: CheckFlags, targets: readonly Target[]): void {
-  if (folder === undefined) return;
+export function refuseToOverwriteFolder(
+  output: string | undefined,
+  folder: StaticSite | undefined,
+  targets: readonly Target[],
+): void {
+  if (!folder || output === undefined) return;
+  const { files, used } = folder;
   const own = ['/_headers', '/_redirects', '/sitemap.xml', ...Object.values(SITE_FILES).map(({ path }) => path)];
-  const paths = [...own, ...targets.flatMap(({ url }) => filesBehind(new URL(url)))];
-  refuseToOverwrite(
-    output,
-    paths.map((path) => join(folder, path)),
-  );
+  const paths = [
+    ...own.map((path) => files.base + path.slice(1)),
+    ...targets.flatMap(({ url }) => filesBehind(pathIn(new URL(url)))),
+  ];
+  refuseToOverwrite(output, [...used, ...paths.map((path) => files.placeOf(path))]);
 }

@@ -11,6 +11,7 @@ import { FailureLog, namePages } from '../../lib/tools/gates/failure-log.ts';
 import { GateError } from '../../lib/tools/gates/failure.ts';
 import { GateRun } from '../../lib/tools/gates/gate.ts';
 import { EXIT } from '../exit-codes.ts';
+import { openStaticSite, type StaticSite } from '../folder/static-site.ts';
 import type { CheckedPage } from '../inspector/inspector.ts';
 import { createExporter } from '../output/exporters.ts';
 import { startProgress } from '../output/progress.ts';
@@ -35,6 +36,13 @@ function printFailures(log: FailureLog): void {
     );
 }
 
+async function openFolder({ folder, platform, base }: CheckFlags): Promise<StaticSite | undefined> {
+  if (folder !== undefined) return openStaticSite(folder, { platform, base }, notify);
+  if (platform ?? base)
+    throw new UsageError(`--${platform ? 'platform' : 'base'} says how a folder is served, so it needs --folder.`);
+  return undefined;
+}
+
 export async function runCheck(typed: string[], flags: CheckFlags): Promise<number> {
   const { format, isBaseline } = planOutput(flags);
   const selection = await namedPages(typed, flags, notify);
@@ -42,7 +50,8 @@ export async function runCheck(typed: string[], flags: CheckFlags): Promise<numb
   const aliased = aliasing(flags.alias ?? [], urls);
   const { gates } = await loadGates(flags, aliased, notify);
   const hasGate = gates.length > 0;
-  const inspector = await openInspector(urls, flags, aliased, notify);
+  const folder = await openFolder(flags);
+  const inspector = await openInspector(urls, flags, aliased, folder, notify);
   const sink = await openSink(flags.output, () => stopping.abort());
 
   const stopping = stopOnSignals();
@@ -56,7 +65,7 @@ export async function runCheck(typed: string[], flags: CheckFlags): Promise<numb
     ]);
   const { targets, isTotalKnown } = selection;
   const shortfalls = shortfallsOf(selection, hasGate);
-  refuseToOverwriteFolder(flags, targets);
+  refuseToOverwriteFolder(flags.output, folder, targets);
 
   const exporter = createExporter(
     format,

@@ -1,57 +1,136 @@
-import { createReadStream } from 'node:fs';
-import { readdir, stat } from 'node:fs/promises';
-import { join } from 'node:path';
-import { unescape } from 'node:querystring';
+import { createReadStream, readdirSync, readFileSync, statSync } from 'node:fs';
 import { getMimeType } from 'hono/utils/mime';
+import { MIB } from '../../lib/base/limits.ts';
 import { listOf } from '../../lib/base/text/english.ts';
-import type { OpenResponse } from '../../lib/gather/fetcher.ts';
-import type { Notify } from '../check/targets.ts';
-import { fileError, readUserText } from '../files.ts';
-import { readHeadersFile } from './headers-file.ts';
+import { quote } from '../../lib/base/text/visible.ts';
+import { TransportError, type OpenResponse } from '../../lib/gather/fetcher.ts';
+import { SITE_FILES } from '../../lib/policy/formats/index.ts';
+import { finding } from '../../lib/report/findings/finding.ts';
+import type { Finding, Report } from '../../lib/report/schema.ts';
+import { fileError } from '../files.ts';
+import { BuiltFiles, pathIn } from './built-files.ts';
+import { NOT_FOUND, type Host, type OpenHost, type Outcome } from './hosts/host.ts';
+import { HOST_IDS, HOSTS, type HostId } from './hosts/ids.ts';
+import { Project } from './project.ts';
 
-/** A static host reads these, and does not serve them. */
-const HOST_FILES = ['/_headers', '/_redirects'];
+export interface FolderOptions {
+  platform?: HostId;
+  /** The path under which the folder is published, with a slash at each end. */
+  base?: string;
+}
 
-/** The files that can answer for a path, in the order in which a static host tries them. */
-export function filesBehind({ pathname }: URL): string[] {
-  const path = unescape(pathname);
-  // URL has resolved plain dot segments, so what is left was escaped to lead out of the folder.
-  if (/(^|[/\\])\.\.([/\\]|$)|\0/.test(path) || HOST_FILES.includes(path)) return [];
-  return path.endsWith('/')
-    ? [`${path}index.html`, ...(path === '/' ? [] : [`${path.slice(0, -1)}.html`])]
-    : [path, `${path}.html`, `${path}/index.html`];
+/** A host's parsers are loaded only for a folder that needs them. */
+const MODULES: Record<HostId | 'plain', () => Promise<{ openHost: OpenHost }>> = {
+  plain: () => import('./hosts/plain.ts'),
+  netlify: () => import('./hosts/netlify.ts'),
+  'cloudflare-pages': () => import('./hosts/cloudflare-pages.ts'),
+  vercel: () => import('./hosts/vercel.ts'),
+  'github-pages': () => import('./hosts/github-pages.ts'),
+};
+
+function detectHost(project: Project): HostId | undefined {
+  const found = HOST_IDS.filter((id) => project.find(...HOSTS[id].settings));
+  if (found.length < 2) return found[0];
+  const files = found.map((id) => project.find(...HOSTS[id].settings) ?? '');
+  project.notify(
+    `${listOf(files)} name different hosts, so none of them is applied. Choose with --platform ${found.join(' or ')}.`,
+  );
+  return undefined;
+}
+
+/** Crawlers look for these at the root of a site, and nowhere else. An llms.txt may stand below it. */
+function filesUnderBase(files: BuiltFiles): Finding[] {
+  const { base } = files;
+  const lost = Object.values(SITE_FILES).filter(
+    ({ path }) => base !== '/' && !path.startsWith('/llms') && files.has(base + path.slice(1)),
+  );
+  return lost.map(({ path }) =>
+    finding('file-under-base', {
+      source: 'page',
+      message: `The folder’s ${quote(path.slice(1))} will be at ${quote(base + path.slice(1))}, where no crawler looks for it.`,
+      fix: `Put what it says into the site’s own ${quote(path)}.`,
+    }),
+  );
 }
 
 async function* nothing(): AsyncIterable<Uint8Array> {}
 
-/** Opened only when it is read, so that a body which nobody wants holds no file open. */
+/** Opened only when it is read, so that a body which nobody wants holds no file open. A stream costs more than a small file does. */
 async function* contentOf(path: string): AsyncIterable<Uint8Array> {
-  yield* createReadStream(path);
+  if (statSync(path).size <= MIB) yield readFileSync(path);
+  else yield* createReadStream(path);
 }
 
-/** Answers requests from a built folder, as a static host would. */
-export async function openStaticSite(folder: string, notify: Notify): Promise<(url: URL) => Promise<OpenResponse>> {
-  const names = await readdir(folder).catch((error: Error) =>
-    Promise.reject(fileError('read the folder', folder, error)),
-  );
-  const headersPath = join(folder, '_headers');
-  const { headersFor, unreadable } = readHeadersFile(names.includes('_headers') ? await readUserText(headersPath) : '');
-  if (unreadable.length > 0)
-    notify(
-      `${headersPath}: line ${listOf(unreadable.map(String), 5)} cannot be read. Write an address pattern, and below it lines of Name: value.`,
-    );
-  if (names.includes('_redirects'))
-    notify(`${join(folder, '_redirects')} is not applied, so an address that only it answers is a 404.`);
+/** A built folder, as its host will serve it. */
+export class StaticSite {
+  readonly files: BuiltFiles;
+  /** The paths of the host's files that were read. */
+  readonly used: readonly string[];
+  readonly servedAs: Report['servedAs'];
+  readonly findings: readonly Finding[];
 
-  return async (url) => {
+  constructor(
+    project: Project,
+    private readonly host: Host,
+    platform: HostId | null,
+  ) {
+    this.files = project.files;
+    this.used = project.used;
+    this.servedAs = {
+      platform,
+      host: platform && HOSTS[platform].name,
+      files: this.used.map((path) => project.nameOf(path)),
+    };
+    this.findings = filesUnderBase(this.files);
+  }
+
+  /** Whether the address is below the base. The live site answers for the rest. */
+  covers(url: URL): boolean {
+    return this.files.base === '/' || `${pathIn(url)}/`.startsWith(this.files.base);
+  }
+
+  outcomeOf(url: URL): Outcome {
+    const outcome = this.host(url);
+    return outcome.kind === 'file' && outcome.isRewritten && !this.files.holds(outcome.path) ? NOT_FOUND : outcome;
+  }
+
+  answer(url: URL): OpenResponse {
+    const outcome = this.outcomeOf(url);
     const answer = { url: url.href, isPrivate: false };
-    for (const file of filesBehind(url).map((path) => join(folder, path))) {
-      if (!(await stat(file).catch(() => undefined))?.isFile()) continue;
-      // The page's own markup says what its encoding is.
-      const type = getMimeType(file)?.split(';')[0] ?? 'application/octet-stream';
-      const headers = new Map([['content-type', type], ...headersFor(url)]);
-      return { ...answer, status: 200, headers: [...headers], body: contentOf(file) };
+    if (outcome.kind === 'unknown') throw new TransportError('host-only', outcome.why);
+    if (outcome.kind !== 'file') {
+      const headers = outcome.kind === 'redirect' ? [['location', outcome.location] as const] : [];
+      return { ...answer, status: outcome.status, headers, body: nothing() };
     }
-    return { ...answer, status: 404, headers: [], body: nothing() };
-  };
+    const { path, headers = [], whyHeadersUnknown } = outcome;
+    // The page's own markup says what its encoding is.
+    const type = getMimeType(path)?.split(';')[0] ?? 'application/octet-stream';
+    return {
+      ...answer,
+      status: 200,
+      headers: [...new Map([['content-type', type], ...headers])],
+      ...(whyHeadersUnknown && { whyHeadersUnknown }),
+      body: contentOf(this.files.placeOf(path) ?? ''),
+    };
+  }
+}
+
+export async function openStaticSite(
+  folder: string,
+  options: FolderOptions,
+  notify: (note: string) => void,
+): Promise<StaticSite> {
+  try {
+    readdirSync(folder);
+  } catch (error) {
+    throw fileError('read the folder', folder, error as Error);
+  }
+  const project = new Project(new BuiltFiles(folder, options.base), notify);
+  const platform = options.platform ?? detectHost(project);
+  const host = await (await MODULES[platform ?? 'plain']()).openHost(project);
+  if (platform)
+    notify(
+      `${folder} is served as ${HOSTS[platform].name} serves it, with ${listOf(project.used, 6) || 'no file of settings'}.`,
+    );
+  return new StaticSite(project, host, platform ?? null);
 }

@@ -2,18 +2,13 @@ import { LRUCache } from 'lru-cache';
 import pLimit from 'p-limit';
 import { LIMITS } from '../../lib/base/limits.ts';
 import { memoryStore, type ArtifactStore } from '../../lib/gather/cache.ts';
-import {
-  boundedFetcher,
-  type Fetcher,
-  type FetchRequest,
-  type OpenResponse,
-  type Transport,
-} from '../../lib/gather/fetcher.ts';
+import { boundedFetcher, type Fetcher, type FetchRequest, type Transport } from '../../lib/gather/fetcher.ts';
 import { Manners, type MannersOptions } from '../../lib/gather/manners.ts';
 import { politeFetcher } from '../../lib/gather/polite.ts';
 import { RECIPIENTS } from '../../lib/gather/recipients.ts';
 import { CLOCK, createServices } from '../../lib/gather/services.ts';
 import type { SiteClient } from '../../lib/tools/discover/sitemaps.ts';
+import type { StaticSite } from '../folder/static-site.ts';
 import { keyFileOf, readKeyFile } from '../inspector/key-files.ts';
 import { Connections, type ConnectionOptions } from './connections.ts';
 import { nodeTransport } from './transport.ts';
@@ -31,8 +26,8 @@ export interface ClientOptions extends ConnectionOptions, MannersOptions {
     headers?: Pick<ReadonlyMap<string, Credentials>, 'get'>;
     /** Whether any certificate is accepted from this address. */
     isInsecure?(url: URL): boolean;
-    /** Answers for some addresses in place of the network. */
-    standIn?: { covers(url: URL): boolean; answer(url: URL): Promise<OpenResponse> };
+    /** The built folder that answers for this address in place of the network, if one does. */
+    folderFor?(url: URL): StaticSite | undefined;
   };
 }
 
@@ -40,7 +35,7 @@ export interface Client extends SiteClient {
   loggedInAs(url: string): Client;
   /** The same connections and manners, with nothing cached. */
   withOwnCache(): Client;
-  isStoodInFor(url: string): boolean;
+  folderFor(url: string): StaticSite | undefined;
   close(): Promise<void>;
 }
 
@@ -66,13 +61,13 @@ export function createClient(options: ClientOptions): Client {
   const network = nodeTransport(
     (url, request) => (unchecked && isToSite(request) && named.isInsecure?.(url) ? unchecked : checked),
     manners,
-    options,
+    { ...options, standIn: (url, request) => (isToSite(request) ? named.folderFor?.(url)?.answer(url) : undefined) },
   );
   const transport: Transport = (request, signal) => {
     if (!isToSite(request)) return network({ ...request, credentials: undefined }, signal);
     const url = new URL(request.url);
     const credentials = { ...request.credentials, ...named.headers?.get(url.origin) };
-    return named.standIn?.covers(url) ? named.standIn.answer(url) : network({ ...request, credentials }, signal);
+    return network({ ...request, credentials }, signal);
   };
   const [bounded, inFlight] = [boundedFetcher(transport, timeoutMs), pLimit(MOST_REQUESTS)];
   const polite = politeFetcher(manners.around((request) => inFlight(bounded, request)));
@@ -108,7 +103,7 @@ export function createClient(options: ClientOptions): Client {
           return logins.memo(username || secret ? `${own} ${username}:${secret}` : '');
         },
         withOwnCache,
-        isStoodInFor: (url) => named.standIn?.covers(new URL(url)) ?? false,
+        folderFor: (url) => named.folderFor?.(new URL(url)),
         close: async () => void (await (closing ??= Promise.all([checked.close(), unchecked?.close()]))),
       };
     };

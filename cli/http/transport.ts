@@ -8,7 +8,13 @@ import { parseWebUrl, requestedUrl } from '../../lib/base/text/url.ts';
 import { clip } from '../../lib/base/text/visible.ts';
 import { untilAborted } from '../../lib/gather/abortable.ts';
 import { headerValues, type HeaderLine } from '../../lib/gather/artifact.ts';
-import { conditionalHeaders, TransportError, type FetchRequest, type Transport } from '../../lib/gather/fetcher.ts';
+import {
+  conditionalHeaders,
+  TransportError,
+  type FetchRequest,
+  type OpenResponse,
+  type Transport,
+} from '../../lib/gather/fetcher.ts';
 import type { Manners } from '../../lib/gather/manners.ts';
 import { RECIPIENTS } from '../../lib/gather/recipients.ts';
 import { VERSION } from '../version.ts';
@@ -50,20 +56,61 @@ async function* decompressed(body: Readable, headers: readonly HeaderLine[]): As
   }
 }
 
-function redirectTarget(status: number, headers: readonly HeaderLine[], from: URL): URL | null {
-  const [location] = headerValues(headers, 'location');
-  if (!REDIRECTS.has(status) || location === undefined) return null;
+const locationIn = (status: number, headers: readonly HeaderLine[]): string | undefined =>
+  REDIRECTS.has(status) ? headerValues(headers, 'location')[0] : undefined;
+
+function redirectTarget({ status, headers }: OpenResponse, from: URL): URL | null {
+  const location = locationIn(status, headers);
+  if (location === undefined) return null;
   const target = parseWebUrl(decodeUtf8(Buffer.from(location, 'latin1')) ?? location, from);
   if (!target) throw new TransportError('network', 'it redirects to an address that is not http(s)');
   return new URL(requestedUrl(target));
+}
+
+interface TransportOptions {
+  refusePrivate?: boolean;
+  userAgent?: string;
+  /** Answers for some addresses in place of the network. */
+  standIn?(url: URL, request: FetchRequest): OpenResponse | undefined;
 }
 
 /** Follows redirects itself, to count them and to check the address and the credentials at every hop. */
 export function nodeTransport(
   connectionsFor: (url: URL, request: FetchRequest) => Connections,
   manners: Manners,
-  { refusePrivate = false, userAgent = USER_AGENT } = {},
+  { refusePrivate = false, userAgent = USER_AGENT, standIn }: TransportOptions = {},
 ): Transport {
+  const overNetwork = async (url: URL, request: FetchRequest, signal: AbortSignal): Promise<OpenResponse> => {
+    const connections = connectionsFor(url, request);
+    const dispatcher = await connections.dispatcherFor(url, request.publicOnly ?? false);
+    // undici frees a connection one turn of the event loop after its response. Any sooner, it would open another.
+    await nextTurn();
+    const response = await dispatcher.request({
+      origin: url.origin,
+      path: url.href.slice(url.origin.length),
+      method: 'GET',
+      signal,
+      headers: {
+        'user-agent': userAgent,
+        accept: request.accept ?? '*/*',
+        'accept-encoding': 'gzip, br',
+        ...conditionalHeaders(request),
+        ...request.credentials,
+        ...(request.userAgent && { 'user-agent': request.userAgent }),
+      },
+    });
+    response.body.on('error', () => {});
+    const [status, headers] = [response.statusCode, headerLines(response.headers)];
+    if (locationIn(status, headers) !== undefined) void response.body.dump().catch(() => {});
+    return {
+      url: url.href,
+      status,
+      headers,
+      isPrivate: connections.wasPrivate(url),
+      body: decompressed(response.body, headers),
+    };
+  };
+
   const open: Transport = async (request, signal) => {
     let url = new URL(request.url);
     let publicOnly = refusePrivate || (request.publicOnly ?? false);
@@ -71,43 +118,15 @@ export function nodeTransport(
     let redirectStatus: number | undefined;
 
     for (let hops = 0; ; hops++) {
-      const connections = connectionsFor(url, request);
-      const dispatcher = await connections.dispatcherFor(url, publicOnly);
-      // undici frees a connection one turn of the event loop after its response. Any sooner, it would open another.
-      await nextTurn();
-      const response = await dispatcher.request({
-        origin: url.origin,
-        path: url.href.slice(url.origin.length),
-        method: 'GET',
-        signal,
-        headers: {
-          'user-agent': userAgent,
-          accept: request.accept ?? '*/*',
-          'accept-encoding': 'gzip, br',
-          ...conditionalHeaders(request),
-          ...credentials,
-          ...(request.userAgent && { 'user-agent': request.userAgent }),
-        },
-      });
-      response.body.on('error', () => {});
-      const headers = headerLines(response.headers);
-      const isPrivate = connections.wasPrivate(url);
-      const target = redirectTarget(response.statusCode, headers, url);
-      if (!target)
-        return {
-          url: url.href,
-          status: response.statusCode,
-          ...(redirectStatus && { redirectStatus }),
-          headers,
-          isPrivate,
-          body: decompressed(response.body, headers),
-        };
+      const response =
+        standIn?.(url, request) ?? (await overNetwork(url, { ...request, publicOnly, credentials }, signal));
+      const target = redirectTarget(response, url);
+      if (!target) return redirectStatus ? { ...response, redirectStatus } : response;
 
-      void response.body.dump().catch(() => {});
       if (!RECIPIENTS[request.to].followsRedirects) throw new TransportError('redirect-refused');
       if (hops === LIMITS.redirects) throw new TransportError('redirect-loop');
-      redirectStatus ??= response.statusCode;
-      publicOnly ||= !isPrivate;
+      redirectStatus ??= response.status;
+      publicOnly ||= !response.isPrivate;
       if (target.origin !== url.origin) credentials = undefined;
       if (RECIPIENTS[request.to].isPaced) await manners.beforeRedirect(target);
       url = target;

@@ -71,9 +71,14 @@ export class Inspector {
       const gathered = given
         ? await gather(await readGivenPage(url, given), options, services)
         : await gatherUrl(url, options, services);
-      const isFromFolder = this.client.isStoodInFor(url);
+      const folder = this.client.folderFor(url);
+      const fromFolder = folder && {
+        isFromFolder: true,
+        servedAs: folder.servedAs,
+        findings: [...(findings ?? []), ...folder.findings],
+      };
       const standsFor = this.settings.standsFor?.(gathered.page.url);
-      const artifacts = applyDrafts({ ...gathered, findings, isInSitemap, isFromFolder, standsFor }, drafts);
+      const artifacts = applyDrafts({ ...gathered, findings, isInSitemap, standsFor, ...fromFolder }, drafts);
       if (artifacts.drafts) await gatherLinked(artifacts, services);
       const { page } = artifacts;
       if (probe) {

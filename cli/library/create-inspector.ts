@@ -8,7 +8,9 @@ import { mayBePlainHttp, withWorkingScheme } from '../../lib/gather/local-scheme
 import type { Report } from '../../lib/report/schema.ts';
 import { DEFAULT_CONTEXT } from '../../lib/report/vocabulary.ts';
 import { DEFAULT_AUTHORITIES, withAuthorities, type Authority } from '../../lib/trust/trstd/authority.ts';
-import { openStaticSite } from '../folder/static-site.ts';
+import { basePath } from '../folder/base.ts';
+import { HOST_IDS } from '../folder/hosts/ids.ts';
+import { openStaticSite, type StaticSite } from '../folder/static-site.ts';
 import { createClient, type Credentials } from '../http/client.ts';
 import { parseConnectTo } from '../http/connect-to.ts';
 import {
@@ -64,6 +66,11 @@ const INSPECTOR_OPTIONS = {
   ),
   shopLists: texts(),
   folder: text(),
+  platform: z.enum(HOST_IDS, `one of ${HOST_IDS.join(', ')}`),
+  base: instanceOf<string>(
+    (value) => typeof value === 'string' && basePath(value) !== undefined,
+    'a path, such as /docs/',
+  ),
   rate: numberFrom(0.01),
   maxAgeMs: numberFrom(0),
 };
@@ -109,24 +116,25 @@ function engineFor(options: InspectorOptions): {
 } {
   const { folder, shopLists = [], maxAgeMs = HOUR, timeoutMs } = options;
   if (folder !== undefined && !existsSync(folder)) throw new TypeError(`There is no folder ${quote(folder)}.`);
+  if (folder === undefined && (options.platform ?? options.base))
+    throw new TypeError('`platform` and `base` say how a folder is served, so they need `folder`.');
   const headers = Object.fromEntries(
     Object.entries(options.headers ?? {}).map(([name, value]) => [name.toLowerCase(), String(value)]),
   );
   const authorities = withAuthorities(DEFAULT_AUTHORITIES, (options.authorities ?? []).map(authorityOf));
   const asked = new LRUCache<string, true>({ max: 2 * MOST_SITES });
   const say = (): void => {};
-  const site = renewed(() => openStaticSite(folder ?? '', say), maxAgeMs);
+  const hosting = { platform: options.platform, base: basePath(options.base ?? '') };
+  let site: StaticSite | undefined;
+  const openSite = renewed(async () => (site = await openStaticSite(folder ?? '', hosting, say)), maxAgeMs);
   const client = createClient({
     ...options,
     connectTo: (options.connectTo ?? []).map(parseConnectTo),
     timeoutMs: timeoutMs && Math.min(timeoutMs, LONGEST_MS),
-    rate: folder === undefined ? options.rate : undefined,
+    rate: folder === undefined || hosting.base !== '/' ? options.rate : undefined,
     named: {
       headers: { get: (origin) => (asked.has(origin) ? headers : undefined) },
-      standIn:
-        folder === undefined
-          ? undefined
-          : { covers: ({ host }) => asked.has(withoutWww(host)), answer: async (url) => (await site())(url) },
+      folderFor: (url) => (asked.has(withoutWww(url.host)) && site?.covers(url) ? site : undefined),
     },
   });
   // A list that could not be read would clear every shop, so it is held to what a gate asks.
@@ -139,7 +147,7 @@ function engineFor(options: InspectorOptions): {
     hasFolder: folder !== undefined,
     prepare({ origin, host }, needsAll) {
       asked.set(origin, true).set(withoutWww(host), true);
-      return Promise.all([folder !== undefined && site(), needsAll && keyFiles()]);
+      return Promise.all([folder !== undefined && openSite(), needsAll && keyFiles()]);
     },
   };
 }
@@ -199,7 +207,9 @@ export async function inspect(url: string | URL, options: InspectOptions = {}): 
     allBots: z.coerce.boolean(),
     domainAge: z.coerce.boolean(),
   };
-  const known = Object.entries(options).filter(([name, value]) => name in loose && value !== '');
+  const known = Object.entries(options).filter(
+    ([name, value]) => name in loose && value !== '' && (!/^(platform|base)$/.test(name) || 'folder' in options),
+  );
   const inspector = inspectorFor(optionsOf(loose, Object.fromEntries(known)));
   return inspector.inspect(url).finally(inspector.close);
 }

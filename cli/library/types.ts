@@ -30,6 +30,10 @@ export interface InspectorOptions extends InspectOptions {
   shopLists?: readonly string[];
   /** A built folder that answers for the sites that you ask about. */
   folder?: string;
+  /** The host to serve `folder` as. By default its file of settings shows which it is. */
+  platform?: 'netlify' | 'cloudflare-pages' | 'vercel' | 'github-pages';
+  /** The path under which `folder` is published. */
+  base?: string;
   /** The most requests a second to one site. */
   rate?: number;
   /** How long a site's files and an authority's answers are kept. An hour by default. */

@@ -16,6 +16,8 @@ export interface Answer {
   headers: readonly HeaderLine[];
   /** For a page: the names of all its headers, also those that are not kept. */
   headerNames?: readonly string[];
+  /** A folder's host may send other headers than these. */
+  whyHeadersUnknown?: string;
   body: Uint8Array;
   /** The body went on past the limit, and only its start is here. */
   truncated: boolean;
@@ -34,7 +36,14 @@ export interface Answer {
 }
 
 export type FailureCause =
-  'timeout' | 'network' | 'reset' | 'broken-body' | 'redirect-loop' | 'redirect-refused' | 'private-address';
+  | 'timeout'
+  | 'network'
+  | 'reset'
+  | 'broken-body'
+  | 'redirect-loop'
+  | 'redirect-refused'
+  | 'private-address'
+  | 'host-only';
 
 export interface Failure {
   kind: 'failure';
@@ -95,6 +104,7 @@ const FAILURES: Record<FailureCause, string> = {
   'redirect-loop': `it redirects in a loop or more than ${LIMITS.redirects} times`,
   'redirect-refused': 'it answers with a redirect, which is not followed here',
   'private-address': 'it leads to a private or loopback address, which is not requested',
+  'host-only': 'only its host can tell',
 };
 
 function describeWalled(wall: Wall, { status, url, isLoginForm }: Answer): string {

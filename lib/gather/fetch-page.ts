@@ -72,7 +72,9 @@ export function pageFromArtifact(askedFor: string, artifact: Artifact, joinsHead
     reached: true,
     tags,
     body,
-    headers: { seen: true, lines: artifact.headers, joined: joinsHeaders, names: artifact.headerNames },
+    headers: artifact.whyHeadersUnknown
+      ? { seen: false, why: artifact.whyHeadersUnknown }
+      : { seen: true, lines: artifact.headers, joined: joinsHeaders, names: artifact.headerNames },
     cutShort: cutShort ?? tooLarge,
     isShell,
     isLoginForm: artifact.isLoginForm,

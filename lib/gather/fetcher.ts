@@ -42,6 +42,7 @@ export interface OpenResponse {
   status: number;
   redirectStatus?: number;
   headers: HeaderLine[];
+  whyHeadersUnknown?: string;
   isPrivate: boolean;
   /** Decompressed. */
   body: AsyncIterable<Uint8Array>;

@@ -1,6 +1,6 @@
 import type { PolicyArtifacts } from '../policy/formats/format.ts';
 import type { Probe } from '../policy/probe/probe.ts';
-import type { Finding } from '../report/schema.ts';
+import type { Finding, Report } from '../report/schema.ts';
 import type { TrustArtifacts } from '../trust/gather.ts';
 
 /** Everything gathered about one page. What is missing has not been asked for, or has not come yet. */
@@ -11,6 +11,7 @@ export interface Artifacts extends PolicyArtifacts, TrustArtifacts {
   isInSitemap?: boolean | null;
   /** A built folder answered for the site. */
   isFromFolder?: boolean;
+  servedAs?: Report['servedAs'];
   probe?: Probe;
   /** Findings made while gathering, such as on a sitemap. */
   findings?: readonly Finding[];

@@ -151,6 +151,7 @@ export function judge(artifacts: Artifacts, { now, agents = [], allBots = false 
     ]),
     ...(artifacts.probe && { probe: { browser: artifacts.probe.browser, caveat: PROBE_CAVEAT } }),
     ...(artifacts.drafts && { drafts: [...artifacts.drafts] }),
+    ...(artifacts.servedAs && { servedAs: artifacts.servedAs }),
     ...(artifacts.standsFor && { standsFor: [...artifacts.standsFor] }),
     ...(allBots && { allBots }),
     ...(artifacts.isFromFolder && { fromFolder: true }),

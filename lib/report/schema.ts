@@ -188,6 +188,10 @@ export const reportSchema = z.object({
   drafts: z.optional(z.array(z.string())),
   /** Present when a built folder answered for the site, so that this report is not about the live one. */
   fromFolder: z.optional(z.literal(true)),
+  /** With `fromFolder`: the host that the folder was served as, if one was known, and the files of settings that were read. */
+  servedAs: z.optional(
+    z.object({ platform: z.nullable(z.string()), host: z.nullable(z.string()), files: z.array(z.string()) }),
+  ),
   /** The hosts that the page's own stood in for, as a preview's does for production. */
   standsFor: z.optional(z.array(z.string())),
   /** Present when the extra bots were treated as core. */

@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { DEMO_AUTHORITY } from '../../demo/authority.ts';
 import { certificate } from './world.ts';
 
@@ -15,6 +15,18 @@ export function scratchFile(name, content) {
   mkdirSync(scratch, { recursive: true });
   if (content !== undefined) writeFileSync(path, content);
   return path;
+}
+
+let projects = 0;
+
+/** A new folder with these files. */
+export function scratchProject(files) {
+  const root = scratchFile(`project-${projects++}`);
+  for (const [path, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(root, path)), { recursive: true });
+    writeFileSync(join(root, path), content);
+  }
+  return root;
 }
 
 /** The developer's own proxies and colour settings must not decide what a test sees. */
@@ -30,8 +42,9 @@ export const commandEnvironment = () => ({
 });
 
 /** Starts the built command. Its heap is capped, so that no test passes by holding an endless input in memory. */
-export function startCommand(args, { env, input = '', bin = resolve('dist/bin.js'), heapMegabytes = 192 } = {}) {
+export function startCommand(args, { env, cwd, input = '', bin = resolve('dist/bin.js'), heapMegabytes = 192 } = {}) {
   const child = spawn(process.execPath, [`--max-old-space-size=${heapMegabytes}`, bin, ...args], {
+    cwd,
     env: { ...commandEnvironment(), ...env },
   });
   const output = { stdout: '', stderr: '' };

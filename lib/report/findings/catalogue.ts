@@ -33,6 +33,7 @@ export const SEVERITY_OF = {
   'file-too-large': 'warning',
   'file-invalid': 'warning',
   'file-media-type': 'warning',
+  'file-under-base': 'warning',
   'linked-file-missing': 'warning',
   'invalid-value': 'warning',
   'statement-not-read': 'warning',

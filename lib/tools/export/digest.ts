@@ -1,5 +1,5 @@
 import { ensure } from '../../base/collections.ts';
-import { count } from '../../base/text/english.ts';
+import { count, listOf } from '../../base/text/english.ts';
 import { LABELS } from '../../policy/formats/labels.ts';
 import { ENGLISH } from '../../report/english-voice.ts';
 import { STATE_LABELS } from '../../report/labels.ts';
@@ -188,10 +188,13 @@ export class Digest {
 
 const pagesIn = (groups: readonly PageGroup[]): number => groups.reduce((sum, { pages }) => sum + pages.length, 0);
 
-export function caveatsOf({ drafts, fromFolder }: Report): string[] {
+export function caveatsOf({ drafts, fromFolder, servedAs }: Report): string[] {
+  const files = servedAs?.files.length ? `, with ${listOf(servedAs.files, 6)}` : '';
+  const served =
+    servedAs?.host || files ? ` It is served as ${servedAs?.host ?? 'a plain static host'} would${files}.` : '';
   return [
     ...(drafts ? [`DRAFT: this is not the live site. Local files stand in for ${drafts.join(', ')}.`] : []),
-    ...(fromFolder ? ['This is a built folder, not the live site.'] : []),
+    ...(fromFolder ? [`This is a built folder, not the live site.${served}`] : []),
   ];
 }
 
