@@ -13,6 +13,9 @@ export interface CheckFlags extends EngineFlags {
   input?: string;
   column?: string;
   sitemap?: boolean;
+  crawl?: boolean;
+  ignoreRobots?: boolean;
+  skip?: string[];
   maxUrls?: number;
   agent?: string[];
   allBots?: boolean;
@@ -68,9 +71,12 @@ export function checkFlags(): Command {
     .option('--input <file>', 'read URLs from a list or a CSV file; - is standard input')
     .option('--column <name>', 'the CSV column that holds the URLs')
     .option('--sitemap', 'also check the pages in each site’s sitemaps')
+    .option('--crawl', 'also check the pages that sitemaps list and links lead to, and every page of a folder')
+    .option('--ignore-robots', 'crawl what robots.txt closes too, as on your own staging')
+    .option('--skip <pattern>', 'leave out the pages found at these addresses (repeatable)', repeatable(String))
     .option(
       '--max-urls <count>',
-      `check at most this many pages (default: no limit, but ${SITE_LIMITS.sampledPages} from sitemaps when there is no gate)`,
+      `check at most this many pages (default: no limit, but ${SITE_LIMITS.sampledPages} from sitemaps and links when there is no gate)`,
       wholeNumber(1, 10_000_000),
     )
     .option('--agent <token>', 'report on this bot only, with its paths and crawl delay (repeatable)', parseAgents)

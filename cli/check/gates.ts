@@ -24,9 +24,16 @@ export interface LoadedGates {
 }
 
 async function loadExpectations(path: string, flags: CheckFlags): Promise<Gate> {
-  const scope = { agents: flags.agent ?? [], isProbing: flags.probe ?? false, readsSitemaps: flags.sitemap };
+  const scope = {
+    agents: flags.agent ?? [],
+    isProbing: flags.probe ?? false,
+    readsSitemaps: flags.sitemap || flags.crawl,
+  };
   return expectationGate(await readGateFile(path, async () => readExpectations(await readUserText(path), scope)), path);
 }
+
+export const hasGate = ({ expect, baseline, failOn }: CheckFlags): boolean =>
+  (expect ?? baseline ?? failOn) !== undefined;
 
 export async function loadGates(
   flags: CheckFlags,

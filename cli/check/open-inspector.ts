@@ -23,7 +23,7 @@ async function clientForSites(urls: readonly string[], flags: CheckFlags, folder
   return createClient({
     ...clientOptions(flags),
     // A folder has no rate, but the live site around it has.
-    ...(folder?.files.base === '/' && { rate: undefined }),
+    ...(folder?.isPart === false && { rate: undefined }),
     ca: cacert === undefined ? undefined : await readCertificates(cacert),
     named: {
       headers: new Map(header.length > 0 ? urls.map((url) => [new URL(url).origin, headers]) : []),
@@ -70,5 +70,6 @@ export async function openInspector(
     aliased,
     standsFor: standingIn(flags.alias ?? []),
     judgesBeforeRedirect,
+    keepsLinks: flags.crawl,
   });
 }

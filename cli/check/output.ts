@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { quote } from '../../lib/base/text/visible.ts';
 import { SITE_FILES } from '../../lib/policy/formats/index.ts';
 import type { Target } from '../../lib/tools/discover/selection.ts';
@@ -24,15 +25,17 @@ export function planOutput(flags: CheckFlags): { format: OutputFormat; isBaselin
 
 /** A report may be written into the folder, but not over a file that answers for the site. */
 export function refuseToOverwriteFolder(
-  output: string | undefined,
+  { output, crawl }: CheckFlags,
   folder: StaticSite | undefined,
   targets: readonly Target[],
 ): void {
-  if (!folder || output === undefined) return;
+  if (!folder || output === undefined || !existsSync(output)) return;
   const { files, used } = folder;
   const own = ['/_headers', '/_redirects', '/sitemap.xml', ...Object.values(SITE_FILES).map(({ path }) => path)];
   const paths = [
     ...own.map((path) => files.base + path.slice(1)),
+    // A crawl would take an HTML report in the folder for a page.
+    ...(crawl ? folder.pages() : []),
     ...targets.flatMap(({ url }) => filesBehind(pathIn(new URL(url)))),
   ];
   refuseToOverwrite(output, [...used, ...paths.map((path) => files.placeOf(path))]);

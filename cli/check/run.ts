@@ -1,29 +1,22 @@
-import { once } from 'node:events';
 import { count } from '../../lib/base/text/english.ts';
 import { quote, visible } from '../../lib/base/text/visible.ts';
 import { nameAddress } from '../../lib/report/queries.ts';
-import { inOrder } from '../../lib/tools/batch/runner.ts';
-import { shortfallsOf, type Target } from '../../lib/tools/discover/selection.ts';
-import { addSitemapPages } from '../../lib/tools/discover/sitemap-pages.ts';
 import { stoppedAfter } from '../../lib/tools/export/coverage.ts';
 import { isBlind } from '../../lib/tools/gates/baseline.ts';
 import { FailureLog, namePages } from '../../lib/tools/gates/failure-log.ts';
-import { GateError } from '../../lib/tools/gates/failure.ts';
 import { GateRun } from '../../lib/tools/gates/gate.ts';
 import { EXIT } from '../exit-codes.ts';
-import { openStaticSite, type StaticSite } from '../folder/static-site.ts';
-import type { CheckedPage } from '../inspector/inspector.ts';
 import { createExporter } from '../output/exporters.ts';
-import { startProgress } from '../output/progress.ts';
 import { openSink } from '../output/sink.ts';
 import { terminalFor } from '../output/terminal.ts';
 import { notify, stopOnSignals } from '../process.ts';
 import { UsageError } from '../usage-error.ts';
 import { aliasing } from './aliases.ts';
 import type { CheckFlags } from './flags.ts';
-import { loadGates } from './gates.ts';
+import { hasGate, loadGates } from './gates.ts';
 import { openInspector } from './open-inspector.ts';
 import { planOutput, refuseToOverwriteFolder } from './output.ts';
+import { openFolder, startWalk } from './site-run.ts';
 import { namedPages } from './targets.ts';
 
 /** Past this many different failures they are printed, so that memory stays flat. */
@@ -36,52 +29,31 @@ function printFailures(log: FailureLog): void {
     );
 }
 
-async function openFolder({ folder, platform, base }: CheckFlags): Promise<StaticSite | undefined> {
-  if (folder !== undefined) return openStaticSite(folder, { platform, base }, notify);
-  if (platform ?? base)
-    throw new UsageError(`--${platform ? 'platform' : 'base'} says how a folder is served, so it needs --folder.`);
-  return undefined;
-}
-
 export async function runCheck(typed: string[], flags: CheckFlags): Promise<number> {
   const { format, isBaseline } = planOutput(flags);
-  const selection = await namedPages(typed, flags, notify);
-  const urls = selection.targets.map(({ url }) => url);
+  const selection = await namedPages(typed, flags, hasGate(flags), notify);
+  const urls = selection.named.map(({ url }) => url);
   const aliased = aliasing(flags.alias ?? [], urls);
-  const { gates } = await loadGates(flags, aliased, notify);
-  const hasGate = gates.length > 0;
+  const { gates, baseline } = await loadGates(flags, aliased, notify);
   const folder = await openFolder(flags);
   const inspector = await openInspector(urls, flags, aliased, folder, notify);
   const sink = await openSink(flags.output, () => stopping.abort());
 
   const stopping = stopOnSignals();
   const { signal } = stopping;
-  if (flags.sitemap)
-    await Promise.race([
-      addSitemapPages(selection, { ...flags, client: inspector.client, aliased, hasGate, signal, notify }).catch(
-        (error: unknown) => Promise.reject(error instanceof GateError ? new UsageError(error.message) : error),
-      ),
-      once(signal, 'abort'),
-    ]);
-  const { targets, isTotalKnown } = selection;
-  const shortfalls = shortfallsOf(selection, hasGate);
-  refuseToOverwriteFolder(flags.output, folder, targets);
+  const earlier = flags.maxUrls === undefined ? baseline?.keys() : undefined;
+  const { pages, progress } = await startWalk(selection, { flags, inspector, folder, aliased, earlier, signal });
+  refuseToOverwriteFolder(flags, folder, selection.targets);
 
-  const exporter = createExporter(
-    format,
-    flags.agent ?? [],
-    terminalFor(sink),
-    targets.map(({ url }) => url),
-  );
-  const progress = startProgress(targets.length);
-  const work = (target: Target): Promise<CheckedPage> => inspector.check(target).finally(progress.advance);
+  const known = flags.crawl ? undefined : selection.targets.map(({ url }) => url);
+  const exporter = createExporter(format, flags.agent ?? [], terminalFor(sink), known);
   const run = new GateRun(gates);
   const { totals } = run;
   let blind = 0;
   const failureLog = new FailureLog();
 
   await sink.write(exporter.start());
-  for await (const checked of inOrder(targets, work, { concurrency: flags.concurrency, signal })) {
+  for await (const checked of pages) {
     const { report } = checked;
     const failures = run.check(checked.gated);
     blind += Number(isBlind(report));
@@ -94,13 +66,13 @@ export async function runCheck(typed: string[], flags: CheckFlags): Promise<numb
   }
   progress.stop();
   const isStopped = signal.aborted;
+  const shortfalls = selection.shortfalls();
   if (isStopped)
-    shortfalls.unshift(stoppedAfter(totals.checked, targets.length, isTotalKnown || selection.total > targets.length));
+    shortfalls.unshift(stoppedAfter(totals.checked, selection.size, selection.isTotalKnown || selection.isSample));
   for (const piece of exporter.end(shortfalls)) await sink.write(piece);
 
   const isWhole = !shortfalls.some(({ isFault }) => isFault);
-  const kept =
-    isBaseline && (isWhole ? run.whatIsLost(selection.total > targets.length) : 'the run did not see every page');
+  const kept = isBaseline && (isWhole ? run.whatIsLost(selection.isSample) : 'the run did not see every page');
   if (!kept) await sink.close();
   printFailures(failureLog);
   for (const { text } of shortfalls) notify(text);
@@ -109,12 +81,12 @@ export async function runCheck(typed: string[], flags: CheckFlags): Promise<numb
     notify(`${count(blind, 'page')} could not be read in full, so this output would make a poor baseline.`);
   if (isStopped) return EXIT.interrupted;
 
-  if (hasGate || targets.length > 1)
+  if (gates.length > 0 || totals.checked > 1)
     console.error(
       `${count(totals.checked, 'page')} checked, ${totals.failed} failed, ${totals.unreachable} unreachable.`,
     );
   // Among the pages that were not seen may be those that a gate is about. And a fault may be why a pattern found none.
-  const mistakes = run.finish();
+  const mistakes = [...selection.mistakes, ...run.finish()];
   if (mistakes.length > 0 && isWhole && totals.faulty === 0) throw new UsageError(mistakes.join('\n'));
   mistakes.forEach(notify);
   if (totals.faulty > 0) return EXIT.failed;

@@ -2,7 +2,8 @@ import { memoised } from '../../lib/base/collections.ts';
 import { parseAddress, quoteAddress } from '../../lib/base/text/typed-address.ts';
 import { mayBePlainHttp, withWorkingScheme } from '../../lib/gather/local-scheme.ts';
 import { readUrlList } from '../../lib/tools/batch/list.ts';
-import type { Selection } from '../../lib/tools/discover/selection.ts';
+import { SITE_LIMITS } from '../../lib/tools/discover/limits.ts';
+import { Selection } from '../../lib/tools/discover/selection.ts';
 import { skippedRows, type Shortfall } from '../../lib/tools/export/coverage.ts';
 import { clientOptions } from '../engine-flags.ts';
 import { readUserText } from '../files.ts';
@@ -23,8 +24,13 @@ async function withSchemes(urls: string[], guessed: ReadonlySet<string>, flags: 
 }
 
 /** The URLs that the user named, as arguments and in `--input`. */
-export async function namedPages(typed: readonly string[], flags: CheckFlags, notify: Notify): Promise<Selection> {
-  const { input, column, maxUrls = Infinity } = flags;
+export async function namedPages(
+  typed: readonly string[],
+  flags: CheckFlags,
+  hasGate: boolean,
+  notify: Notify,
+): Promise<Selection> {
+  const { input, column, maxUrls, skip } = flags;
   const guessed = new Set<string>();
   const skipped: Shortfall[] = [];
   let urls = typed.map((text) => {
@@ -45,6 +51,10 @@ export async function namedPages(typed: readonly string[], flags: CheckFlags, no
     for (const url of list.mayBeHttp ?? []) guessed.add(url);
   }
   if (urls.length === 0) throw new UsageError('Name at least one URL, or a file of them with --input.');
-  const targets = (await withSchemes(urls.slice(0, maxUrls), guessed, flags)).map((url) => ({ url }));
-  return { targets, total: urls.length, isTotalKnown: !flags.sitemap, skipped, gaps: [] };
+  const isWhole = hasGate || (flags.crawl && flags.folder !== undefined);
+  const limit = maxUrls ?? (isWhole ? Infinity : urls.length + SITE_LIMITS.sampledPages);
+  const settled = [...(await withSchemes(urls.slice(0, limit), guessed, flags)), ...urls.slice(limit)];
+  const selection = new Selection(settled, { limit, skip, hasGate });
+  selection.notes.push(...skipped);
+  return selection;
 }

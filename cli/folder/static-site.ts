@@ -3,10 +3,12 @@ import { getMimeType } from 'hono/utils/mime';
 import { MIB } from '../../lib/base/limits.ts';
 import { listOf } from '../../lib/base/text/english.ts';
 import { quote } from '../../lib/base/text/visible.ts';
+import { meansMissing } from '../../lib/gather/artifact.ts';
 import { TransportError, type OpenResponse } from '../../lib/gather/fetcher.ts';
 import { SITE_FILES } from '../../lib/policy/formats/index.ts';
 import { finding } from '../../lib/report/findings/finding.ts';
 import type { Finding, Report } from '../../lib/report/schema.ts';
+import type { Folder } from '../../lib/tools/discover/folder.ts';
 import { fileError } from '../files.ts';
 import { BuiltFiles, pathIn } from './built-files.ts';
 import { NOT_FOUND, type Host, type OpenHost, type Outcome } from './hosts/host.ts';
@@ -27,6 +29,11 @@ const MODULES: Record<HostId | 'plain', () => Promise<{ openHost: OpenHost }>> =
   vercel: () => import('./hosts/vercel.ts'),
   'github-pages': () => import('./hosts/github-pages.ts'),
 };
+
+/** Hosts look for a 404.html in any folder. Deeper down, any other number is a page's own, unless the folder is a language's. */
+const ERROR_PAGE =
+  /\/404\.html$|^(\/[a-z]{2}(-\w+)?)?\/(40[0-4]|410|50[0-4x]|_not-found|_error)(\/index)?\.html$|^\/200\.html$/i;
+const SITEMAP_NAMES = ['sitemap.xml', 'sitemap-index.xml', 'sitemap_index.xml'];
 
 function detectHost(project: Project): HostId | undefined {
   const found = HOST_IDS.filter((id) => project.find(...HOSTS[id].settings));
@@ -62,12 +69,13 @@ async function* contentOf(path: string): AsyncIterable<Uint8Array> {
 }
 
 /** A built folder, as its host will serve it. */
-export class StaticSite {
+export class StaticSite implements Folder {
   readonly files: BuiltFiles;
   /** The paths of the host's files that were read. */
   readonly used: readonly string[];
   readonly servedAs: Report['servedAs'];
   readonly findings: readonly Finding[];
+  readonly isPart: boolean;
 
   constructor(
     project: Project,
@@ -75,6 +83,7 @@ export class StaticSite {
     platform: HostId | null,
   ) {
     this.files = project.files;
+    this.isPart = this.files.base !== '/';
     this.used = project.used;
     this.servedAs = {
       platform,
@@ -86,12 +95,36 @@ export class StaticSite {
 
   /** Whether the address is below the base. The live site answers for the rest. */
   covers(url: URL): boolean {
-    return this.files.base === '/' || `${pathIn(url)}/`.startsWith(this.files.base);
+    return !this.isPart || `${pathIn(url)}/`.startsWith(this.files.base);
   }
 
   outcomeOf(url: URL): Outcome {
     const outcome = this.host(url);
     return outcome.kind === 'file' && outcome.isRewritten && !this.files.holds(outcome.path) ? NOT_FOUND : outcome;
+  }
+
+  fileAt(url: URL): string | null | undefined {
+    const outcome = this.outcomeOf(url);
+    if (outcome.kind === 'file') return outcome.isRewritten ? undefined : outcome.path;
+    return outcome.kind === 'error' && meansMissing(outcome.status) ? null : undefined;
+  }
+
+  pages(): string[] {
+    const { base } = this.files;
+    return [...this.files.all()].filter(
+      (path) => /\.(html?|pdf)$/i.test(path) && !ERROR_PAGE.test(path.slice(base.length - 1)),
+    );
+  }
+
+  addressOf(file: string, origin: string): string {
+    const own = encodeURI(file).replace(/[?#]/g, encodeURIComponent);
+    const bare = own.replace(/(\/index)?\.html$/, '');
+    const spellings = own.endsWith('/index.html') ? [`${bare}/`, bare || '/', own] : [own, bare, `${bare}/`];
+    return spellings.find((path) => this.fileAt(new URL(origin + path)) === file) ?? spellings[0] ?? own;
+  }
+
+  sitemaps(): string[] {
+    return SITEMAP_NAMES.map((name) => this.files.base + name).filter((path) => this.files.has(path));
   }
 
   answer(url: URL): OpenResponse {

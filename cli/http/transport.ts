@@ -123,7 +123,8 @@ export function nodeTransport(
       const target = redirectTarget(response, url);
       if (!target) return redirectStatus ? { ...response, redirectStatus } : response;
 
-      if (!RECIPIENTS[request.to].followsRedirects) throw new TransportError('redirect-refused');
+      if (!RECIPIENTS[request.to].followsRedirects || request.follows?.(target) === false)
+        throw new TransportError('redirect-refused');
       if (hops === LIMITS.redirects) throw new TransportError('redirect-loop');
       redirectStatus ??= response.status;
       publicOnly ||= !response.isPrivate;

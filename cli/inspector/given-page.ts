@@ -41,6 +41,6 @@ export async function readGivenPage(url: string, { html, responseHeaders, status
     })(),
   }))(pageRequest(url));
   const isJoined = !entries.some(([name, values]) => /^x-robots-tag$/i.test(name) && Array.isArray(values));
-  const page = { ...pageFromArtifact(url, answer, isJoined), status: status ?? null };
+  const page = { ...pageFromArtifact(url, answer, { joinsHeaders: isJoined }), status: status ?? null };
   return responseHeaders ? page : { ...page, headers: { seen: false, why: 'they were not given with the page' } };
 }

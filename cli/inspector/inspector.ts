@@ -1,22 +1,24 @@
 import { setMaxListeners } from 'node:events';
 import { ensure } from '../../lib/base/collections.ts';
 import { abortable, untilAborted } from '../../lib/gather/abortable.ts';
+import { pageFromArtifact, pageRequest } from '../../lib/gather/fetch-page.ts';
 import { keyedLimit } from '../../lib/gather/keyed-limit.ts';
+import type { HtmlOptions } from '../../lib/gather/page/html.ts';
+import type { Page } from '../../lib/gather/page/page.ts';
 import type { Services } from '../../lib/gather/services.ts';
 import { loadSiteFile } from '../../lib/gather/site-files.ts';
 import type { Artifacts } from '../../lib/inspect/artifacts.ts';
 import { judge, type JudgeOptions } from '../../lib/inspect/judge.ts';
-import { gather, gatherUrl, type GatherOptions } from '../../lib/inspect/pipeline.ts';
+import { gather, type GatherOptions } from '../../lib/inspect/pipeline.ts';
 import { botFor } from '../../lib/policy/bots/registry.ts';
 import { ROBOTS_TXT } from '../../lib/policy/formats/page-load-files.ts';
 import { siteRobots } from '../../lib/policy/formats/robots-txt/site-robots.ts';
 import { gatherLinked } from '../../lib/policy/gather.ts';
 import { BROWSER_USER_AGENT, probeAsCrawlers } from '../../lib/policy/probe/probe.ts';
 import { crawlJudge } from '../../lib/policy/verdicts/crawl.ts';
-import type { Report } from '../../lib/report/schema.ts';
 import { applyDrafts } from '../../lib/tools/authoring/sources/apply-drafts.ts';
 import type { Drafts } from '../../lib/tools/authoring/sources/draft-sources.ts';
-import type { Target } from '../../lib/tools/discover/selection.ts';
+import type { Visit, Visited } from '../../lib/tools/discover/walk.ts';
 import type { GatedPage } from '../../lib/tools/gates/gate.ts';
 import { rulesIn } from '../../lib/tools/gates/path-differences.ts';
 import type { TrustGathering } from '../../lib/trust/gather.ts';
@@ -25,7 +27,11 @@ import type { FetchVerdict } from '../library/types.ts';
 import { readGivenPage, type GivenPage } from './given-page.ts';
 
 export interface InspectorSettings
-  extends Omit<TrustGathering, 'fresh'>, Omit<JudgeOptions, 'now'>, Pick<Services, 'aliased' | 'maxAgeMs'> {
+  extends
+    Omit<TrustGathering, 'fresh'>,
+    Omit<JudgeOptions, 'now'>,
+    HtmlOptions,
+    Pick<Services, 'aliased' | 'maxAgeMs'> {
   drafts?: Drafts;
   probe?: boolean;
   /** The hosts that an address's own stands in for. */
@@ -34,14 +40,13 @@ export interface InspectorSettings
   judgesBeforeRedirect?: boolean;
 }
 
-export interface PageToCheck extends Target {
+export interface PageToCheck extends Visit {
   /** With this, the page is not requested. */
   page?: GivenPage;
 }
 
-export interface CheckedPage {
-  /** As it is printed. */
-  report: Report;
+/** Its report is as it is printed. */
+export interface CheckedPage extends Visited {
   gated: GatedPage;
 }
 
@@ -61,16 +66,13 @@ export class Inspector {
     return new Inspector(this.client.withOwnCache(), { ...this.settings, ...more });
   }
 
-  check(
-    { url, publicOnly, findings, isInSitemap, page: given }: PageToCheck,
-    signal?: AbortSignal,
-  ): Promise<CheckedPage> {
+  check(target: PageToCheck, signal?: AbortSignal): Promise<CheckedPage> {
+    const { url, publicOnly, findings, foundIn } = target;
     const { drafts = {}, probe, judgesBeforeRedirect, agents, allBots } = this.settings;
     const options = { ...this.settings, publicOnly };
     return this.run(url, signal, async (services) => {
-      const gathered = given
-        ? await gather(await readGivenPage(url, given), options, services)
-        : await gatherUrl(url, options, services);
+      const gathered = await gather(await this.readPage(target, services), options, services);
+      const isInSitemap = target.isInSitemap?.(gathered.page.url);
       const folder = this.client.folderFor(url);
       const fromFolder = folder && {
         isFromFolder: true,
@@ -91,11 +93,17 @@ export class Inspector {
         const rulesFor = rulesIn(siteRobots(site.files['robots.txt']));
         return { report, gated: { report: everyBot ? { ...report, bots: everyBot } : report, rulesFor } };
       };
-      const checked = judged(artifacts);
-      if (judgesBeforeRedirect && page.url !== page.requestedUrl)
+      const checked = { ...judged(artifacts), ...(page.reached && { links: page.links, isPrivate: page.isPrivate }) };
+      // A link that redirects is only a way to the page.
+      if (judgesBeforeRedirect && foundIn !== 'link' && page.url !== page.requestedUrl)
         checked.gated.beforeRedirect = judged(await atRequestedAddress(artifacts, drafts, options, services)).gated;
       return checked;
     });
+  }
+
+  private async readPage({ url, publicOnly, follows, page }: PageToCheck, services: Services): Promise<Page> {
+    if (page) return readGivenPage(url, page);
+    return pageFromArtifact(url, await services.fetch({ ...pageRequest(url), publicOnly, follows }), this.settings);
   }
 
   /** A file that was refused gives a crawler no rules, but may hide some, so here that is unknown too. */

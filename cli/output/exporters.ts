@@ -74,12 +74,13 @@ export function createExporter(
   format: OutputFormat,
   agents: readonly string[],
   terminal: Terminal,
-  urls: readonly string[],
+  /** The pages, if they are known before the run. */
+  urls: readonly string[] | undefined,
 ): Exporter {
   const tokens = [...new Set((agents.length > 0 ? agents.map(botFor) : MAJOR_BOTS).map(({ token }) => token))];
   const exporters: Record<OutputFormat, () => Exporter> = {
     table: () =>
-      needsGrouping(urls) ? digestExporter((digest) => renderDigest(digest, terminal)) : wholeTables(terminal),
+      !urls || needsGrouping(urls) ? digestExporter((digest) => renderDigest(digest, terminal)) : wholeTables(terminal),
     compact: () => ({ start: () => '', add: compactLine, end: () => [] }),
     json: jsonExporter,
     jsonl: jsonLinesExporter,

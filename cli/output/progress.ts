@@ -3,16 +3,17 @@ import { MIB } from '../../lib/base/limits.ts';
 import { visible } from '../../lib/base/text/visible.ts';
 
 export interface Progress {
-  advance(): void;
+  /** `total` grows as a crawl finds pages. */
+  advance(total: number): void;
   /** Clears the bar's line, for other output. */
   makeRoom(): void;
   redraw(): void;
   stop(): void;
 }
 
-/** A bar on standard error, when that is a terminal and there is more than one page. */
-export function startProgress(total: number): Progress {
-  if (!process.stderr.isTTY || total < 2) return { advance() {}, makeRoom() {}, redraw() {}, stop() {} };
+/** A bar on standard error, when that is a terminal and there is, or may be, more than one page. */
+export function startProgress(total: number, mayGrow = false): Progress {
+  if (!process.stderr.isTTY || (total < 2 && !mayGrow)) return { advance() {}, makeRoom() {}, redraw() {}, stop() {} };
   const format = '{bar} {value}/{total} pages, {duration_formatted}';
   const bars = new progress.MultiBar(
     { format, forceRedraw: true, clearOnComplete: true, linewrap: true, barsize: 30 },
@@ -22,7 +23,10 @@ export function startProgress(total: number): Progress {
   // The library keeps its own idea of where the cursor is, and other output moves it down but never sideways.
   const makeRoom = (): void => void process.stderr.write('\r\u001B[2K');
   return {
-    advance: () => bar.increment(),
+    advance(now) {
+      bar.setTotal(now);
+      bar.increment();
+    },
     makeRoom,
     redraw: () => bars.update(),
     stop() {

@@ -135,7 +135,7 @@ export async function testAsCrawlers(
 ): Promise<Artifacts> {
   const { url } = artifacts.page;
   const { probe, served } = await probeAsCrawlers(url, { onProgress }, crawlerServices());
-  const page = pageFromArtifact(url, served, true);
+  const page = pageFromArtifact(url, served, { joinsHeaders: true });
   const findings =
     inTab?.reached && page.reached && inTab.url === page.url ? scriptedTagFindings(inTab.tags, page.tags) : [];
   return { ...(await gather(page, await engineOptions(), freshServices())), probe, findings };

@@ -5,7 +5,7 @@ import { isSamePage, isSameSite, originAndPath, requestedUrl } from '../base/tex
 import type { Wall } from '../report/schema.ts';
 import { describeTrouble, headerValues, isSuccess, mediaType, type Answer, type Artifact } from './artifact.ts';
 import type { FetchRequest } from './fetcher.ts';
-import { readHtml } from './page/html.ts';
+import { readHtml, type HtmlOptions } from './page/html.ts';
 import type { Page, UnreadPage } from './page/page.ts';
 import { endedAtSignIn } from './sign-in.ts';
 
@@ -54,8 +54,14 @@ function walledPage(askedFor: string, answer: Answer, wall: Wall, joined: boolea
   };
 }
 
-/** A page as a crawler gets it. `joinsHeaders` is true of `fetch`, which cannot keep repeated headers apart. */
-export function pageFromArtifact(askedFor: string, artifact: Artifact, joinsHeaders = false): Page {
+export interface PageOptions extends HtmlOptions {
+  /** True of `fetch`, which cannot keep repeated headers apart. */
+  joinsHeaders?: boolean;
+}
+
+/** A page as a crawler gets it. */
+export function pageFromArtifact(askedFor: string, artifact: Artifact, options: PageOptions = {}): Page {
+  const { joinsHeaders = false } = options;
   const { status = null, redirectStatus } = artifact.kind === 'answer' ? artifact : {};
   const address = { url: requestedUrl(artifact.url), requestedUrl: requestedUrl(askedFor), status, redirectStatus };
   if (artifact.kind === 'answer' && artifact.wall)
@@ -65,13 +71,14 @@ export function pageFromArtifact(askedFor: string, artifact: Artifact, joinsHead
   const type = mediaType(artifact.headers);
   const text = type === '' || type.includes('html') ? decodeHtml(artifact) : '';
   const isHtml = type.includes('html') || looksLikeHtml(text);
-  const { tags, body, cutShort, isShell } = readHtml(isHtml ? text : '', address.url);
+  const { tags, body, links, cutShort, isShell } = readHtml(isHtml ? text : '', address.url, options);
   const tooLarge = isHtml && artifact.truncated ? `it is larger than ${describeSize(LIMITS.pageBytes)}` : null;
   return {
     ...address,
     reached: true,
     tags,
     body,
+    ...(links && { links: { ...links, isWhole: links.isWhole && !cutShort && !tooLarge } }),
     headers: artifact.whyHeadersUnknown
       ? { seen: false, why: artifact.whyHeadersUnknown }
       : { seen: true, lines: artifact.headers, joined: joinsHeaders, names: artifact.headerNames },

@@ -27,6 +27,8 @@ export interface FetchRequest {
   userAgent?: string;
   /** In a browser: send the user's own login. No redirect is followed then, since it could lead to another origin. */
   withLogin?: boolean;
+  /** Where the runtime shows each redirect: whether to follow one to this address. */
+  follows?(url: URL): boolean;
   /** What is known of our copy. */
   validators?: Validators;
   /** Ends the request, which then counts as failed. */

@@ -1,6 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import { MINUTE } from '../base/text/time.ts';
-import { withoutWww } from '../base/text/url.ts';
+import { siteOf } from '../base/text/url.ts';
 import type { Artifact } from './artifact.ts';
 import type { FetchRequest, Fetcher } from './fetcher.ts';
 import { DEFAULT_RETRIES, RECIPIENTS } from './recipients.ts';
@@ -35,8 +35,6 @@ interface Pace {
   gapMs: number;
   failures: number;
 }
-
-const siteOf = (url: string | URL): string => withoutWww(new URL(url).host);
 
 function isPassing(artifact: Artifact): boolean {
   return artifact.kind === 'failure'

@@ -1,4 +1,4 @@
-import { pageFromArtifact, pageRequest } from '../gather/fetch-page.ts';
+import { pageFromArtifact, pageRequest, type PageOptions } from '../gather/fetch-page.ts';
 import type { Page } from '../gather/page/page.ts';
 import type { Services } from '../gather/services.ts';
 import type { SiteFileOptions } from '../gather/site-files.ts';
@@ -9,10 +9,7 @@ import type { Artifacts } from './artifacts.ts';
 import { judge, type JudgeOptions } from './judge.ts';
 import { unlessBehindLogin } from './login-form.ts';
 
-export interface GatherOptions extends TrustGathering, SiteFileOptions {
-  /** True of `fetch`, which cannot keep repeated headers apart. */
-  joinsHeaders?: boolean;
-}
+export type GatherOptions = TrustGathering & SiteFileOptions & PageOptions;
 
 /** The pipeline's only I/O. Nothing waits for anything that it does not need, and no failure stops the rest. */
 export async function gather(read: Page, options: GatherOptions, services: Services): Promise<Artifacts> {
@@ -27,7 +24,7 @@ export async function gather(read: Page, options: GatherOptions, services: Servi
 /** For a page that no tab shows. It is requested as a crawler would request it. */
 export async function gatherUrl(url: string, options: GatherOptions, services: Services): Promise<Artifacts> {
   const artifact = await services.fetch({ ...pageRequest(url), publicOnly: options.publicOnly });
-  return gather(pageFromArtifact(url, artifact, options.joinsHeaders), options, services);
+  return gather(pageFromArtifact(url, artifact, options), options, services);
 }
 
 /** The whole pipeline, for a page that no tab shows. */

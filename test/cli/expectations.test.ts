@@ -1,16 +1,12 @@
 import { expect } from 'vitest';
 import { redirect, text } from '../../demo/replies.ts';
 import { test } from '../support/cli-test.ts';
-import { check, scratchFile } from '../support/command.ts';
+import { check, expecting, scratchFile } from '../support/command.ts';
 import { canonical, meta } from '../support/site.ts';
 import { webPage } from '../support/world.ts';
 
 const NOINDEX = webPage(meta('robots', 'noindex'));
 const GONE = { status: 410 };
-const expecting = (...entries) => [
-  '--expect',
-  scratchFile('expect.json', JSON.stringify({ $schema: 'a.json', expect: entries })),
-];
 
 test.for([
   ['an exception covers every way to its page', ['/old'], [{ except: '/thanks/*', indexable: true }], 0],

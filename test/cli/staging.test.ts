@@ -3,14 +3,13 @@ import { dirname, join } from 'node:path';
 import { expect } from 'vitest';
 import { html, redirect, text, xml } from '../../demo/replies.ts';
 import { test } from '../support/cli-test.ts';
-import { check, reportsFrom, runCommand, scratchFile } from '../support/command.ts';
-import { certificate, demoUrl, webPage } from '../support/world.ts';
+import { check, expecting, reportsFrom, runCommand, scratchFile } from '../support/command.ts';
 import { meta } from '../support/site.ts';
+import { certificate, demoUrl, webPage } from '../support/world.ts';
 
 const NOINDEX = meta('robots', 'noindex');
 const UNTRUSTING = { env: { NODE_EXTRA_CA_CERTS: '' } };
 const sitemap = (...urls) => xml(`<urlset>${urls.map((url) => `<url><loc>${url}</loc></url>`).join('')}</urlset>`);
-const expecting = (...entries) => ['--expect', scratchFile('expect.json', JSON.stringify({ expect: entries }))];
 const INDEXABLE = { indexable: true };
 
 test.for([

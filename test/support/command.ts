@@ -55,6 +55,8 @@ export function startCommand(args, { env, cwd, input = '', bin = resolve('dist/b
 
 export const runCommand = (args, options) => startCommand(args, options).done;
 
+export const expecting = (...entries) => ['--expect', scratchFile('expect.json', JSON.stringify({ expect: entries }))];
+
 export const intoWorld = (world) => [
   '--connect-to',
   `::127.0.0.1:${world.port}`,

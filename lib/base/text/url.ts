@@ -35,9 +35,12 @@ export function normaliseEscapes(text: string): string {
 
 export const withoutWww = (host: string): string => host.replace(/^www\./, '');
 
+/** What a site is known by: its host and port, without `www.`. */
+export const siteOf = (url: string | URL): string => withoutWww(new URL(url).host);
+
 /** The same host and port, with or without `www.`, by either scheme. */
 export function isSameSite(a: string | URL, b: string | URL): boolean {
-  return withoutWww(new URL(a).host) === withoutWww(new URL(b).host);
+  return siteOf(a) === siteOf(b);
 }
 
 /** The same site and path, with or without a last slash. */

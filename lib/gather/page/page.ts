@@ -22,12 +22,22 @@ interface PageAddress {
   redirectStatus?: number;
 }
 
+/** A page's links, as they are written. */
+export interface PageLinks {
+  hrefs: string[];
+  baseUrl: string;
+  /** False if the page has more than were read. */
+  isWhole: boolean;
+}
+
 export interface ReadPage extends PageAddress {
   reached: true;
   tags: PageTags;
   headers: PageHeaders;
   /** `null` until the body is read. */
   body: BodyFacts | null;
+  /** Only for a crawl. */
+  links?: PageLinks;
   /** The limit that kept the end of the page from being read. */
   cutShort: string | null;
   /** Its HTML has scripts and next to no text, so the scripts make the page. */

@@ -17,7 +17,7 @@ const MOST_KEPT_TAGS = 20_000;
 /** A tag can make the parser look through every open element, so this bounds the sum of the tags' depths. */
 const MOST_STEPS = 30_000_000;
 /** Of more links than this, the last ones are kept: a footer comes last. */
-const MOST_ANCHORS = 20_000;
+export const MOST_ANCHORS = 20_000;
 /** How far below a link its label is looked for. */
 const LABEL_DEPTH = 8;
 /** Of a label or a microdata value, with the white space around it. */

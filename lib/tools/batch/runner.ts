@@ -7,6 +7,7 @@ const LOOK_AHEAD = 512;
 
 export interface RunOptions {
   concurrency: number;
+  perOrigin?: number;
   signal?: AbortSignal;
 }
 
@@ -17,13 +18,14 @@ export interface RunOptions {
 export async function* inOrder<Target extends { url: string }, Result>(
   targets: readonly Target[],
   work: (target: Target) => Promise<Result>,
-  { concurrency, signal }: RunOptions,
+  { concurrency, perOrigin = PAGES_PER_ORIGIN, signal }: RunOptions,
 ): AsyncGenerator<Result> {
   const overall = pLimit(concurrency);
-  const perOrigin = keyedLimit(PAGES_PER_ORIGIN);
+  const ofOrigin = keyedLimit(perOrigin);
   const pending: { outcome?: { value: Result } | { error: unknown } }[] = [];
   let wake = (): void => {};
-  signal?.addEventListener('abort', () => wake(), { once: true });
+  const onAbort = (): void => wake();
+  signal?.addEventListener('abort', onAbort, { once: true });
 
   const start = (target: Target): void => {
     const slot: (typeof pending)[number] = {};
@@ -36,7 +38,7 @@ export async function* inOrder<Target extends { url: string }, Result>(
       );
       wake();
     };
-    void perOrigin(new URL(target.url).origin, () => overall(run));
+    void ofOrigin(new URL(target.url).origin, () => overall(run));
   };
 
   let next = 0;
@@ -48,4 +50,5 @@ export async function* inOrder<Target extends { url: string }, Result>(
     if (outcome) yield outcome.value;
     if (signal?.aborted) next = targets.length;
   }
+  signal?.removeEventListener('abort', onAbort);
 }

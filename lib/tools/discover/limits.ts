@@ -9,4 +9,9 @@ export const SITE_LIMITS = {
   gatedPages: 50_000,
   /** What a run with no gate adds to the named pages, unless it is told otherwise. */
   sampledPages: 1000,
+  /** How many links from a listed page a gate goes. An endless calendar ends here, and real pagination seldom does. */
+  linkDepth: 1000,
+  /** A relative link on a page that answers at any depth makes ever longer paths. */
+  pathSegments: 20,
+  crawlDelaySeconds: 30,
 } as const;

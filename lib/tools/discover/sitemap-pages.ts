@@ -1,67 +1,103 @@
 import { uniqueBy } from '../../base/collections.ts';
 import { count, listOf } from '../../base/text/english.ts';
-import { isSameSite, requestedUrl } from '../../base/text/url.ts';
+import { isSameSite, normaliseEscapes, requestedUrl, siteOf } from '../../base/text/url.ts';
 import { GateError } from '../gates/failure.ts';
+import type { Folder } from './folder.ts';
 import { SITE_LIMITS } from './limits.ts';
-import type { Selection, Target } from './selection.ts';
-import { sitemapPages, type SiteClient, type SitemapPages } from './sitemaps.ts';
+import type { WalkOptions } from './options.ts';
+import { type Selection, type Target } from './selection.ts';
+import { sitemapPages, type SitemapPages, type SitemapUrl } from './sitemaps.ts';
 
-interface SitemapRun {
-  client: SiteClient;
-  maxUrls?: number;
-  concurrency: number;
-  aliased(url: string): string;
-  hasGate: boolean;
-  signal: AbortSignal;
-  notify(note: string): void;
+/** Which pages the sitemaps list. A last slash makes no difference, and in a folder any address of the file counts. */
+export class Listing {
+  private readonly listed = new Set<string>();
+  /** The named sites whose sitemaps have not been read to their end. */
+  readonly unfinished: Set<string>;
+
+  constructor(
+    named: readonly Target[],
+    private readonly folder?: Folder,
+  ) {
+    this.unfinished = new Set(named.map(({ url }) => siteOf(url)));
+  }
+
+  add(address: string): void {
+    this.listed.add(this.keyOf(address));
+  }
+
+  /** `null` if it may be in a part that was not read. `url` is where the target led. */
+  has(target: Target, url: string): boolean | null {
+    if (target.foundIn === 'sitemap') return true;
+    const addresses = [...new Set([requestedUrl(target.url), url])];
+    if (addresses.some((address) => this.listed.has(this.keyOf(address)))) return true;
+    return this.unfinished.has(siteOf(target.url)) ? null : false;
+  }
+
+  private keyOf(address: string): string {
+    const url = new URL(address);
+    const file = this.folder?.covers(url) && this.folder.fileAt(url);
+    return (file || url.origin + normaliseEscapes(url.pathname).replace(/\/$/, '')) + url.search;
+  }
 }
 
 /** A preview's sitemap usually lists production's pages, and a gate on those says nothing of the preview. */
-function warnOfOtherHosts(site: URL, { pages, confirmed }: SitemapPages, { hasGate, notify }: SitemapRun): void {
-  const all = [...confirmed, ...pages.map(({ url }) => url)];
-  const others = all.filter((url) => !isSameSite(url, site));
+function ownPages(
+  site: URL,
+  { pages, confirmed }: SitemapPages,
+  selection: Selection,
+  options: WalkOptions,
+): SitemapUrl[] {
+  const { crawl, folder, notify } = options;
+  const others = [...confirmed, ...pages.map(({ url }) => url)].filter((url) => !isSameSite(url, site));
   const hosts = [...new Set(others.map((url) => new URL(url).host))];
-  if (hosts.length === 0) return;
   const advice = `If ${site.host} stands in for ${hosts[0]}, add --alias ${hosts[0]}=${site.host}.`;
-  if (hasGate && others.length === all.length)
-    throw new GateError(
-      `The sitemap of ${site.host} lists only pages on ${listOf(hosts)}, so the gate would not be about ${site.host}. ${advice}`,
+  if (selection.options.hasGate && others.length > 0 && others.length === pages.length + confirmed.size) {
+    const mistake = `The sitemap of ${site.host} lists only pages on ${listOf(hosts)}`;
+    if (!crawl) throw new GateError(`${mistake}, so the gate would not be about ${site.host}. ${advice}`);
+    // A crawl still finds the site's own pages, and they may show that it was built for another address.
+    selection.mistakes.push(`${mistake}, which were not checked. ${advice}`);
+    return [];
+  }
+  const kept = folder?.isPart ? pages.filter(({ url }) => folder.covers(new URL(url))) : pages;
+  if (kept.length < pages.length)
+    notify(
+      `The sitemaps list ${count(pages.length - kept.length, 'page')} outside the folder’s base, which the run leaves out.`,
     );
-  notify(
-    `The sitemap of ${site.host} lists ${count(others.length, 'page')} on ${listOf(hosts)}, which ${others.length === 1 ? 'is' : 'are'} checked there. ${advice}`,
-  );
+  else if (hosts.length > 0)
+    notify(
+      `The sitemap of ${site.host} lists ${count(others.length, 'page')} on ${listOf(hosts)}, which ${others.length === 1 ? 'is' : 'are'} checked there. ${advice}`,
+    );
+  return kept;
 }
 
-/** A site's password goes with the pages that it lists on its own origin. */
-function withLoginOf({ origin, username, password }: URL, address: string): string {
-  const url = new URL(address);
-  return url.origin === origin ? Object.assign(url, { username, password }).href : address;
-}
-
-/** Why pages of the site may be missing, as a clause. */
-function gapIn({ host }: URL, { pages, confirmed, isIncomplete }: SitemapPages): string | undefined {
+/** Why pages of the site may be missing, as a clause. A crawl needs no sitemap. */
+function gapIn(
+  { host }: URL,
+  { pages, confirmed, isIncomplete }: SitemapPages,
+  { sitemap }: WalkOptions,
+): string | undefined {
   if (isIncomplete) return `a sitemap of ${host} could not be read in full`;
-  return pages.length + confirmed.size === 0 ? `no sitemap of ${host} lists a page` : undefined;
+  return sitemap && pages.length + confirmed.size === 0 ? `no sitemap of ${host} lists a page` : undefined;
 }
 
 /** Appends the pages of each site's sitemaps, a few sites at a time. A gate gets them all, unless the user asks for a sample. */
-export async function addSitemapPages(selection: Selection, run: SitemapRun): Promise<void> {
-  const { client, maxUrls, concurrency, aliased, hasGate, signal, notify } = run;
-  const { targets, gaps } = selection;
-  const limit = maxUrls ?? (hasGate ? Infinity : targets.length + SITE_LIMITS.sampledPages);
-  const known = new Map(targets.map((target) => [requestedUrl(target.url), target]));
-  const sites = uniqueBy(targets, ({ url }) => new URL(url).origin);
+export async function addSitemapPages(selection: Selection, listing: Listing, options: WalkOptions): Promise<void> {
+  const { client, concurrency, crawl, folder, aliased, signal, notify } = options;
+  const { limit } = selection.options;
+  const sites = uniqueBy(selection.named, ({ url }) => new URL(url).origin);
+  const inFolder = folder?.isPart ? { own: folder.sitemaps() } : { unnamed: crawl ? folder?.sitemaps() : [] };
   let isCounted = true;
-  while (sites.length > 0 && selection.total <= limit && !signal.aborted) {
+  selection.isTotalKnown = false;
+  while (sites.length > 0 && !selection.isSample && !signal.aborted) {
     // One more than fits shows whether the list was cut.
-    const wanted = (limit === Infinity ? SITE_LIMITS.gatedPages : limit - targets.length) + 1;
-    const options = { aliased, signal, wanted, isKnown: (url: string) => known.has(url) };
+    const wanted = (limit === Infinity ? SITE_LIMITS.gatedPages : limit - selection.size) + 1;
+    const walk = { ...inFolder, aliased, signal, wanted, isKnown: (url: string) => selection.has(url) };
     const batch = sites.splice(0, concurrency).map(async (target) => {
       const site = new URL(target.url);
       return {
         target,
         site,
-        found: await sitemapPages(site.origin, { ...options, client: client.loggedInAs(target.url) }),
+        found: await sitemapPages(site.origin, { ...walk, client: client.loggedInAs(target.url) }),
       };
     });
     const walked = await Promise.all(batch);
@@ -69,26 +105,21 @@ export async function addSitemapPages(selection: Selection, run: SitemapRun): Pr
     for (const { target, site, found } of walked) {
       target.findings = found.findings;
       for (const { message } of found.findings.slice(0, 20)) notify(message);
-      warnOfOtherHosts(site, found, run);
-      for (const url of found.confirmed) (known.get(url) as Target).isInSitemap = true;
+      const pages = ownPages(site, found, selection, options);
+      for (const url of [...found.confirmed, ...pages.map((page) => page.url)]) listing.add(url);
       // Checking the first 50,000 would take an hour, only to end in the same exit code.
       if (
         limit === Infinity &&
         found.pages.length + found.confirmed.size + Number(found.isIncomplete) > SITE_LIMITS.gatedPages
       ) {
-        gaps.push(
-          `${site.host} has more than the limit of ${count(SITE_LIMITS.gatedPages, 'page')} (say with --max-urls how many to check)`,
-        );
+        selection.giveUp(site);
         continue;
       }
-      const gap = gapIn(site, found);
-      if (gap) gaps.push(gap);
+      const gap = gapIn(site, found, options);
+      if (gap) selection.gaps.add(gap);
+      if (found.isCounted && !found.isIncomplete) listing.unfinished.delete(siteOf(site));
       isCounted &&= found.isCounted;
-      for (const { url, publicOnly } of found.pages.filter((page) => !known.has(page.url))) {
-        const added = { url: withLoginOf(site, url), publicOnly, isInSitemap: true };
-        known.set(url, added);
-        if (selection.total++ < limit) targets.push(added);
-      }
+      for (const page of pages) selection.add({ ...page, foundIn: 'sitemap' }, site);
     }
   }
   selection.isTotalKnown = isCounted && sites.length === 0;

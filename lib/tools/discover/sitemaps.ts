@@ -55,11 +55,13 @@ class SiteWalk {
     private readonly aliased: (url: string) => string,
   ) {}
 
-  async walk(origin: string, signal: AbortSignal): Promise<void> {
+  async walk(origin: string, { signal, unnamed = [], own = [] }: WalkOptions): Promise<void> {
     const robots = await loadSiteFile(ROBOTS_TXT, origin, this.client.services);
     const publicOnly = robots.kind === 'failure' || !robots.isPrivate;
     for (const location of siteRobots(robots).file.sitemaps)
       this.add({ kind: 'sitemap', location }, publicOnly, origin);
+    for (const location of this.sitemaps.size === 0 ? [...own, ...unnamed] : own)
+      this.add({ kind: 'sitemap', location }, false, origin);
     const isGuess = this.sitemaps.size === 0;
     if (isGuess) this.add({ kind: 'sitemap', location: '/sitemap.xml' }, false, origin);
 
@@ -158,6 +160,10 @@ interface WalkOptions {
   isKnown(url: string): boolean;
   aliased(url: string): string;
   signal: AbortSignal;
+  /** Sitemaps to read whatever robots.txt names. */
+  own?: readonly string[];
+  /** Sitemaps to read if it names none. */
+  unnamed?: readonly string[];
 }
 
 export type SitemapPages = Pick<SiteWalk, 'findings' | 'confirmed' | 'isIncomplete' | 'isCounted'> & {
@@ -165,12 +171,10 @@ export type SitemapPages = Pick<SiteWalk, 'findings' | 'confirmed' | 'isIncomple
 };
 
 /** At least `wanted` pages, if there are so many, from a site's sitemaps, leaving out those that are known already. */
-export async function sitemapPages(
-  origin: string,
-  { client, wanted, isKnown, aliased, signal }: WalkOptions,
-): Promise<SitemapPages> {
+export async function sitemapPages(origin: string, options: WalkOptions): Promise<SitemapPages> {
+  const { client, wanted, isKnown, aliased } = options;
   const walk = new SiteWalk(client, wanted, isKnown, aliased);
-  await walk.walk(origin, signal);
+  await walk.walk(origin, options);
   const { pages, findings, confirmed, isIncomplete, isCounted } = walk;
   return { pages: [...pages.values()], findings, confirmed, isIncomplete, isCounted };
 }
