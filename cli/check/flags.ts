@@ -34,6 +34,7 @@ export interface CheckFlags extends EngineFlags {
   failOn?: 'warning' | 'error';
   draft?: [id: DraftId, path: string][];
   probe?: boolean;
+  render?: boolean;
   domainAge?: boolean;
   shopList?: string[];
   acceptShorterLists?: boolean;
@@ -104,6 +105,7 @@ export function checkFlags(): Command {
     .option('--insecure', 'accept any certificate from the named sites, never from an authority')
 
     .option('--draft <source=file>', 'judge a local file in place of the live one (repeatable)', repeatable(parseDraft))
+    .option('--render', 'also read each page after its scripts have run, in your Chrome or Chromium')
     .option('--probe', 'also request each page with the User-Agent of each major bot')
     .option('--domain-age', 'ask each domain’s registry when it was registered')
     .option(

@@ -8,6 +8,7 @@ import { createClient, type Client } from '../http/client.ts';
 import { checkKeyFiles } from '../inspector/check-key-files.ts';
 import { Inspector } from '../inspector/inspector.ts';
 import { openShopLists } from '../lists/shop-lists.ts';
+import { Renderer } from '../render/renderer.ts';
 import { UsageError } from '../usage-error.ts';
 import { standingIn } from './aliases.ts';
 import type { CheckFlags } from './flags.ts';
@@ -58,11 +59,13 @@ export async function openInspector(
   const drafts = await readDrafts(flags);
   const matchLists = flags.shopList && (await openShopLists(flags, client, notify));
   const judgesBeforeRedirect = flags.expect !== undefined;
+  const renderer = flags.render ? await Renderer.open(client.timeoutMs) : undefined;
   return new Inspector(client, {
     ...trust,
     domainAge,
     seal,
     probe,
+    renderer,
     agents,
     allBots,
     drafts,

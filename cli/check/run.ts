@@ -1,7 +1,7 @@
 import { count } from '../../lib/base/text/english.ts';
 import { quote, visible } from '../../lib/base/text/visible.ts';
-import { nameAddress } from '../../lib/report/queries.ts';
-import { stoppedAfter } from '../../lib/tools/export/coverage.ts';
+import { isUnrenderedShell, nameAddress } from '../../lib/report/queries.ts';
+import { stoppedAfter, unrenderedShells } from '../../lib/tools/export/coverage.ts';
 import { isBlind } from '../../lib/tools/gates/baseline.ts';
 import { FailureLog, namePages } from '../../lib/tools/gates/failure-log.ts';
 import { GateRun } from '../../lib/tools/gates/gate.ts';
@@ -49,13 +49,14 @@ export async function runCheck(typed: string[], flags: CheckFlags): Promise<numb
   const exporter = createExporter(format, flags.agent ?? [], terminalFor(sink), known);
   const run = new GateRun(gates);
   const { totals } = run;
-  let blind = 0;
+  let [blind, shells] = [0, 0];
   const failureLog = new FailureLog();
 
   await sink.write(exporter.start());
   for await (const checked of pages) {
     const { report } = checked;
     const failures = run.check(checked.gated);
+    shells += Number(isUnrenderedShell(report));
     blind += Number(isBlind(report));
     if (failures.length > 0) failureLog.add(nameAddress(report), failures);
     const isFull = failureLog.size > MOST_FAILURES_HELD;
@@ -65,8 +66,10 @@ export async function runCheck(typed: string[], flags: CheckFlags): Promise<numb
     progress.redraw();
   }
   progress.stop();
+  if (flags.render) await inspector.close();
   const isStopped = signal.aborted;
   const shortfalls = selection.shortfalls();
+  if (shells > 0 && gates.length > 0) shortfalls.push(unrenderedShells(shells));
   if (isStopped)
     shortfalls.unshift(stoppedAfter(totals.checked, selection.size, selection.isTotalKnown || selection.isSample));
   for (const piece of exporter.end(shortfalls)) await sink.write(piece);

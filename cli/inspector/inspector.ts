@@ -1,10 +1,12 @@
 import { setMaxListeners } from 'node:events';
 import { ensure } from '../../lib/base/collections.ts';
 import { abortable, untilAborted } from '../../lib/gather/abortable.ts';
-import { pageFromArtifact, pageRequest } from '../../lib/gather/fetch-page.ts';
+import { isSuccess } from '../../lib/gather/artifact.ts';
+import { mayRunScripts, pageFromArtifact, pageRequest } from '../../lib/gather/fetch-page.ts';
 import { keyedLimit } from '../../lib/gather/keyed-limit.ts';
 import type { HtmlOptions } from '../../lib/gather/page/html.ts';
 import type { Page } from '../../lib/gather/page/page.ts';
+import { withRendering } from '../../lib/gather/page/rendered.ts';
 import type { Services } from '../../lib/gather/services.ts';
 import { loadSiteFile } from '../../lib/gather/site-files.ts';
 import type { Artifacts } from '../../lib/inspect/artifacts.ts';
@@ -24,6 +26,7 @@ import { rulesIn } from '../../lib/tools/gates/path-differences.ts';
 import type { TrustGathering } from '../../lib/trust/gather.ts';
 import type { Client } from '../http/client.ts';
 import type { FetchVerdict } from '../library/types.ts';
+import type { Renderer } from '../render/renderer.ts';
 import { readGivenPage, type GivenPage } from './given-page.ts';
 
 export interface InspectorSettings
@@ -34,6 +37,8 @@ export interface InspectorSettings
     Pick<Services, 'aliased' | 'maxAgeMs'> {
   drafts?: Drafts;
   probe?: boolean;
+  /** With this, a page is also read after its scripts have run. It is closed with the inspector. */
+  renderer?: Renderer;
   /** The hosts that an address's own stands in for. */
   standsFor?(url: string): string[] | undefined;
   /** For a page that redirects, also judge the address that was asked for. */
@@ -103,7 +108,12 @@ export class Inspector {
 
   private async readPage({ url, publicOnly, follows, page }: PageToCheck, services: Services): Promise<Page> {
     if (page) return readGivenPage(url, page);
-    return pageFromArtifact(url, await services.fetch({ ...pageRequest(url), publicOnly, follows }), this.settings);
+    const artifact = await services.fetch({ ...pageRequest(url), publicOnly, follows });
+    const served = pageFromArtifact(url, artifact, this.settings);
+    const { renderer } = this.settings;
+    if (!renderer || !served.reached || !isSuccess(artifact)) return served;
+    if (!mayRunScripts(artifact)) return { ...served, scripts: {} };
+    return withRendering(served, await renderer.render(artifact, services), this.settings);
   }
 
   /** A file that was refused gives a crawler no rules, but may hide some, so here that is unknown too. */
@@ -117,10 +127,10 @@ export class Inspector {
   }
 
   /** Calls that are under way reject, since their requests would otherwise fail as if the site were down. */
-  close(): Promise<void> {
+  async close(): Promise<void> {
     this.isClosed = true;
     for (const call of this.calls) call.abort(new Error('The inspector was closed before this call had finished.'));
-    return this.client.close();
+    await Promise.all([this.client.close(), this.settings.renderer?.close()]);
   }
 
   /** Gives `work` the services for this address, which end with the caller's signal. */

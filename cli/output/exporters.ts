@@ -3,7 +3,14 @@ import { withoutWww } from '../../lib/base/text/url.ts';
 import { visible } from '../../lib/base/text/visible.ts';
 import { botFor, MAJOR_BOTS } from '../../lib/policy/bots/registry.ts';
 import { SUMMARY_PURPOSES } from '../../lib/report/labels.ts';
-import { indexableWord, isUnknown, problemsOf, shownBots, trustWord } from '../../lib/report/queries.ts';
+import {
+  indexableWord,
+  isUnknown,
+  isUnrenderedShell,
+  problemsOf,
+  shownBots,
+  trustWord,
+} from '../../lib/report/queries.ts';
 import type { Report } from '../../lib/report/schema.ts';
 import { csvExporter } from '../../lib/tools/export/csv.ts';
 import { digestExporter, type Exporter } from '../../lib/tools/export/exporter.ts';
@@ -40,6 +47,7 @@ function compactLine(report: Report, failures: readonly Failure[]): string {
     ...(url === requestedUrl ? [] : [`asked=${requestedUrl}`]),
     ...(page.redirectedTo ? [`redirect=${page.redirectedTo}`] : []),
     ...(unread.length > 0 ? [`unread=${unread.map(({ source }) => source).join()}`] : []),
+    ...(isUnrenderedShell(report) ? ['shell=add --render'] : []),
   ];
   return `${visible(parts.join('  '))}\n`;
 }

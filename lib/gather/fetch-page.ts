@@ -24,6 +24,14 @@ function decodeHtml({ body, headers, truncated }: Answer): string {
   return truncated ? new TextDecoder().decode(body) : (decodeUtf8(body) ?? decodeText(body));
 }
 
+/** False for a file that is no HTML, and for HTML with no program in it, which a browser would leave as it is. */
+export function mayRunScripts(answer: Answer): boolean {
+  return (
+    /html|^$/.test(mediaType(answer.headers)) &&
+    /<script(?![^<>]*json["'\s>])|\son[a-z]+\s*=|<iframe/i.test(decodeHtml(answer))
+  );
+}
+
 export function pageRequest(url: string): FetchRequest {
   return {
     to: 'site',

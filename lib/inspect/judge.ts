@@ -53,7 +53,7 @@ function describePage({ page, isInSitemap }: Artifacts, [canonical, ...others]: 
     ...(others.length > 0 && { otherCanonicals: others }),
     ...(isInSitemap !== undefined && { inSitemap: isInSitemap }),
   };
-  if (page.reached) return { reached: true, status, ...known };
+  if (page.reached) return { reached: true, status, ...known, ...(page.scripts && { rendered: true }) };
   const { why, wall, redirectedTo } = page;
   return {
     reached: false,

@@ -72,10 +72,22 @@ export function pageFindings(page: Page): Finding[] {
     return [finding('page-unreachable', { source: 'page', message, fix: wayToRead(page) })];
   }
   const findings: Finding[] = [];
-  if (page.isShell) {
+  const lack = page.scripts?.whyUnfinished ?? page.scripts?.refused;
+  if (lack) {
+    const message = `The page’s scripts may not have done all that they do for a visitor, because ${lack}.`;
+    findings.push(
+      finding('page-scripts-hindered', {
+        source: 'page',
+        message,
+        fix: 'Put policy tags in the HTML that the server sends.',
+      }),
+    );
+  }
+  if (page.isShell && !page.scripts) {
     const message =
       'The page’s HTML is an empty shell that scripts fill in. Tags that they add are missing here, as they are for most crawlers.';
-    const fix = 'Put policy tags in the HTML that the server sends, or use an X-Robots-Tag header.';
+    const fix =
+      'Put policy tags in the HTML that the server sends, or use an X-Robots-Tag header. To see what the scripts set, check with --render.';
     findings.push(finding('page-script-shell', { source: 'page', message, fix }));
   }
   if (page.cutShort) {

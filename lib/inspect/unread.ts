@@ -12,16 +12,17 @@ export function unreadOfPage(page: Page, hasTrustTag = false): Unread[] {
   if (!page.reached) return [{ source: 'page', why: page.why, affects: ['uses', 'indexable', 'trust'] }];
   const unread: Unread[] = [];
   const cut = page.cutShort ?? (page.tags.omitted > 0 && 'it has more or longer policy tags than are read');
-  if (cut) {
-    const why = `only part of the page was read, because ${cut}`;
+  const unfinished = page.scripts?.whyUnfinished;
+  const why = cut
+    ? `only part of the page was read, because ${cut}`
+    : unfinished && `the page’s scripts did not finish, because ${unfinished}`;
+  if (why)
     unread.push({ source: 'meta', why, affects: ['uses', 'indexable', ...(hasTrustTag ? [] : ['trust' as const])] });
-  }
   if (page.headers.seen) return unread;
-  const { why } = page.headers;
   return [
     ...unread,
-    { source: 'x-robots-tag', why, affects: ['uses', 'indexable'] },
-    { source: 'headers', why, affects: ['uses'] },
+    { source: 'x-robots-tag', why: page.headers.why, affects: ['uses', 'indexable'] },
+    { source: 'headers', why: page.headers.why, affects: ['uses'] },
   ];
 }
 

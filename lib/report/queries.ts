@@ -87,6 +87,11 @@ export function objectionsTo({ crawl, uses }: BotReport): Use[] {
   return USES.filter((use) => uses[use].verdict === 'denied' || uses[use].verdict === 'restricted');
 }
 
+/** Scripts make the page, and they were not run. */
+export function isUnrenderedShell({ findings }: Report): boolean {
+  return findings.some(({ id }) => id === 'page-script-shell');
+}
+
 /** A wall that we cannot name still leaves this trace. */
 export function isRobotsWebPage({ findings }: Report): boolean {
   return findings.some(({ id }) => id === 'robots-html');

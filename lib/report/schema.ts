@@ -150,6 +150,8 @@ export const reportSchema = z.object({
     canonical: z.optional(z.nullable(z.string())),
     /** Present when it names more than one. */
     otherCanonicals: z.optional(z.array(z.string())),
+    /** Present when the page was also read after its scripts had run. */
+    rendered: z.optional(z.literal(true)),
     /** Present when the site's sitemaps were read. `null` if they were not read in full, and the part read lacks the page. */
     inSitemap: z.optional(z.nullable(z.boolean())),
   }),

@@ -1,6 +1,7 @@
 import type { Wall } from '../../report/schema.ts';
 import type { HeaderLine } from '../artifact.ts';
 import type { BodyFacts } from './body.ts';
+import type { Rendering } from './rendered.ts';
 import type { PageTags } from './tags.ts';
 
 export type PageHeaders =
@@ -42,6 +43,8 @@ export interface ReadPage extends PageAddress {
   cutShort: string | null;
   /** Its HTML has scripts and next to no text, so the scripts make the page. */
   isShell?: boolean;
+  /** Present if its scripts were run. */
+  scripts?: Omit<Rendering, 'html'>;
   /** It is a password form and little else. */
   isLoginForm?: boolean;
   isPrivate: boolean;

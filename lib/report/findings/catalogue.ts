@@ -10,6 +10,7 @@ export const SEVERITY_OF = {
   'page-too-many-tags': 'warning',
   'page-headers-joined': 'info',
   'page-script-shell': 'info',
+  'page-scripts-hindered': 'info',
   'redirect-blocked': 'info',
   'canonical-not-public': 'warning',
   'canonical-other-site': 'info',

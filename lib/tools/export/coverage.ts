@@ -27,3 +27,8 @@ export function skippedRows(amount: number, list: string): Shortfall {
     isFault: false,
   };
 }
+
+export function unrenderedShells(amount: number): Shortfall {
+  const pages = count(amount, 'page is an empty script shell', 'pages are empty script shells');
+  return { text: `${pages}, so the gate has not seen the tags that scripts set. Add --render.`, isFault: false };
+}

@@ -1,6 +1,6 @@
 import Papa from 'papaparse';
 import { visible } from '../../base/text/visible.ts';
-import { countOf, problemsOf, redirectOf, shownCrawl, siteAsks } from '../../report/queries.ts';
+import { countOf, isUnrenderedShell, problemsOf, redirectOf, shownCrawl, siteAsks } from '../../report/queries.ts';
 import { USES } from '../../report/vocabulary.ts';
 import { describeFailure, mergeBots } from '../gates/failure.ts';
 import type { Exporter } from './exporter.ts';
@@ -35,7 +35,7 @@ const COLUMNS = [
 ];
 
 /** Programs count columns, so one that was added after the first release comes after the bots'. */
-const LATER_COLUMNS = ['indexable', 'wall', 'redirected_to', 'unread'];
+const LATER_COLUMNS = ['indexable', 'wall', 'redirected_to', 'unread', 'scripts'];
 
 /** One row a page and one column a bot. The byte-order mark makes Excel read it as UTF-8. */
 export function csvExporter(tokens: readonly string[]): Exporter {
@@ -64,6 +64,7 @@ export function csvExporter(tokens: readonly string[]): Exporter {
         report.page.wall?.kind,
         redirectOf(report),
         report.unread?.map(({ source }) => source).join(' '),
+        report.page.rendered ? 'run' : isUnrenderedShell(report) ? 'empty shell: add --render' : '',
       ]);
     },
     end: () => [],

@@ -1,0 +1,51 @@
+import { uniqueBy } from '../../base/collections.ts';
+import { describeSize, LIMITS } from '../../base/limits.ts';
+import { readHtml, type HtmlOptions } from './html.ts';
+import type { ReadPage } from './page.ts';
+import type { PageTags } from './tags.ts';
+
+/** What came of running a page's scripts. The reasons are clauses. */
+export interface Rendering {
+  html?: string;
+  /** Why the scripts may have had more to do. */
+  whyUnfinished?: string;
+  /** Something that the page asked for and did not get, and can often do without. */
+  refused?: string;
+}
+
+function bothOf(served: PageTags, rendered: PageTags): PageTags {
+  const joined = <Tag>(first: readonly Tag[] = [], second: readonly Tag[] = []): Tag[] =>
+    uniqueBy([...first, ...second], (tag) => JSON.stringify(tag));
+  return {
+    metas: joined(served.metas, rendered.metas),
+    nearMisses: joined(served.nearMisses, rendered.nearMisses),
+    // What a script leaves is what a search engine ends up with, so its canonical comes first.
+    links: joined(rendered.links, served.links),
+    inlineLicences: joined(served.inlineLicences, rendered.inlineLicences).slice(0, LIMITS.licences),
+    omitted: Math.max(served.omitted, rendered.omitted),
+  };
+}
+
+/** A tag that a script adds counts. So does one that it removes, since a crawler that meets `noindex` may never run the script. */
+export function withRendering(
+  served: ReadPage,
+  { html, whyUnfinished, refused }: Rendering,
+  options: HtmlOptions,
+): ReadPage {
+  if (html === undefined) return { ...served, scripts: { whyUnfinished } };
+  const { tags, body, links, cutShort, isShell } = readHtml(html, served.url, options);
+  const tooLarge =
+    html.length > LIMITS.pageBytes ? `its scripts make it larger than ${describeSize(LIMITS.pageBytes)}` : null;
+  const cut = served.cutShort ?? cutShort ?? tooLarge;
+  return {
+    ...served,
+    tags: bothOf(served.tags, tags),
+    body,
+    ...(links && {
+      links: { ...links, hrefs: [...(served.links?.hrefs ?? []), ...links.hrefs], isWhole: links.isWhole && !cut },
+    }),
+    cutShort: cut,
+    // A page that is still empty did need what it did not get.
+    scripts: { whyUnfinished: whyUnfinished ?? (isShell ? refused : undefined), refused },
+  };
+}
