@@ -1,0 +1,119 @@
+import { groupBy } from '../../../base/collections.ts';
+import { countedBots, findBot } from '../../../policy/bots/registry.ts';
+import { whyPageUnknown } from '../../../policy/formats/labels.ts';
+import { coversSite, type Rule } from '../../../policy/rfc9309/syntax.ts';
+import { canonicalsElsewhere, canonicalsIn, isUnknown, shownUse } from '../../../report/queries.ts';
+import type { Report } from '../../../report/schema.ts';
+import { SOURCE_IDS, STATUSES, USES, type Use } from '../../../report/vocabulary.ts';
+import { signalData } from '../../../trust/trstd/signals.ts';
+import { verdictsFor } from '../diff.ts';
+import type { ExpectationEntry } from '../expectation-file.ts';
+import type { RulesFor } from '../path-differences.ts';
+
+/** The entries that describe one side of a page as it is, without saying where. None, if that side is not known. */
+type Aspect = (report: Report) => ExpectationEntry[];
+
+/** One entry for each group of bots. The largest is named by those that it leaves out, so that it covers bots that we add later. */
+function byBots(
+  report: Report,
+  tokens: readonly string[],
+  entryFor: (token: string) => ExpectationEntry,
+): ExpectationEntry[] {
+  const isCore = new Set(countedBots(report.allBots).map(({ token }) => token));
+  const coreIn = (group: readonly string[]): string[] => group.filter((token) => isCore.has(token));
+  const [most = [], ...others] = [...groupBy(tokens, (token) => JSON.stringify(entryFor(token))).values()].sort(
+    (a, b) => coreIn(b).length - coreIn(a).length,
+  );
+  const exceptBots = coreIn(others.flat());
+  return [
+    ...others.map((group) => ({ bot: group.length === 1 ? group[0] : group, ...entryFor(group[0] ?? '') })),
+    { purpose: 'all', ...(exceptBots.length > 0 && { exceptBots }), ...entryFor(most[0] ?? '') },
+  ];
+}
+
+function pathsEntry(rules: readonly Rule[]): ExpectationEntry {
+  const patterns = (allow: boolean): string[] =>
+    [
+      ...new Set(
+        rules.filter((rule) => rule.allow === allow && /^[/*]/.test(rule.pattern)).map(({ pattern }) => pattern),
+      ),
+    ].sort();
+  const [allowed, disallowed] = [patterns(true), patterns(false)];
+  if (allowed.length === 0 && rules.some((rule) => !rule.allow && coversSite(rule))) return { crawl: 'blocked' };
+  const matters = disallowed.length > 0 && allowed.length > 0;
+  return { paths: { disallowed, ...(matters && { allowed }) } };
+}
+
+/** What robots.txt tells each bot, for the whole site: every core bot, and each other one that it names and we know. */
+export function botEntries(report: Report, rulesFor: RulesFor): ExpectationEntry[] {
+  const hasSay = (token: string): boolean => {
+    const bot = findBot(token);
+    return bot !== undefined && (!bot.ignoresStar || rulesFor(token).length > 0);
+  };
+  const silent = countedBots(report.allBots).flatMap(({ token }) => (hasSay(token) ? [] : token));
+  const entries = byBots(report, report.bots.map(({ token }) => token).filter(hasSay), (token) =>
+    pathsEntry(rulesFor(token)),
+  );
+  // `paths` leaves the silent switches out by itself, and `crawl` does not.
+  return entries.map((entry) =>
+    entry.purpose && entry.crawl && silent.length > 0
+      ? { purpose: entry.purpose, exceptBots: [...(entry.exceptBots ?? []), ...silent], crawl: entry.crawl }
+      : entry,
+  );
+}
+
+const usesOf =
+  (use: Use): Aspect =>
+  (report) => {
+    const tokens = countedBots(report.allBots).map(({ token }) => token);
+    const verdictFor = (token: string): ReturnType<typeof shownUse> =>
+      shownUse(report, verdictsFor(report, token)?.uses[use].verdict ?? 'unstated');
+    if (isUnknown(report, 'uses') && tokens.some((token) => verdictFor(token) === 'unknown')) return [];
+    return byBots(report, tokens, (token) => ({ uses: { [use]: verdictFor(token) } }));
+  };
+
+const trustOf: Aspect = (report) => {
+  const { trust } = report;
+  if (trust.state === 'unknown' || isUnknown(report, 'trust')) return [];
+  if (trust.state !== 'signed') return [{ trust: trust.state }];
+  const legalName = signalData(trust.signals, 'identity')?.legalName?.trim() || undefined;
+  return [
+    {
+      trust: STATUSES.find((known) => known === trust.status) ?? 'signed',
+      entity: trust.entityId,
+      legalName,
+      assessment: trust.assessment?.action ?? trust.omittedAction,
+    },
+  ];
+};
+
+/** Pages that point to another are held to its site, so that the next one of their kind passes. */
+const canonicalOf: Aspect = (report) => {
+  const [origin, other] = new Set(canonicalsIn(report).map((address) => new URL(address).origin));
+  if (whyPageUnknown(report) || other) return [];
+  return [
+    { canonical: origin === undefined ? 'none' : canonicalsElsewhere(report).length === 0 ? 'self' : `${origin}/*` },
+  ];
+};
+
+const FILES = SOURCE_IDS.filter((id) => !['trstd', 'meta', 'x-robots-tag', 'headers'].includes(id));
+
+const filesOf: Aspect = ({ sources }) => {
+  const found = FILES.filter((id) => sources[id].state === 'found');
+  return found.length > 0 ? [{ sources: Object.fromEntries(found.map((id) => [id, 'found'])) }] : [];
+};
+
+const known = (key: keyof ExpectationEntry, value: boolean | null | undefined): ExpectationEntry[] =>
+  value == null ? [] : [{ [key]: value }];
+
+export const ASPECTS = {
+  indexable: ({ summary }) => known('indexable', summary.indexable),
+  follow: ({ summary }) => known('follow', summary.follow),
+  inSitemap: ({ page }) => known('inSitemap', page.inSitemap),
+  canonical: canonicalOf,
+  trust: trustOf,
+  sources: filesOf,
+  ...(Object.fromEntries(USES.map((use) => [use, usesOf(use)])) as Record<Use, Aspect>),
+} satisfies Record<string, Aspect>;
+
+export type AspectId = keyof typeof ASPECTS;
