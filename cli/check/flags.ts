@@ -10,6 +10,10 @@ import { OUTPUT_FORMATS, type OutputFormat } from '../output/formats.ts';
 import { parseAlias, type Alias } from './aliases.ts';
 
 export interface CheckFlags extends EngineFlags {
+  config?: string;
+  /** What the config file holds, if that has expectations. */
+  configText?: string;
+  live?: boolean;
   input?: string;
   column?: string;
   sitemap?: boolean;
@@ -41,6 +45,8 @@ export interface CheckFlags extends EngineFlags {
   seal?: boolean;
 }
 
+export const DEFAULT_CONFIG = 'trust-inspector.json';
+
 function parseAgents(text: string, earlier: string[] = []): string[] {
   return [...earlier, ...text.split(',').map(parseAgent)];
 }
@@ -69,6 +75,10 @@ export function checkFlags(): Command {
   return withEngineFlags(new Command('check'))
     .description('inspect pages, and fail if they differ from what you expect')
     .argument('[url...]', 'a bare domain means https')
+    .option('--config <file>', `take flags and expectations from this file (default with no URL: ${DEFAULT_CONFIG})`)
+    .addOption(
+      new Option('--live', 'check the live site, and not the folder that the config file names').conflicts('folder'),
+    )
     .option('--input <file>', 'read URLs from a list or a CSV file; - is standard input')
     .option('--column <name>', 'the CSV column that holds the URLs')
     .option('--sitemap', 'also check the pages in each site’s sitemaps')

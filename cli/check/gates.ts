@@ -23,25 +23,27 @@ export interface LoadedGates {
   baseline?: Baseline;
 }
 
-async function loadExpectations(path: string, flags: CheckFlags): Promise<Gate> {
+async function loadExpectations(path: string, text: string, flags: CheckFlags): Promise<Gate> {
   const scope = {
     agents: flags.agent ?? [],
     isProbing: flags.probe ?? false,
     readsSitemaps: flags.sitemap || flags.crawl,
   };
-  return expectationGate(await readGateFile(path, async () => readExpectations(await readUserText(path), scope)), path);
+  return expectationGate(await readGateFile(path, async () => readExpectations(text, scope)), path);
 }
 
-export const hasGate = ({ expect, baseline, failOn }: CheckFlags): boolean =>
-  (expect ?? baseline ?? failOn) !== undefined;
+export const hasExpectations = ({ expect, configText }: CheckFlags): boolean => (expect ?? configText) !== undefined;
+export const hasGate = (flags: CheckFlags): boolean =>
+  hasExpectations(flags) || (flags.baseline ?? flags.failOn) !== undefined;
 
 export async function loadGates(
   flags: CheckFlags,
   aliased: (url: string) => string,
   notify: Notify,
 ): Promise<LoadedGates> {
-  const { expect, baseline: path, failOn, alias } = flags;
-  const gates = expect === undefined ? [] : [await loadExpectations(expect, flags)];
+  const { config = '', configText, expect, baseline: path, failOn, alias } = flags;
+  const gates = configText === undefined ? [] : [await loadExpectations(config, configText, flags)];
+  if (expect !== undefined) gates.push(await loadExpectations(expect, await readUserText(expect), flags));
   let baseline: Baseline | undefined;
   if (path !== undefined) {
     baseline = await readGateFile(path, () => readBaseline(streamedText(userFileChunks(path)), aliased));

@@ -44,12 +44,17 @@ async function readDrafts({ draft = [] }: CheckFlags): Promise<Drafts> {
   return drafts;
 }
 
+interface RunParts {
+  aliased(url: string): string;
+  folder: StaticSite | undefined;
+  hasExpectations: boolean;
+}
+
 /** The inspector as the flags set it up. */
 export async function openInspector(
   urls: readonly string[],
   flags: CheckFlags,
-  aliased: (url: string) => string,
-  folder: StaticSite | undefined,
+  { aliased, folder, hasExpectations }: RunParts,
   notify: Notify,
 ): Promise<Inspector> {
   const { domainAge, seal, probe, agent: agents, allBots } = flags;
@@ -58,7 +63,6 @@ export async function openInspector(
   const client = await clientForSites(urls, flags, folder);
   const drafts = await readDrafts(flags);
   const matchLists = flags.shopList && (await openShopLists(flags, client, notify));
-  const judgesBeforeRedirect = flags.expect !== undefined;
   const renderer = flags.render ? await Renderer.open(client.timeoutMs) : undefined;
   return new Inspector(client, {
     ...trust,
@@ -72,7 +76,7 @@ export async function openInspector(
     matchLists,
     aliased,
     standsFor: standingIn(flags.alias ?? []),
-    judgesBeforeRedirect,
+    judgesBeforeRedirect: hasExpectations,
     keepsLinks: flags.crawl,
   });
 }

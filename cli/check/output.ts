@@ -13,9 +13,17 @@ import type { CheckFlags } from './flags.ts';
 
 /** Refuses an `--output` that would destroy something that the run reads. */
 export function planOutput(flags: CheckFlags): { format: OutputFormat; isBaseline: boolean } {
-  const { output, input, expect, cacert, baseline, draft = [], shopList = [], authority = [] } = flags;
+  const { output, input, config, expect, cacert, baseline, draft = [], shopList = [], authority = [] } = flags;
   const keyFiles = authority.map(({ jwksUrl }) => keyFileOf(jwksUrl));
-  refuseToOverwrite(output, [input, expect, cacert, ...draft.map(([, path]) => path), ...shopList, ...keyFiles]);
+  refuseToOverwrite(output, [
+    input,
+    config,
+    expect,
+    cacert,
+    ...draft.map(([, path]) => path),
+    ...shopList,
+    ...keyFiles,
+  ]);
   const format = flags.format ?? formatFor(output);
   const isBaseline = output !== undefined && output !== '-' && baseline !== undefined && isSameFile(output, baseline);
   if (isBaseline && format !== 'json' && format !== 'jsonl')

@@ -13,7 +13,7 @@ import { notify, stopOnSignals } from '../process.ts';
 import { UsageError } from '../usage-error.ts';
 import { aliasing } from './aliases.ts';
 import type { CheckFlags } from './flags.ts';
-import { hasGate, loadGates } from './gates.ts';
+import { hasExpectations, hasGate, loadGates } from './gates.ts';
 import { openInspector } from './open-inspector.ts';
 import { planOutput, refuseToOverwriteFolder } from './output.ts';
 import { openFolder, startWalk } from './site-run.ts';
@@ -36,7 +36,12 @@ export async function runCheck(typed: string[], flags: CheckFlags): Promise<numb
   const aliased = aliasing(flags.alias ?? [], urls);
   const { gates, baseline } = await loadGates(flags, aliased, notify);
   const folder = await openFolder(flags);
-  const inspector = await openInspector(urls, flags, aliased, folder, notify);
+  const inspector = await openInspector(
+    urls,
+    flags,
+    { aliased, folder, hasExpectations: hasExpectations(flags) },
+    notify,
+  );
   const sink = await openSink(flags.output, () => stopping.abort());
 
   const stopping = stopOnSignals();

@@ -50,7 +50,10 @@ export async function namedPages(
     urls = urls.concat(list.urls);
     for (const url of list.mayBeHttp ?? []) guessed.add(url);
   }
-  if (urls.length === 0) throw new UsageError('Name at least one URL, or a file of them with --input.');
+  if (urls.length === 0)
+    throw new UsageError(
+      'Name at least one URL, or a file of them with --input. To set up a gate, run `trust-inspector init SITE`.',
+    );
   const isWhole = hasGate || (flags.crawl && flags.folder !== undefined);
   const limit = maxUrls ?? (isWhole ? Infinity : urls.length + SITE_LIMITS.sampledPages);
   const settled = [...(await withSchemes(urls.slice(0, limit), guessed, flags)), ...urls.slice(limit)];

@@ -46,6 +46,8 @@ export const expectationFileSchema = z.strictObject({
   $schema: z.optional(z.string()),
   version: z.optional(z.literal(1)),
   comment: z.optional(z.string()),
+  /** The command's own flags, which only `--config` reads. */
+  check: z.optional(z.record(z.string(), z.unknown())),
   expect: z.array(entrySchema),
 });
 
