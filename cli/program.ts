@@ -6,7 +6,9 @@ import {
   type AuthorityServeFlags,
 } from './authority/flags.ts';
 import { checkFlags, type CheckFlags } from './check/flags.ts';
+import { recordFlags } from './config/written-flags.ts';
 import { generateFlags, type GenerateFlags } from './generate/flags.ts';
+import { initFlags, type InitFlags } from './init/flags.ts';
 import { logsFlags, type LogsFlags } from './logs/flags.ts';
 import { exitWith } from './process.ts';
 import { serveFlags, type ServeFlags } from './serve/flags.ts';
@@ -30,10 +32,20 @@ export function createProgram(): Command {
     }),
   ];
   for (const command of forAuthorities) authority.addCommand(command.exitOverride());
+  const [check, init] = [checkFlags(), initFlags()];
+  const written = { check: recordFlags(check), init: recordFlags(init) };
   const commands = [
-    checkFlags().action(async (typed: string[], flags: CheckFlags) => {
-      const { runCheck } = await import('./check/run.ts');
+    check.action(async (urls: string[], given: CheckFlags) => {
+      const [{ withConfig }, { runCheck }] = await Promise.all([
+        import('./config/read-config.ts'),
+        import('./check/run.ts'),
+      ]);
+      const { typed, flags } = await withConfig(urls, given, written.check);
       await exitWith(await runCheck(typed, flags));
+    }),
+    init.action(async (site: string, flags: InitFlags) => {
+      const { runInit } = await import('./init/run.ts');
+      await exitWith(await runInit(site, flags, written.init));
     }),
     generateFlags().action(async (flags: GenerateFlags) => {
       const { runGenerate } = await import('./generate/run.ts');

@@ -29,9 +29,9 @@ const leavesOf = (command, name = command.name()) =>
 test.each(createProgram().commands.flatMap((command) => leavesOf(command)))(
   'the flags of %s are the documented ones',
   (name, command) => {
-    expect(all(section('docs/cli.md', name), /^\| `(--[\w-]+)/gm).sort()).toEqual(
-      command.options.map(({ long }) => long).sort(),
-    );
+    const flagsIn = (title) => all(section('docs/cli.md', title), /^\| `(--[\w-]+)/gm);
+    const shared = name === 'init' ? flagsIn('check').filter((flag) => !/^--(config|live|output)$/.test(flag)) : [];
+    expect([...flagsIn(name), ...shared].sort()).toEqual(command.options.map(({ long }) => long).sort());
   },
 );
 
