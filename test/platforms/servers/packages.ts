@@ -16,6 +16,8 @@ const quiet = () => ({
   HOME: temporaryFolder(),
   NO_COLOR: '1',
   NEXT_TELEMETRY_DISABLED: '1',
+  ASTRO_TELEMETRY_DISABLED: '1',
+  ASTRO_DISABLE_UPDATE_CHECK: 'true',
   DENO_NO_UPDATE_CHECK: '1',
   WRANGLER_SEND_METRICS: 'false',
   WRANGLER_SEND_ERROR_REPORTS: 'false',
