@@ -13,6 +13,7 @@ import { logFigures } from './logs.ts';
 import { pageLoadFigures } from './page-load.ts';
 import { popupFigures } from './popup.ts';
 import { robotsFigures } from './robots.ts';
+import { siteFigures } from './site.ts';
 import { startFigures } from './start.ts';
 import { typingFigures } from './typing.ts';
 
@@ -26,6 +27,7 @@ const PARTS = table<(scratch: string) => AsyncGenerator<Figure>>({
   dense: denseFigures,
   audit: auditFigures,
   scale: scaleFigures,
+  site: siteFigures,
   library: libraryFigures,
   baseline: baselineFigures,
   logs: logFigures,

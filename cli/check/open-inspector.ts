@@ -1,4 +1,5 @@
 import { withoutWww } from '../../lib/base/text/url.ts';
+import { AlikePages } from '../../lib/inspect/alike-pages.ts';
 import type { Drafts } from '../../lib/tools/authoring/sources/draft-sources.ts';
 import { clientOptions, trustOptions } from '../engine-flags.ts';
 import { readUserFile } from '../files.ts';
@@ -48,13 +49,15 @@ interface RunParts {
   aliased(url: string): string;
   folder: StaticSite | undefined;
   hasExpectations: boolean;
+  /** The output has all that is known of a shop. */
+  showsShop: boolean;
 }
 
 /** The inspector as the flags set it up. */
 export async function openInspector(
   urls: readonly string[],
   flags: CheckFlags,
-  { aliased, folder, hasExpectations }: RunParts,
+  { aliased, folder, hasExpectations, showsShop }: RunParts,
   notify: Notify,
 ): Promise<Inspector> {
   const { domainAge, seal, probe, agent: agents, allBots } = flags;
@@ -78,5 +81,7 @@ export async function openInspector(
     standsFor: standingIn(flags.alias ?? []),
     judgesBeforeRedirect: hasExpectations,
     keepsLinks: flags.crawl,
+    skipsShop: !showsShop && !seal,
+    alike: new AlikePages(),
   });
 }

@@ -6,7 +6,7 @@ import { isBlind } from '../../lib/tools/gates/baseline.ts';
 import { FailureLog, namePages } from '../../lib/tools/gates/failure-log.ts';
 import { GateRun } from '../../lib/tools/gates/gate.ts';
 import { EXIT } from '../exit-codes.ts';
-import { createExporter } from '../output/exporters.ts';
+import { createExporter, showsShop } from '../output/exporters.ts';
 import { openSink } from '../output/sink.ts';
 import { terminalFor } from '../output/terminal.ts';
 import { notify, stopOnSignals } from '../process.ts';
@@ -39,7 +39,12 @@ export async function runCheck(typed: string[], flags: CheckFlags): Promise<numb
   const inspector = await openInspector(
     urls,
     flags,
-    { aliased, folder, hasExpectations: hasExpectations(flags) },
+    {
+      aliased,
+      folder,
+      hasExpectations: hasExpectations(flags),
+      showsShop: showsShop(format, flags.crawl ? undefined : urls),
+    },
     notify,
   );
   const sink = await openSink(flags.output, () => stopping.abort());

@@ -8,8 +8,12 @@ import { notify } from '../process.ts';
 import { UsageError } from '../usage-error.ts';
 import type { CheckFlags } from './flags.ts';
 
-export async function openFolder({ folder, platform, base }: CheckFlags): Promise<StaticSite | undefined> {
-  if (folder !== undefined) return openStaticSite(folder, { platform, base }, notify);
+export async function openFolder({ folder, platform, base, crawl }: CheckFlags): Promise<StaticSite | undefined> {
+  if (folder !== undefined) {
+    const site = await openStaticSite(folder, { platform, base }, notify);
+    if (crawl) site.files.all();
+    return site;
+  }
   if (platform ?? base)
     throw new UsageError(`--${platform ? 'platform' : 'base'} says how a folder is served, so it needs --folder.`);
   return undefined;

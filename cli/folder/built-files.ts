@@ -13,9 +13,15 @@ function statOf(path: string): Stats | undefined {
 }
 
 /** Every file below a folder, as `/a/b.html`, in the same order on every system. Hidden folders and packages hold no pages. */
-export function* filesBelow(folder: string, path = '', above: readonly string[] = []): Generator<string> {
-  if (!statOf(folder + path)?.isDirectory()) return;
-  const real = realpathSync(folder + path);
+export function* filesBelow(
+  folder: string,
+  path = '',
+  above: readonly string[] = [],
+  real?: string,
+): Generator<string> {
+  if (real === undefined && !statOf(folder + path)?.isDirectory()) return;
+  real ??= realpathSync(folder + path);
+  // A link can lead back up.
   if (above.includes(real)) return;
   let entries;
   try {
@@ -26,12 +32,15 @@ export function* filesBelow(folder: string, path = '', above: readonly string[] 
   for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
     const own = `${path}/${entry.name}`;
     if ((entry.isSymbolicLink() ? statOf(folder + own) : entry)?.isFile()) yield own;
-    else if (!/^(\.(?!well-known$)|node_modules$)/.test(entry.name)) yield* filesBelow(folder, own, [...above, real]);
+    else if (!/^(\.(?!well-known$)|node_modules$)/.test(entry.name))
+      yield* filesBelow(folder, own, [...above, real], entry.isDirectory() ? real + sep + entry.name : undefined);
   }
 }
 
 /** A built folder, by the paths that its files have on the site. Those are not escaped, and start with the base. */
 export class BuiltFiles {
+  private listed: Set<string> | undefined;
+
   /** `base` starts and ends with a slash. */
   constructor(
     readonly folder: string,
@@ -46,10 +55,11 @@ export class BuiltFiles {
   }
 
   has(path: string): boolean {
-    const place = this.placeOf(path);
     // A static host reads these two, and does not serve them.
-    if (place === undefined || /^_(headers|redirects)$/.test(path.slice(this.base.length))) return false;
-    return !path.endsWith('/') && (statOf(place)?.isFile() ?? false);
+    if (/^_(headers|redirects)$/.test(path.slice(this.base.length))) return false;
+    if (this.listed?.has(path)) return true;
+    const place = this.placeOf(path);
+    return place !== undefined && !path.endsWith('/') && (statOf(place)?.isFile() ?? false);
   }
 
   /** False where a link leads out of the folder. */
@@ -57,8 +67,9 @@ export class BuiltFiles {
     return realpathSync(this.placeOf(path) ?? '').startsWith(realpathSync(this.folder) + sep);
   }
 
-  *all(): Generator<string> {
-    for (const path of filesBelow(this.folder)) yield this.base + path.slice(1);
+  /** The folder is walked once. From then on, a file that it had costs no look at the disk. */
+  all(): ReadonlySet<string> {
+    return (this.listed ??= new Set(Array.from(filesBelow(this.folder), (path) => this.base + path.slice(1))));
   }
 }
 

@@ -25,7 +25,12 @@ export async function survey(site: string, flags: CheckFlags, signal: AbortSigna
   const urls = selection.named.map(({ url }) => url);
   const aliased = aliasing(flags.alias ?? [], urls);
   const folder = await openFolder(flags);
-  const inspector = await openInspector(urls, flags, { aliased, folder, hasExpectations: true }, notify);
+  const inspector = await openInspector(
+    urls,
+    flags,
+    { aliased, folder, hasExpectations: true, showsShop: false },
+    notify,
+  );
   const found = { selection, description: new SiteDescription(), accidents: new Accidents(), shells: 0 };
   const { pages, progress } = await startWalk(selection, { flags, inspector, folder, aliased, signal });
   refuseToOverwriteFolder(flags, folder, selection.targets);

@@ -73,7 +73,7 @@ export class Inspector {
 
   check(target: PageToCheck, signal?: AbortSignal): Promise<CheckedPage> {
     const { url, publicOnly, findings, foundIn } = target;
-    const { drafts = {}, probe, judgesBeforeRedirect, agents, allBots } = this.settings;
+    const { drafts = {}, probe, judgesBeforeRedirect, agents, allBots, alike } = this.settings;
     const options = { ...this.settings, publicOnly };
     return this.run(url, signal, async (services) => {
       const gathered = await gather(await this.readPage(target, services), options, services);
@@ -94,7 +94,7 @@ export class Inspector {
         artifacts.probe = (await this.oneProbePerSite(new URL(page.url).origin, run)).probe;
       }
       const judged = (site: Artifacts): CheckedPage => {
-        const { report, everyBot } = judge(site, { now: services.now(), agents, allBots });
+        const { report, everyBot } = judge(site, { now: services.now(), agents, allBots, alike });
         const rulesFor = rulesIn(siteRobots(site.files['robots.txt']));
         return { report, gated: { report: everyBot ? { ...report, bots: everyBot } : report, rulesFor } };
       };

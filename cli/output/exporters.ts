@@ -66,6 +66,13 @@ function needsGrouping(urls: readonly string[]): boolean {
   );
 }
 
+/** Whether the output has what a page shows of a shop. `urls` are the named pages, unless a crawl adds to them. */
+export function showsShop(format: OutputFormat, urls: readonly string[] | undefined): boolean {
+  return format === 'table'
+    ? urls !== undefined && !needsGrouping(urls)
+    : format === 'html' || format.startsWith('json');
+}
+
 function wholeTables(terminal: Terminal): Exporter {
   const tables: string[] = [];
   return {

@@ -86,7 +86,7 @@ export function pageFromArtifact(askedFor: string, artifact: Artifact, options: 
     reached: true,
     tags,
     body,
-    ...(links && { links: { ...links, isWhole: links.isWhole && !cutShort && !tooLarge } }),
+    ...(links && { links: { ...links, isWhole: !tooLarge } }),
     headers: artifact.whyHeadersUnknown
       ? { seen: false, why: artifact.whyHeadersUnknown }
       : { seen: true, lines: artifact.headers, joined: joinsHeaders, names: artifact.headerNames },

@@ -12,6 +12,7 @@ export function isPrivateAddress(address: string): boolean {
 /** Judges a URL's host as it is written, which is all that an extension can see. */
 export function isPrivateHost(hostname: string): boolean {
   const host = hostname.replace(/^\[|\]$|\.$/g, '').toLowerCase();
-  if (ipaddr.isValid(host)) return isPrivateAddress(host);
+  // The library finds out by throwing, which is slow.
+  if (/:|^\d/.test(host) && ipaddr.isValid(host)) return isPrivateAddress(host);
   return !host.includes('.') || /\.(localhost|local|internal|home\.arpa)$/.test(host);
 }

@@ -9,14 +9,14 @@ import type { Artifacts } from './artifacts.ts';
 import { judge, type JudgeOptions } from './judge.ts';
 import { unlessBehindLogin } from './login-form.ts';
 
-export type GatherOptions = TrustGathering & SiteFileOptions & PageOptions;
+export type GatherOptions = TrustGathering & SiteFileOptions & PageOptions & Pick<JudgeOptions, 'alike'>;
 
 /** The pipeline's only I/O. Nothing waits for anything that it does not need, and no failure stops the rest. */
 export async function gather(read: Page, options: GatherOptions, services: Services): Promise<Artifacts> {
   const page = await unlessBehindLogin(read, options, services);
   const [trust, policy] = await Promise.all([
     gatherTrust(page, options, services),
-    gatherPolicy(page, options, services),
+    options.alike?.policyFor(page, options, services) ?? gatherPolicy(page, options, services),
   ]);
   return { ...trust, ...policy };
 }

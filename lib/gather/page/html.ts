@@ -1,8 +1,9 @@
 import { parseUrl } from '../../base/text/url.ts';
 import { readBody } from './body.ts';
 import { typeOf, type PageElement } from './element.ts';
+import { linksIn } from './links.ts';
 import type { ReadPage } from './page.ts';
-import { MOST_ANCHORS, parseHtml } from './parse-html.ts';
+import { parseHtml } from './parse-html.ts';
 import { readTags } from './tags.ts';
 
 const isProgram = (element: PageElement): boolean =>
@@ -10,15 +11,18 @@ const isProgram = (element: PageElement): boolean =>
 
 export interface HtmlOptions {
   keepsLinks?: boolean;
+  /** Nothing will look at what the page shows of a shop. It is still read where a signed answer is compared with it. */
+  skipsShop?: boolean;
 }
 
 /** A page's facts from its HTML, where a tab's come from its DOM. */
 export function readHtml(
   text: string,
   url: string,
-  { keepsLinks }: HtmlOptions = {},
+  { keepsLinks, skipsShop }: HtmlOptions = {},
 ): Pick<ReadPage, 'tags' | 'body' | 'links' | 'cutShort' | 'isShell'> {
-  const { head, body, anchors, microdata, goods, language, cutShort, hasText } = parseHtml(text);
+  const isForTags = skipsShop && !/trstd-protocol/i.test(text);
+  const { head, body, anchors, microdata, goods, language, cutShort, hasText } = parseHtml(text, { isForTags });
   const all = [...head, ...body];
   const baseHref = all
     .find((element) => element.name === 'base' && element.attribute('href') !== null)
@@ -26,14 +30,10 @@ export function readHtml(
   const baseUrl = parseUrl(baseHref ?? '', url)?.href ?? url;
   return {
     tags: readTags(head, body, baseUrl),
-    body: readBody({ elements: [...all, ...anchors], microdata, goods, baseUrl, language, html: text }),
-    ...(keepsLinks && {
-      links: {
-        hrefs: anchors.flatMap((anchor) => anchor.attribute('href') ?? []),
-        baseUrl,
-        isWhole: anchors.length < MOST_ANCHORS,
-      },
-    }),
+    body: isForTags
+      ? null
+      : readBody({ elements: [...all, ...anchors], microdata, goods, baseUrl, language, html: text }),
+    ...(keepsLinks && { links: { hrefs: linksIn(text), baseUrl, isWhole: true } }),
     cutShort,
     isShell: !hasText && all.some(isProgram),
   };

@@ -27,7 +27,7 @@ interface PageAddress {
 export interface PageLinks {
   hrefs: string[];
   baseUrl: string;
-  /** False if the page has more than were read. */
+  /** False if only the start of the page was read. */
   isWhole: boolean;
 }
 

@@ -1,4 +1,12 @@
-import { defaultTreeAdapter, html, Parser, type DefaultTreeAdapterMap, type Token, type TreeAdapter } from 'parse5';
+import {
+  defaultTreeAdapter,
+  html,
+  Parser,
+  TokenizerMode,
+  type DefaultTreeAdapterMap,
+  type Token,
+  type TreeAdapter,
+} from 'parse5';
 import { count } from '../../base/text/english.ts';
 import type { PageElement } from './element.ts';
 import { GoodsCounter, type Goods, type Tree } from './goods.ts';
@@ -17,12 +25,15 @@ const MOST_KEPT_TAGS = 20_000;
 /** A tag can make the parser look through every open element, so this bounds the sum of the tags' depths. */
 const MOST_STEPS = 30_000_000;
 /** Of more links than this, the last ones are kept: a footer comes last. */
-export const MOST_ANCHORS = 20_000;
+const MOST_ANCHORS = 20_000;
 /** How far below a link its label is looked for. */
 const LABEL_DEPTH = 8;
 /** Of a label or a microdata value, with the white space around it. */
 const LONGEST_TEXT = 2000;
 const CHUNK = 16_384;
+const SMALL_CHUNK = 256;
+/** The tags that count wherever they stand. */
+const LAST_TAG = /<(?:meta|link|base)[\s/>]/gi;
 
 /** More than "Loading…". */
 const FEWEST_CHARACTERS = 20;
@@ -174,8 +185,11 @@ export interface ParsedHtml extends Record<'head' | 'body' | 'anchors' | 'microd
  * `Parser` is marked internal, but parse5's public `parse` cannot hold the limit on attributes. Its tokenizer compares each
  * attribute with all before it, and calls nothing of ours until the tag ends: minutes for one 5 MiB tag. `ParserStream` takes
  * chunks, but needs Node's streams and hides the open tag too. The version is pinned, and the limits' tests guard an upgrade.
+ *
+ * With `isForTags` it ends where the body has shown some text and no `meta`, `link` or `base` is still to come. The
+ * body's links, goods and microdata are then not whole.
  */
-export function parseHtml(text: string): ParsedHtml {
+export function parseHtml(text: string, { isForTags = false } = {}): ParsedHtml {
   const collected: Collected = {
     tags: [],
     anchors: [],
@@ -188,9 +202,18 @@ export function parseHtml(text: string): ParsedHtml {
   };
   const parser = new Parser({ treeAdapter: collectingAdapter(collected) });
   let cutShort: string | null = null;
-  for (let offset = 0; offset < text.length && !(cutShort = limitPassed(parser, collected)); offset += CHUNK) {
-    const chunk = text.slice(offset, offset + CHUNK);
-    parser.tokenizer.write(chunk, offset + CHUNK >= text.length);
+  const lastTag = isForTags ? (Array.from(text.matchAll(LAST_TAG), ({ index }) => index).at(-1) ?? 0) : Infinity;
+  const isDone = (offset: number): boolean =>
+    offset > lastTag &&
+    collected.visibleCharacters >= FEWEST_CHARACTERS &&
+    parser.tokenizer.state === TokenizerMode.DATA;
+  for (let offset = 0; offset < text.length && !(cutShort = limitPassed(parser, collected)) && !isDone(offset);) {
+    const size = Math.min(CHUNK, isForTags ? Math.max(lastTag - offset, offset - lastTag, SMALL_CHUNK) : CHUNK);
+    // The tokenizer is at rest before a tag.
+    const beforeTag = isForTags ? text.lastIndexOf('<', offset + size) : -1;
+    const chunk = text.slice(offset, beforeTag > offset ? beforeTag : offset + size);
+    offset += chunk.length;
+    parser.tokenizer.write(chunk, offset >= text.length);
     collected.steps += chunk.split('<').length * parser.openElements.stackTop;
   }
   const within = (wanted: 'head' | 'body', elements: readonly KeptElement[]): PageElement[] =>

@@ -42,7 +42,7 @@ export function withRendering(
     tags: bothOf(served.tags, tags),
     body,
     ...(links && {
-      links: { ...links, hrefs: [...(served.links?.hrefs ?? []), ...links.hrefs], isWhole: links.isWhole && !cut },
+      links: { ...links, hrefs: [...(served.links?.hrefs ?? []), ...links.hrefs], isWhole: !tooLarge },
     }),
     cutShort: cut,
     // A page that is still empty did need what it did not get.

@@ -5,6 +5,7 @@ import type { SourceLabel, StatementLabel } from '../../report/labels.ts';
 import type { CertificateClaim, Evidence, Finding, Source, Unread } from '../../report/schema.ts';
 import type { FormatId, SourceId, Use } from '../../report/vocabulary.ts';
 import type { Bot } from '../bots/bot.ts';
+import type { Path } from '../rfc9309/pattern.ts';
 import type { SiteRobots } from './robots-txt/site-robots.ts';
 
 /** What was gathered of a site's policy. What is missing has not been asked for, or has not come yet. */
@@ -22,7 +23,7 @@ export interface PolicyArtifacts {
 export interface FormatInput extends PolicyArtifacts {
   url: URL;
   /** The page's path and query, normalised for robots.txt patterns. */
-  path: string;
+  path: Path;
   robots: SiteRobots;
   /** The RSL documents in the page's head. */
   inlineLicences: readonly Artifact[];

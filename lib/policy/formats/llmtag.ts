@@ -5,7 +5,7 @@ import { clip, code, quote } from '../../base/text/visible.ts';
 import { invalidValue } from '../../report/findings/finding.ts';
 import { USES, type Use } from '../../report/vocabulary.ts';
 import type { Bot } from '../bots/bot.ts';
-import { matchLength } from '../rfc9309/pattern.ts';
+import { matchLength, type Path } from '../rfc9309/pattern.ts';
 import { tokenOf } from '../rfc9309/syntax.ts';
 import { readFields, writtenLines, type Field } from './fields.ts';
 import { fact, readFile, type FileReading } from './file.ts';
@@ -63,7 +63,7 @@ function fixForValues(key: Key, values: readonly string[]): string {
     : `Use ${VALUES[key].join(', ')}.`;
 }
 
-function readDirectives(fields: readonly Field[], path: string, unused: UnusedInput): Directive[] {
+function readDirectives(fields: readonly Field[], path: Path, unused: UnusedInput): Directive[] {
   const directives: Directive[] = [];
   let agents: string[] = [];
   let pathLength = 0;
@@ -178,7 +178,7 @@ export function versionFault(fields: readonly Field[]): Extract<FileReading, { i
   return { invalid, line: version?.line ?? 1, fix: 'Start the file with `spec_version: 3.0`.' };
 }
 
-function readLlmtag(lines: readonly string[], path: string): FileReading {
+function readLlmtag(lines: readonly string[], path: Path): FileReading {
   const fields = readFields(lines);
   const fault = versionFault(fields);
   if (fault) return fault;

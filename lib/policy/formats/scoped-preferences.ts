@@ -1,6 +1,6 @@
 import { allWithHighest } from '../../base/collections.ts';
 import type { Place } from '../../report/findings/finding.ts';
-import { matchLength } from '../rfc9309/pattern.ts';
+import { matchLength, type Path } from '../rfc9309/pattern.ts';
 import type { OtherRecord } from '../rfc9309/syntax.ts';
 import { SiteRobots } from './robots-txt/site-robots.ts';
 
@@ -11,7 +11,7 @@ import { SiteRobots } from './robots-txt/site-robots.ts';
 export function scopedLines<Said>(
   robots: SiteRobots,
   key: string,
-  path: string,
+  path: Path,
   read: (preferences: string, place: Place) => Said,
 ): Map<OtherRecord, Said & { closeness: number; line: number }> {
   return new Map(

@@ -8,7 +8,7 @@ import type { Page } from '../../gather/page/page.ts';
 import { invalidValue, type Place } from '../../report/findings/finding.ts';
 import { FindingLog } from '../../report/findings/log.ts';
 import type { Finding } from '../../report/schema.ts';
-import { matchLength } from '../rfc9309/pattern.ts';
+import { matchLength, type Path } from '../rfc9309/pattern.ts';
 import { asJson, fact, readFile } from './file.ts';
 import type { Format, FormatInput, Reading, Statement } from './format.ts';
 import { mergeReadings } from './merge-readings.ts';
@@ -56,7 +56,7 @@ function validEntry(written: unknown): Record<string, unknown> & { location: str
 }
 
 /** The first matching entry decides, not the longest. */
-function readEntries(entries: unknown[], json: JsonDocument, path: string): Channel {
+function readEntries(entries: unknown[], json: JsonDocument, path: Path): Channel {
   const log = new FindingLog();
   let match: Channel | undefined;
   let isDoubtful = false;

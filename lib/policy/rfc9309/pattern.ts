@@ -43,8 +43,18 @@ export function matches(pattern: string, path: string): boolean {
   return path.length - last.length >= position && path.endsWith(last);
 }
 
+/** A path that notes which patterns it was asked about, and whether each matched. Whatever was worked out from it holds for any path that matches alike. */
+export interface WatchedPath {
+  text: string;
+  asked: Map<string, boolean>;
+}
+
+export type Path = string | WatchedPath;
+
 /** The pattern's length if it matches, and -1 if not. The longest match decides in most formats. */
-export function matchLength(writtenPattern: string, path: string): number {
+export function matchLength(writtenPattern: string, path: Path): number {
   const pattern = normalisePath(writtenPattern);
-  return matches(pattern, path) ? pattern.length : -1;
+  const isMatch = matches(pattern, typeof path === 'string' ? path : path.text);
+  if (typeof path !== 'string') path.asked.set(pattern, isMatch);
+  return isMatch ? pattern.length : -1;
 }

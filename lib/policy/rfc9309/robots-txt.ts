@@ -1,6 +1,6 @@
 import { ensure } from '../../base/collections.ts';
 import { decodeRobotsTxt } from './decode.ts';
-import { matchLength, pathOf } from './pattern.ts';
+import { matchLength, pathOf, type Path } from './pattern.ts';
 import { namesOf, readSyntax, type Group, type OtherRecord, type RobotsSyntax, type Rule } from './syntax.ts';
 
 export interface RobotsVerdict {
@@ -21,7 +21,7 @@ function stronger(best: Match | null, next: Match | null): Match | null {
   return next.rule.allow && !best.rule.allow ? next : best;
 }
 
-function bestMatch(rules: readonly Rule[], path: string): Match | null {
+function bestMatch(rules: readonly Rule[], path: Path): Match | null {
   let best: Match | null = null;
   for (const rule of rules) {
     const length = matchLength(rule.pattern, path);
@@ -30,7 +30,7 @@ function bestMatch(rules: readonly Rule[], path: string): Match | null {
   return best;
 }
 
-export function decidingRule(rules: readonly Rule[], path: string): Rule | null {
+export function decidingRule(rules: readonly Rule[], path: Path): Rule | null {
   return bestMatch(rules, path)?.rule ?? null;
 }
 

@@ -6,7 +6,8 @@ import type { Purpose, SourceId, Use } from '../../report/vocabulary.ts';
 import { isCounted } from '../bots/registry.ts';
 import { LABELS, nameUnread } from '../formats/labels.ts';
 
-type Facts = Pick<Report, 'bots' | 'unread' | 'summary' | 'sources'> & {
+type Facts = Pick<Report, 'bots' | 'unread' | 'sources'> & {
+  summary: Pick<Report['summary'], 'asks'>;
   allBots?: boolean;
   /** The source that seems meant to refuse training, in a form that nothing reads. It is asked only when that matters. */
   lostRefusal?(): SourceId | undefined;

@@ -106,11 +106,12 @@ export class SiteCrawl {
     if (this.seenLinks.size > MOST_REMEMBERED_LINKS) this.seenLinks.clear();
     const isOwnBase = baseUrl.startsWith(`${page.origin}/`);
     for (const href of hrefs) {
-      if (this.seenLinks.has(href) && isOwnBase) continue;
+      if (href.startsWith('#') || (isOwnBase && this.seenLinks.has(href))) continue;
       if (selection.hasGivenUp(this.site)) return;
       if (selection.size + this.found.size > selection.options.limit) return void (this.isCut = true);
-      if (isOwnBase && /^(\/|#|https?:\/\/|mailto:|tel:)/.test(href)) this.seenLinks.add(href);
-      const url = href.startsWith('#') ? undefined : linkedPage(href, baseUrl, options.aliased);
+      // A piece of the page's text would keep all of that text in memory, so a copy is kept.
+      if (isOwnBase && /^(\/|https?:\/\/|mailto:|tel:)/.test(href)) this.seenLinks.add(structuredClone(href));
+      const url = linkedPage(href, baseUrl, options.aliased);
       if (url && this.covers(url))
         this.addLink(url, { url: url.href, foundIn: 'link', linkedFrom: page.href, publicOnly });
     }

@@ -76,6 +76,16 @@ function filesOf({ sources, bots }: Report): SiteDigest['files'] {
   return [...inState('unreachable'), ...inState('invalid'), ...inState('found'), ...paths];
 }
 
+/** Pages that are judged alike share their rows. */
+const factsOfRows = new WeakMap<Report['bots'], { facts: Map<string, BotFact>; key: string }>();
+
+function factsOf(report: Report): { facts: Map<string, BotFact>; key: string } {
+  return ensure(factsOfRows, report.bots, () => {
+    const facts = botFacts(report);
+    return { facts, key: JSON.stringify([...facts.values()].map(({ label, tokens }) => [label, tokens])) };
+  });
+}
+
 function groupFor(report: Report, hasFailed: boolean): PageGroup {
   const { trust, summary, page, shop, bots } = report;
   return {
@@ -94,7 +104,7 @@ function groupFor(report: Report, hasFailed: boolean): PageGroup {
     training: siteAsks(report, 'training'),
     unread: report.unread?.filter(({ affects }) => affects.length > 0) ?? [],
     botCount: bots.length,
-    facts: botFacts(report),
+    facts: factsOf(report).facts,
     problems: new Set(),
   };
 }
@@ -132,7 +142,6 @@ export class Digest {
     const [asked, redirect] = [report.requestedUrl, redirectOf(report)];
     const next = groupFor(report, failures.length > 0);
     const { hasFailed, whyUnreached, unread, trust, indexable, facts } = next;
-    const verdicts = [...facts.values()].map(({ label, tokens }) => [label, tokens]);
     // A redirect is never hidden among pages that have none.
     const key = JSON.stringify([
       hasFailed,
@@ -140,14 +149,14 @@ export class Digest {
       unread.map(({ source }) => source),
       trust.words,
       indexable,
-      verdicts,
       redirect && new URL(redirect).host,
     ]);
     const { groups } = ensure(this.sites, new URL(report.url).origin, () => ({
       files: filesOf(report),
       groups: new Map(),
     }));
-    const group = ensure(groups, key, () => next);
+    // A group adds to its reasons, so it gets its own.
+    const group = ensure(groups, key + factsOf(report).key, () => ({ ...next, facts: structuredClone(facts) }));
     group.pages.push({ asked, redirect });
     addSome(group.whyNotIndexable, next.whyNotIndexable);
     for (const [label, { reasons }] of group.facts) addSome(reasons, facts.get(label)?.reasons ?? []);

@@ -2,7 +2,7 @@ import { ensure, table } from '../../../base/collections.ts';
 import { clip, code, quote } from '../../../base/text/visible.ts';
 import { finding, invalidValue } from '../../../report/findings/finding.ts';
 import { STATED_VERDICTS, type StatedVerdict } from '../../../report/vocabulary.ts';
-import { matchLength } from '../../rfc9309/pattern.ts';
+import { matchLength, type Path } from '../../rfc9309/pattern.ts';
 import { tokenOf } from '../../rfc9309/syntax.ts';
 import type { Field } from '../fields.ts';
 import { fact } from '../file.ts';
@@ -68,7 +68,7 @@ function checkValue(field: Field, unused: UnusedInput): void {
 }
 
 /** The draft reads its paths only under `Training: conditional`. */
-function checkIdlePaths(scope: readonly Field[], path: string, unused: UnusedInput): void {
+function checkIdlePaths(scope: readonly Field[], path: Path, unused: UnusedInput): void {
   const general = training(scope);
   const denials = scope.filter(({ key, value }) => key === 'training-deny' && /^[/*]/.test(value));
   if (!general || verdictOf(general) !== 'allowed' || !denials[0]) return;
@@ -80,7 +80,7 @@ function checkIdlePaths(scope: readonly Field[], path: string, unused: UnusedInp
 }
 
 /** The Internet-Draft's format: `Training`, `Scraping` and other fields, with overrides for each agent. */
-export function readDraft(fields: readonly Field[], where: string, path: string, unused: UnusedInput): DialectReading {
+export function readDraft(fields: readonly Field[], where: string, path: Path, unused: UnusedInput): DialectReading {
   const { site, blocks } = splitBlocks(fields);
   for (const field of fields) checkValue(field, unused);
   for (const scope of [site, ...blocks.values()]) checkIdlePaths(scope, path, unused);

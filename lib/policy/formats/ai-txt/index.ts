@@ -1,6 +1,7 @@
 import { LIMITS } from '../../../base/limits.ts';
 import { finding } from '../../../report/findings/finding.ts';
 import type { Bot } from '../../bots/bot.ts';
+import type { Path } from '../../rfc9309/pattern.ts';
 import { RobotsTxt } from '../../rfc9309/robots-txt.ts';
 import { readFields, writtenLines } from '../fields.ts';
 import { readFile, type FileReading, type OpenFile } from '../file.ts';
@@ -13,7 +14,7 @@ import { inSpawningWords, readSpawning } from './spawning.ts';
 
 const source = 'ai.txt';
 
-function readText({ text, lines, answer }: OpenFile, path: string): FileReading {
+function readText({ text, lines, answer }: OpenFile, path: Path): FileReading {
   const fields = readFields(lines);
   const file = new RobotsTxt(text);
   const [isDraft, hasGroups] = [isDraftFormat(fields), file.syntax.groups.length > 0];

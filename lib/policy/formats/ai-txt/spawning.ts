@@ -2,6 +2,7 @@ import { memoised } from '../../../base/collections.ts';
 import { parseWebUrl } from '../../../base/text/url.ts';
 import { clip, code, quote } from '../../../base/text/visible.ts';
 import { invalidValue } from '../../../report/findings/finding.ts';
+import type { Path } from '../../rfc9309/pattern.ts';
 import { decidingRule, type RobotsTxt } from '../../rfc9309/robots-txt.ts';
 import { tokenOf, type Group, type Rule } from '../../rfc9309/syntax.ts';
 import { fact } from '../file.ts';
@@ -41,7 +42,7 @@ function checkRule(file: RobotsTxt, { allow, pattern, line }: Rule, unused: Unus
 }
 
 /** Spawning's format: robots.txt syntax, about use in training sets. */
-export function readSpawning(file: RobotsTxt, where: string, path: string, unused: UnusedInput): DialectReading {
+export function readSpawning(file: RobotsTxt, where: string, path: Path, unused: UnusedInput): DialectReading {
   const { groups } = file.syntax;
   for (const { rules } of groups) for (const rule of rules) checkRule(file, rule, unused);
   const candidateIn = memoised(({ rules }: Group) => decidingRule(rules.map(asRobotsRule), path) ?? []);

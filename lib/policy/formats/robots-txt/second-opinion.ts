@@ -1,8 +1,10 @@
 import robotsParser from 'robots-parser';
+import { ensure, sumOf } from '../../../base/collections.ts';
 import { listOf } from '../../../base/text/english.ts';
 import { finding } from '../../../report/findings/finding.ts';
 import type { Finding } from '../../../report/schema.ts';
 import { BOTS } from '../../bots/registry.ts';
+import type { RobotsTxt } from '../../rfc9309/robots-txt.ts';
 import type { SiteRobots } from './site-robots.ts';
 
 /**
@@ -11,24 +13,44 @@ import type { SiteRobots } from './site-robots.ts';
  */
 const MOST_STEPS = 50_000_000;
 const MOST_RULE_COPIES = 200_000;
+/** Its result is kept for the site's next page, unless that would be much larger than our own. */
+const MOST_COPIES_KEPT = 2000;
+
+interface Opinion {
+  tokens: string[];
+  /** The steps for a path of no length, and those for each of its characters. */
+  steps: [fixed: number, perCharacter: number];
+  copies: number;
+  /** Their parser answers for one origin only. */
+  parsed?: { origin: string; theirs: ReturnType<typeof robotsParser> };
+}
+
+/** One file serves many pages. */
+const opinions = new WeakMap<RobotsTxt, Opinion>();
+
+function opinionOn(file: RobotsTxt): Opinion {
+  const tokens = ['*', ...BOTS.map(({ token }) => token).filter((token) => file.names(token))];
+  const rules = tokens.flatMap((token) => file.groupsNaming(token)).flatMap((group) => group.rules);
+  const lengthOf = (hasStar: boolean): number =>
+    sumOf(rules, ({ pattern }) => (pattern.includes('*') === hasStar ? pattern.length : 0));
+  const copies = sumOf(
+    file.syntax.groups,
+    ({ agents, rules: own, records }) => agents.length * (own.length + records.length),
+  );
+  return { tokens, steps: [lengthOf(false), lengthOf(true)], copies };
+}
 
 /** Many crawlers are built on `robots-parser`, so it matters where that library departs from RFC 9309. */
 export function secondOpinion({ file }: SiteRobots, url: URL): Finding[] {
-  const { groups } = file.syntax;
-  if (groups.length === 0 || url.pathname === '/robots.txt') return [];
-  const tokens = ['*', ...BOTS.map(({ token }) => token).filter((token) => file.names(token))];
-  const rules = tokens.flatMap((token) => file.groupsNaming(token)).flatMap((group) => group.rules);
-  const steps = rules.reduce(
-    (sum, { pattern }) => sum + pattern.length * (pattern.includes('*') ? url.href.length : 1),
-    0,
-  );
-  const copies = groups.reduce(
-    (sum, { agents, rules: own, records }) => sum + agents.length * (own.length + records.length),
-    0,
-  );
-  if (steps > MOST_STEPS || copies > MOST_RULE_COPIES) return [];
+  if (file.syntax.groups.length === 0 || url.pathname === '/robots.txt') return [];
+  const opinion = ensure(opinions, file, () => opinionOn(file));
+  const { tokens, steps, copies } = opinion;
+  if (steps[0] + steps[1] * url.href.length > MOST_STEPS || copies > MOST_RULE_COPIES) return [];
 
-  const theirs = robotsParser(`${url.origin}/robots.txt`, file.text);
+  const { origin } = url;
+  const { theirs } =
+    opinion.parsed?.origin === origin ? opinion.parsed : { theirs: robotsParser(`${origin}/robots.txt`, file.text) };
+  if (copies <= MOST_COPIES_KEPT) opinion.parsed = { origin, theirs };
   const differing = tokens.filter(
     (token) => (theirs.isAllowed(url.href, token) ?? true) !== file.check(token, url).allowed,
   );

@@ -1,7 +1,7 @@
 import { groupBy, uniqueBy } from '../../../base/collections.ts';
 import { listOf } from '../../../base/text/english.ts';
 import { USES, type StatedVerdict, type Use } from '../../../report/vocabulary.ts';
-import { matchLength } from '../../rfc9309/pattern.ts';
+import { matchLength, type Path } from '../../rfc9309/pattern.ts';
 import type { Statement } from '../format.ts';
 import { mostSpecific } from '../scoped-preferences.ts';
 import type { Content } from './document.ts';
@@ -60,7 +60,7 @@ export interface Claim {
 const THIS_PAGE = 1e7;
 
 /** The narrowest claim of each kind, since a document can hold thousands of elements. */
-export function claimsOf(contents: readonly Content[], where: string, path: string): Claim[] {
+export function claimsOf(contents: readonly Content[], where: string, path: Path): Claim[] {
   const claims = contents.flatMap(({ pattern, licences, doubts }) => {
     const closeness = pattern === '' ? THIS_PAGE : matchLength(pattern, path);
     if (closeness < 0) return [];

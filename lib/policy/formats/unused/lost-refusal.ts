@@ -4,7 +4,7 @@ import { jsonValue } from '../../../base/text/json.ts';
 import { readXml, type XmlNode } from '../../../base/text/xml.ts';
 import type { Finding } from '../../../report/schema.ts';
 import type { SourceId } from '../../../report/vocabulary.ts';
-import { matchLength } from '../../rfc9309/pattern.ts';
+import { matchLength, type Path } from '../../rfc9309/pattern.ts';
 import type { Reading } from '../format.ts';
 import { meaningOfField, meaningOfLine, meaningOfWord, type Meaning } from './plain-meaning.ts';
 
@@ -52,7 +52,7 @@ function* meaningsIn(source: string, text: string): Generator<Meaning | null> {
   }
 }
 
-function refusesTraining(source: string, text: string, path: string): boolean {
+function refusesTraining(source: string, text: string, path: Path): boolean {
   let parts = 0;
   for (const meaning of meaningsIn(source, text)) {
     if (++parts > MOST_PARTS) break;
@@ -63,7 +63,7 @@ function refusesTraining(source: string, text: string, path: string): boolean {
 }
 
 /** The first source that seems meant to refuse training on this page, in a part that no crawler reads. It never leads to a verdict. */
-export function lostRefusalIn(readings: readonly Reading[], path: string): SourceId | undefined {
+export function lostRefusalIn(readings: readonly Reading[], path: Path): SourceId | undefined {
   for (const { findings = [], documents = [] } of readings) {
     const isRefusal = ({ id, source, text = '' }: Finding): boolean => {
       if (!LOST.includes(id)) return false;

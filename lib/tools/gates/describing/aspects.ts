@@ -1,4 +1,4 @@
-import { groupBy } from '../../../base/collections.ts';
+import { ensure, groupBy } from '../../../base/collections.ts';
 import { countedBots, findBot } from '../../../policy/bots/registry.ts';
 import { whyPageUnknown } from '../../../policy/formats/labels.ts';
 import { coversSite, type Rule } from '../../../policy/rfc9309/syntax.ts';
@@ -62,6 +62,12 @@ export function botEntries(report: Report, rulesFor: RulesFor): ExpectationEntry
   );
 }
 
+/** Pages that are judged alike share their rows. */
+function perRows(aspect: Aspect): Aspect {
+  const known = new WeakMap<Report['bots'], ExpectationEntry[]>();
+  return (report) => ensure(known, report.bots, () => aspect(report));
+}
+
 const usesOf =
   (use: Use): Aspect =>
   (report) => {
@@ -113,7 +119,7 @@ export const ASPECTS = {
   canonical: canonicalOf,
   trust: trustOf,
   sources: filesOf,
-  ...(Object.fromEntries(USES.map((use) => [use, usesOf(use)])) as Record<Use, Aspect>),
+  ...(Object.fromEntries(USES.map((use) => [use, perRows(usesOf(use))])) as Record<Use, Aspect>),
 } satisfies Record<string, Aspect>;
 
 export type AspectId = keyof typeof ASPECTS;

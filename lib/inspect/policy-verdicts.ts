@@ -1,0 +1,123 @@
+import { uniqueBy } from '../base/collections.ts';
+import type { Bot } from '../policy/bots/bot.ts';
+import { botFor, findBot, isAiBot, isCounted, UNNAMED_BOT } from '../policy/bots/registry.ts';
+import type { SourceDocument } from '../policy/formats/format.ts';
+import { ALL_FORMATS } from '../policy/formats/index.ts';
+import { formatInput } from '../policy/formats/input.ts';
+import type { SiteRobots } from '../policy/formats/robots-txt/site-robots.ts';
+import { lostRefusalIn } from '../policy/formats/unused/lost-refusal.ts';
+import { probeFindings } from '../policy/probe/findings.ts';
+import type { WatchedPath } from '../policy/rfc9309/pattern.ts';
+import { crawlJudge, pathsFor } from '../policy/verdicts/crawl.ts';
+import { crossChecks } from '../policy/verdicts/cross-checks.ts';
+import { INDEXING_BOTS, judgeFollow, judgeIndexable } from '../policy/verdicts/indexable.ts';
+import { botsToJudge } from '../policy/verdicts/rows.ts';
+import { policySentence } from '../policy/verdicts/sentence.ts';
+import { usesJudge } from '../policy/verdicts/uses.ts';
+import { isUnknown } from '../report/queries.ts';
+import type { BotReport, Report } from '../report/schema.ts';
+import { PURPOSES, SOURCE_IDS, type SourceId } from '../report/vocabulary.ts';
+import { trustSource } from '../trust/trstd/findings.ts';
+import type { Artifacts } from './artifacts.ts';
+import { accountOfUnread } from './unread.ts';
+
+export interface BotChoice {
+  /** Report on these tokens only, known or not, and list their paths. */
+  agents?: readonly string[];
+  /** Treat the extra bots as core. */
+  allBots?: boolean;
+}
+
+/** All that follows from a site's files and a page's policy tags and headers. Nothing in it names the page. */
+export interface PolicyVerdicts extends Required<
+  Pick<Report, 'unread' | 'aiUsageAllowed' | 'certificateClaim' | 'sitemaps' | 'bots' | 'findings'>
+> {
+  summary: Omit<Report['summary'], 'answer' | 'badge'>;
+  sources: Report['sources'];
+  documents: SourceDocument[];
+  /** When `agents` narrowed `bots`: every bot's row, theirs included. */
+  everyBot?: BotReport[];
+  /** The rows of the search engines that `indexable` is about. */
+  engines: BotReport[];
+  robots: SiteRobots;
+}
+
+const MOST_SITEMAPS = 1000;
+const lowerToken = ({ token }: BotReport): string => token.toLowerCase();
+
+/** Rows that exist only because a file names them are left out, so that the totals are the same on every site. */
+function tallyFetching(bots: readonly BotReport[], allBots: boolean): Report['summary']['fetch'] {
+  const tallies = Object.fromEntries(
+    PURPOSES.map((purpose) => [purpose, { allowed: 0, blocked: 0, unknown: 0 }]),
+  ) as Report['summary']['fetch'];
+  for (const { token, purpose, crawl } of bots) if (isCounted(token, allBots)) tallies[purpose][crawl.verdict]++;
+  return tallies;
+}
+
+/** One flag for pipelines. A block under `*` says nothing about AI in particular, so it is disregarded. */
+function aiUsageAllowed(bots: readonly BotReport[], couldRead: boolean): boolean | null {
+  const objects = ({ token, crawl, uses }: BotReport): boolean =>
+    uses.training.verdict === 'denied' ||
+    (crawl.verdict === 'blocked' && crawl.group !== '*' && isAiBot(botFor(token)));
+  if (bots.some(objects)) return false;
+  return couldRead ? true : null;
+}
+
+/** Without `path`, the page's own is used. */
+export function judgePolicy(
+  artifacts: Artifacts,
+  now: number,
+  { agents = [], allBots = false }: BotChoice,
+  path?: WatchedPath,
+): PolicyVerdicts {
+  const { trust } = artifacts.trust;
+  const input = { ...formatInput(artifacts, now), ...(path && { path }) };
+  const { page, robots } = input;
+  const byFormat = ALL_FORMATS.map((format) => [format, format.read(input)] as const);
+  const readings = byFormat.map(([, reading]) => reading);
+  const unread = accountOfUnread(page, robots, byFormat, trust);
+
+  const usesFor = usesJudge(readings, now);
+  const crawlFor = crawlJudge(robots, input.url.href);
+  const rowFor = (bot: Bot): BotReport => {
+    const { token, operator, purpose } = bot;
+    const probe = artifacts.probe?.bots.get(token);
+    const known = findBot(token) !== undefined;
+    return { token, operator, purpose, known, crawl: crawlFor(bot), uses: usesFor(bot), ...(probe && { probe }) };
+  };
+  const named = readings.flatMap((reading) => reading.agents ?? []);
+  const judged = botsToJudge(named, allBots);
+  const bots = judged.bots.map(rowFor);
+  const chosen = uniqueBy(agents, (token) => token.toLowerCase()).map(botFor);
+  const engines = INDEXING_BOTS.map(botFor).map(rowFor);
+
+  const states = Object.assign({ trstd: trustSource(trust) }, ...readings.map((reading) => reading.sources));
+  const sources = Object.fromEntries(SOURCE_IDS.map((id) => [id, states[id]])) as Report['sources'];
+  const summary = {
+    crawl: crawlFor(UNNAMED_BOT),
+    asks: usesFor(UNNAMED_BOT),
+    fetch: tallyFetching(bots, allBots),
+    ...judgeIndexable(engines, page, unread),
+    ...judgeFollow(readings, page, unread),
+  };
+  const lostRefusal = (): SourceId | undefined => lostRefusalIn(readings, input.path);
+  return {
+    unread,
+    summary: { ...summary, policy: policySentence({ unread, summary, sources, bots, allBots, lostRefusal }) },
+    aiUsageAllowed: aiUsageAllowed(bots, !isUnknown({ unread }, 'uses')),
+    certificateClaim: readings.find((reading) => reading.certificateClaim)?.certificateClaim ?? null,
+    sources,
+    sitemaps: robots.file.sitemaps.slice(0, MOST_SITEMAPS),
+    bots: chosen.length > 0 ? chosen.map((bot) => ({ ...rowFor(bot), paths: pathsFor(robots, bot) })) : bots,
+    findings: [
+      ...readings.flatMap((reading) => reading.findings ?? []),
+      ...crossChecks(bots),
+      ...judged.findings,
+      ...(artifacts.probe ? probeFindings(artifacts.probe, bots) : []),
+    ],
+    documents: readings.flatMap((reading) => reading.documents ?? []),
+    ...(chosen.length > 0 && { everyBot: uniqueBy([...bots, ...chosen.map(rowFor)], lowerToken) }),
+    engines,
+    robots,
+  };
+}
