@@ -1,4 +1,5 @@
 import type { Severity } from '../vocabulary.ts';
+import { TRSTD_SEVERITY_OF } from './trstd.ts';
 
 /**
  * Every finding, by its stable id. It is at least a warning when something that the site or the
@@ -18,17 +19,7 @@ export const SEVERITY_OF = {
   'too-many-agents': 'info',
   'too-many-findings': 'info',
 
-  'trstd-revoked': 'error',
-  'trstd-lapsed': 'warning',
-  'trstd-rejected': 'error',
-  'trstd-entity-mismatch': 'warning',
-  'trstd-unavailable': 'warning',
-  'trstd-bad-link': 'warning',
-  'trstd-unlisted-authority': 'warning',
-  'trstd-tag-in-body': 'warning',
-  'trstd-several-tags': 'warning',
-  'trstd-signal-left-out': 'warning',
-  'trstd-assessment-left-out': 'warning',
+  ...TRSTD_SEVERITY_OF,
 
   'file-unreachable': 'info',
   'file-too-large': 'warning',

@@ -2,7 +2,7 @@ import type * as z from 'zod/mini';
 import { isRecord, table } from '../../base/collections.ts';
 import { KIB } from '../../base/limits.ts';
 import { quote } from '../../base/text/visible.ts';
-import { finding } from '../../report/findings/finding.ts';
+import { trstdFinding } from '../../report/findings/trstd.ts';
 import type { Finding } from '../../report/schema.ts';
 import {
   actionSchema,
@@ -49,7 +49,11 @@ export function readContents({ signals, assessment }: Envelope): { contents: Con
     if (problem === null) return void contents.signals.push(signal as Signal);
     const name = isRecord(signal) && typeof signal.type === 'string' ? quote(signal.type) : `number ${index + 1}`;
     findings.push(
-      finding('trstd-signal-left-out', { source: 'trstd', message: `Signal ${name} is left out: ${problem}.`, fix }),
+      trstdFinding('trstd-signal-left-out', {
+        source: 'trstd',
+        message: `Signal ${name} is left out: ${problem}.`,
+        fix,
+      }),
     );
   });
 
@@ -61,7 +65,7 @@ export function readContents({ signals, assessment }: Envelope): { contents: Con
       const action = actionSchema.safeParse(isRecord(assessment) && assessment.action).data;
       if (action) contents.omittedAction = action;
       findings.push(
-        finding('trstd-assessment-left-out', {
+        trstdFinding('trstd-assessment-left-out', {
           source: 'trstd',
           message: `The assessment is left out: ${problem}.`,
           fix,

@@ -1,5 +1,5 @@
 import { ENGLISH } from '../../report/english-voice.ts';
-import { finding } from '../../report/findings/finding.ts';
+import { trstdFinding } from '../../report/findings/trstd.ts';
 import type { Finding, Source } from '../../report/schema.ts';
 import type { Trust } from '../../report/trust-schema.ts';
 import { explainTrust } from './explain.ts';
@@ -13,7 +13,7 @@ export function trustFindings(trust: Trust): Finding[] {
     case 'signed':
       if (trust.status !== 'revoked' && trust.status !== 'lapsed') return [];
       return [
-        finding(`trstd-${trust.status}`, {
+        trstdFinding(`trstd-${trust.status}`, {
           source,
           message,
           fix: 'If this is your site, contact the authority, or remove the tag.',
@@ -21,9 +21,15 @@ export function trustFindings(trust: Trust): Finding[] {
       ];
     case 'refused':
       return trust.reason === 'bad-link'
-        ? [finding('trstd-bad-link', { source, message, fix: 'Use the href that the authority gave you, unchanged.' })]
+        ? [
+            trstdFinding('trstd-bad-link', {
+              source,
+              message,
+              fix: 'Use the href that the authority gave you, unchanged.',
+            }),
+          ]
         : [
-            finding('trstd-unlisted-authority', {
+            trstdFinding('trstd-unlisted-authority', {
               source,
               message,
               fix: 'Check the host for a typing error. If you trust it, add it to the allowlist.',
@@ -33,20 +39,20 @@ export function trustFindings(trust: Trust): Finding[] {
       const tell = 'Tell the authority. It can test its answers with `trust-inspector authority check`.';
       const otherwise = trust.slip ? tell : 'Try again from another network. If it lasts, tell the authority.';
       const fix = trust.reason === 'expired' ? 'Check this computer’s clock, then try again.' : otherwise;
-      return [finding('trstd-rejected', { source, message, fix })];
+      return [trstdFinding('trstd-rejected', { source, message, fix })];
     }
     case 'unknown':
       if (trust.reason === 'page-unreachable' || trust.reason === 'not-checked') return [];
       return trust.reason === 'entity-mismatch'
         ? [
-            finding('trstd-entity-mismatch', {
+            trstdFinding('trstd-entity-mismatch', {
               source,
               message,
               fix: 'If this is your site, ask the authority to add this address to your entity.',
             }),
           ]
         : [
-            finding('trstd-unavailable', {
+            trstdFinding('trstd-unavailable', {
               source,
               message,
               fix: 'Try again. If it lasts, check the tag’s href and the key set’s URL.',

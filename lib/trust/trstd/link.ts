@@ -1,7 +1,7 @@
 import { parseUrl } from '../../base/text/url.ts';
 import { quote } from '../../base/text/visible.ts';
 import type { PageTags } from '../../gather/page/tags.ts';
-import { finding } from '../../report/findings/finding.ts';
+import { trstdFinding } from '../../report/findings/trstd.ts';
 import type { Finding } from '../../report/schema.ts';
 import type { TrustIn } from '../../report/trust-schema.ts';
 import type { Authority } from './authority.ts';
@@ -52,7 +52,7 @@ export function chooseLink(tags: PageTags, authorities: readonly Authority[]): {
   const findings: Finding[] = [];
   if (links.length < all.length) {
     findings.push(
-      finding('trstd-tag-in-body', {
+      trstdFinding('trstd-tag-in-body', {
         source: 'trstd',
         message: 'A trstd tag stands in the page’s body, where it does not count.',
         fix: 'Move the tag into <head>. An element that does not belong in <head>, such as <div> or <img>, ends it early.',
@@ -61,7 +61,7 @@ export function chooseLink(tags: PageTags, authorities: readonly Authority[]): {
   }
   if (links.length > 1) {
     findings.push(
-      finding('trstd-several-tags', {
+      trstdFinding('trstd-several-tags', {
         source: 'trstd',
         message: `The page has ${links.length} different trstd tags, and only the first usable one counts.`,
         fix: 'Keep one tag.',
