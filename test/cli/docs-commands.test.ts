@@ -21,13 +21,14 @@ const commandsIn = (page) =>
 const SITEMAP = '<urlset><url><loc>https://example.com/about</loc></url></urlset>';
 
 /** A project with a built folder, a preview and a live site. It returns a way to run a command there. */
-function project(name, world, headOfAbout = '') {
+function project(name, world, headOfAbout = '', more = {}) {
   Object.assign(
     world.routes,
     authorityRoutes([{ id: 'example', host: 'example.com', status: 'verified', signals: [] }], DEMO_KEY),
     {
       'example.com/': webPage(trstdTag('example')),
       'example.com/about': webPage(),
+      'other.test/': webPage(),
       'other.test/about': webPage(headOfAbout),
     },
     ...['example.com', 'other.test'].map((host) => ({
@@ -45,13 +46,14 @@ function project(name, world, headOfAbout = '') {
     'access.log': combinedLine('192.0.2.1', Date.UTC(2026, 10), '/about', 200, 'GPTBot/1.2'),
     'sites.csv': 'name,url\nExample,example.com\n',
     'expect.json': codeBlocks('docs/ci.md', 'json')[0],
+    ...more,
   };
   for (const [path, content] of Object.entries(files)) {
     mkdirSync(dirname(join(folder, path)), { recursive: true });
     writeFileSync(join(folder, path), content);
   }
   // The built command, but that every host leads to the loopback server.
-  const alias = `trust-inspector() { [ "$1" = check ] && set -- "$@" ${intoWorld(world).join(' ')}; [ "$1" = logs ] && set -- "$@" ${intoWorld(world).slice(0, 2).join(' ')}; "$NODE" "$BIN" "$@"; }`;
+  const alias = `trust-inspector() { [[ "$1" =~ check|init ]] && set -- "$@" ${intoWorld(world).join(' ')}; [ "$1" = logs ] && set -- "$@" ${intoWorld(world).slice(0, 2).join(' ')}; "$NODE" "$BIN" "$@"; }`;
   const env = {
     ...commandEnvironment(),
     NODE: process.execPath,
@@ -72,15 +74,17 @@ test.for(DOC_PAGES.filter((page) => commandsIn(page).length > 0))(
   async (page, { world }) => {
     const run = project(page, world);
     for (const command of commandsIn(page))
-      expect(await run(command), command).toMatch(/example\.com|other\.test|robots\.txt/);
+      expect(await run(command), command).toMatch(/example\.com|other\.test|robots\.txt|describes 2 pages/);
   },
 );
 
 test.for([
-  ['--folder', 'https://example.com/about'],
+  ['markdown', 'https://example.com/about'],
   ['--alias', 'https://other.test/about'],
 ])('the pipeline with %s fails on a noindex that production lacks', async ([flag, url], { world }) => {
-  const run = project(flag, world, '<meta name="robots" content="noindex">');
+  const run = project(flag, world, '<meta name="robots" content="noindex">', {
+    'trust-inspector.json': codeBlocks('docs/ci.md', 'json')[0],
+  });
   const [shown] = codeBlocks('docs/ci.md', 'text');
   await expect(run(commandsIn('docs/ci.md').find((command) => command.includes(flag)))).rejects.toMatchObject({
     code: 1,
