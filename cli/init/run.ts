@@ -79,7 +79,7 @@ function frontPage(site: string, { base = '/' }: InitFlags): string {
   return url?.search ? Object.assign(url, { search: '' }).href : site;
 }
 
-async function report({ selection, accidents }: Survey, output: string): Promise<void> {
+async function report({ selection, description, accidents }: Survey, output: string): Promise<void> {
   const sink = await openSink(output === '-' ? '/dev/stderr' : '-');
   const terminal = terminalFor(sink);
   const found = accidents
@@ -88,11 +88,10 @@ async function report({ selection, accidents }: Survey, output: string): Promise
       ...terminal.wrapped(`- ${message}`, 2, 2),
       ...terminal.wrapped(pages, 4).map(terminal.paint.dim),
     ]);
+  const pages = selection.size - description.unreadable.size;
   const next = `trust-inspector check${output === DEFAULT_CONFIG ? '' : ` --config ${output}`}`;
   const lines = [
-    ...terminal.heading(
-      `${output} describes ${count(selection.size, 'page')} as ${selection.size === 1 ? 'it is' : 'they are'} today.`,
-    ),
+    ...terminal.heading(`${output} describes ${count(pages, 'page')} as ${pages === 1 ? 'it is' : 'they are'} today.`),
     ...(found.length > 0
       ? [
           '',

@@ -3,6 +3,7 @@ import { trstdTag } from '../../demo/authority.ts';
 import { until } from '../../demo/chromium.ts';
 import { text } from '../../demo/replies.ts';
 import { expect, expectAccessible, expectNoSideScroll, expectShown, test } from '../support/browser-test.ts';
+import { canonical, meta } from '../support/site.ts';
 import { demoUrl, held, webPage } from '../support/world.ts';
 
 const SITE = 'https://site.test/';
@@ -123,6 +124,22 @@ test('an error page is said to be one, on every tab and in the tooltip', async (
       await expect(popup.locator('main')).not.toContainText(/no fault|kept out of search/);
     }
   }
+});
+
+test('a canonical that points elsewhere stands beside "kept out of search", and the page’s own is not shown', async ({
+  world,
+  tab,
+  openPopup,
+}) => {
+  world.routes['site.test/'] = webPage(meta('robots', 'noindex') + canonical('https://staging.site.test/lamps/'));
+  await tab.goto(SITE);
+  const popup = await openPopup('AI policy');
+  await expectShown(popup, 'kept out of search', 'list another address: https://staging.site.test/lamps/');
+  await expectAccessible(popup, 'canonical');
+  await openPopup.close();
+  world.routes['site.test/'] = webPage(canonical('/'));
+  await tab.reload();
+  await expect((await openPopup('AI policy')).locator('main')).not.toContainText('another address');
 });
 
 test('a look-alike gets the caution mark, and a tooltip that says why', async ({ tab, toolbar }) => {
