@@ -70,10 +70,12 @@ export async function runCheck(typed: string[], flags: CheckFlags): Promise<numb
     blind += Number(isBlind(report));
     if (failures.length > 0) failureLog.add(nameAddress(report), failures);
     const isFull = failureLog.size > MOST_FAILURES_HELD;
-    if (sink.isTerminal || isFull) progress.makeRoom();
-    await sink.write(exporter.add(report, failures));
+    const text = exporter.add(report, failures);
+    const needsRoom = (sink.isTerminal && text !== '') || isFull;
+    if (needsRoom) progress.makeRoom();
+    await sink.write(text);
     if (isFull) printFailures(failureLog);
-    progress.redraw();
+    if (needsRoom) progress.redraw();
   }
   progress.stop();
   if (flags.render) await inspector.close();

@@ -118,8 +118,11 @@ export function nodeTransport(
     let redirectStatus: number | undefined;
 
     for (let hops = 0; ; hops++) {
-      const response =
-        standIn?.(url, request) ?? (await overNetwork(url, { ...request, publicOnly, credentials }, signal));
+      const stoodIn = standIn?.(url, request);
+      // A folder answers at once. Without a pause, a long run would never get to a signal or a timer.
+      const response = await (stoodIn
+        ? nextTurn(stoodIn)
+        : overNetwork(url, { ...request, publicOnly, credentials }, signal));
       const target = redirectTarget(response, url);
       if (!target) return redirectStatus ? { ...response, redirectStatus } : response;
 

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { describe, expect } from 'vitest';
 import { redirect, text, xml } from '../../demo/replies.ts';
 import { test } from '../support/cli-test.ts';
-import { check, expecting, reportsFrom, scratchFile, scratchProject } from '../support/command.ts';
+import { check, expecting, reportsFrom, scratchFile, scratchProject, startCommand } from '../support/command.ts';
 import { canonical, meta } from '../support/site.ts';
 import { webPage } from '../support/world.ts';
 
@@ -174,6 +174,13 @@ describe('in a folder', () => {
       stderr: expect.stringContaining('has nothing for: https://site.test/nothing (on https://site.test/)'),
     });
     expect(world.requests).toEqual([]);
+  });
+
+  test('Ctrl-C stops the run, and the output says so', async () => {
+    const args = folderWith(pages(...Array.from({ length: 1500 }, (_, index) => `${index}.html`), 'index.html'));
+    const { child, done } = startCommand(['check', ...args, '--crawl', '--format', 'compact']);
+    child.stdout.once('data', () => child.kill('SIGINT'));
+    expect(await done).toMatchObject({ code: 130, stderr: expect.stringMatching(/stopped after \d+ of/) });
   });
 
   test('a link that the host rewrites is a page, and its relative links lead nowhere further', async ({ world }) => {

@@ -76,7 +76,10 @@ function follow({ from, to, status = 301, query }: Redirect, captures: Captures,
 
 /** Netlify's parser passes over some of these in silence, or takes a full URL for a header. */
 async function noteSkippedHeaders(project: Project, file: string): Promise<void> {
-  for (const [line, text] of writtenLines(await project.text(file)))
+  const content = await project.text(file);
+  if (/\r[^\n]/.test(content))
+    project.skips(file, 2, 'a line must end in a line feed, and a carriage return alone is no end');
+  for (const [line, text] of writtenLines(content))
     if (/^https?:\/\//i.test(text))
       project.skips(file, line, 'a pattern must be a path, so its headers go to the rule above');
     else if (!/^\/|:/.test(text)) project.skips(file, line, 'it is neither a path nor `Name: value`');
