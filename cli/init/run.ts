@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import { count } from '../../lib/base/text/english.ts';
+import { readableJson } from '../../lib/base/text/readable-json.ts';
 import { parseAddress } from '../../lib/base/text/typed-address.ts';
 import { originAndPath } from '../../lib/base/text/url.ts';
 import { quote } from '../../lib/base/text/visible.ts';
@@ -15,7 +16,6 @@ import { terminalFor } from '../output/terminal.ts';
 import { notify, stopOnSignals } from '../process.ts';
 import { launchBrowser } from '../render/browser.ts';
 import { UsageError } from '../usage-error.ts';
-import { configText } from './config-text.ts';
 import type { InitFlags } from './flags.ts';
 import { survey, type Survey } from './survey.ts';
 
@@ -133,7 +133,7 @@ export async function runInit(site: string, given: InitFlags, written: WrittenFl
     return EXIT.unreachable;
   }
   await sink.write(
-    configText(configFor(found, { ...written, crawl: true, ...(needsRender && { render: true }) }, output)),
+    readableJson(configFor(found, { ...written, crawl: true, ...(needsRender && { render: true }) }, output)),
   );
   await sink.close();
   await report(found, output);

@@ -6,8 +6,10 @@ import type { Bot } from '../../../policy/bots/bot.ts';
 import { UNNAMED_BOT } from '../../../policy/bots/registry.ts';
 import { splitOffCloudflare } from '../../../policy/formats/robots-txt/cloudflare.ts';
 import { SiteRobots } from '../../../policy/formats/robots-txt/site-robots.ts';
+import { crawlJudge } from '../../../policy/verdicts/crawl.ts';
 import { USE_LABELS, describeUse } from '../../../report/labels.ts';
 import { USES, type CrawlVerdict, type Use, type UseVerdict } from '../../../report/vocabulary.ts';
+import { isShut } from '../sources/robots-rules.ts';
 import { Comparison, nameBots, robotsOf, type Sample } from './comparison.ts';
 
 export interface VerdictChange {
@@ -16,6 +18,8 @@ export interface VerdictChange {
   to: string;
   /** In words. Bots that are let in are each named, however many they are. */
   who: string;
+  /** The same bots. `*` is any that the file does not name. */
+  tokens: string[];
   /** The patterns of the paths on which it changes. Empty when that is the site as a whole. */
   paths: string[];
 }
@@ -96,7 +100,12 @@ export function differencesBetween(
       const others = [...fetching].filter((bot) => !members.has(bot));
       const isNearlyAll = !letsIn(change) && members.has(UNNAMED_BOT) && others.length < bots.length;
       const everyone = `every bot that may fetch${others.length > 0 ? ` except ${nameBots(others)}` : ''}`;
-      return { ...change, who: isNearlyAll ? everyone : nameBots(bots), paths: pathsOf(bots[0] as Bot) };
+      return {
+        ...change,
+        who: isNearlyAll ? everyone : nameBots(bots),
+        tokens: bots.map(({ token }) => token),
+        paths: pathsOf(bots[0] as Bot),
+      };
     });
   });
   const rank = (change: VerdictChange): number =>
@@ -109,6 +118,25 @@ export function differencesBetween(
     return [...new Set(bots.map(([{ token }]) => token))];
   };
   return { changes: changes.sort((a, b) => rank(a) - rank(b)), changedOn };
+}
+
+/** The crawl delays that differ, in seconds. A bot that may fetch nothing has no pace to keep. */
+export function delayChanges(
+  before: Artifacts,
+  after: Artifacts,
+  now: number,
+): { tokens: string[]; from: number | null; to: number | null }[] {
+  const { old, next, bots } = new Comparison(before, after, now);
+  const delayIn = (robots: SiteRobots, bot: Bot): number | null => crawlJudge(robots, '/')(bot).delay ?? null;
+  const changed = bots
+    .filter((bot) => ![old, next].some((robots) => isShut(robots.select(bot).groups)))
+    .map((bot) => ({ token: bot.token, from: delayIn(old, bot), to: delayIn(next, bot) }))
+    .filter(({ from, to }) => from !== to);
+  return [...groupBy(changed, ({ from, to }) => `${from} ${to}`).values()].map((alike) => ({
+    tokens: alike.map(({ token }) => token),
+    from: alike[0]?.from ?? null,
+    to: alike[0]?.to ?? null,
+  }));
 }
 
 export const verdictChanges = (before: Artifacts, after: Artifacts, now: number): VerdictChange[] =>

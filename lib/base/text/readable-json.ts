@@ -1,5 +1,5 @@
-import { isRecord } from '../../lib/base/collections.ts';
-import { toVisibleJson } from '../../lib/base/text/visible.ts';
+import { isRecord } from '../collections.ts';
+import { toVisibleJson } from './visible.ts';
 
 const WIDTH = 120;
 
@@ -42,4 +42,4 @@ function laidOut(value: unknown, indent: string, start = ''): string {
 }
 
 /** JSON for a person to review: whatever fits stands on one line, and a long list is filled like a paragraph. */
-export const configText = (config: object): string => `${laidOut(config, '')}\n`;
+export const readableJson = (value: object): string => `${laidOut(value, '')}\n`;
