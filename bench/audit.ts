@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { writeFileSync } from 'node:fs';
+import { statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { html, text, type Route } from '../demo/replies.ts';
 import { createCertificate, startServer } from '../demo/server.ts';
@@ -14,6 +14,8 @@ const PATHS = Object.values(SITE_FILES).map(({ path }) => path);
 interface Audits {
   ours(sites: number, format: string): Promise<Cost>;
   bare(sites: number): Promise<Cost>;
+  /** The first call records the sites, and each later one compares them. */
+  watch(sites: number): Promise<Cost>;
   close(): void;
 }
 
@@ -44,6 +46,13 @@ async function startAudits(scratch: string): Promise<Audits> {
       counted(sites, () =>
         runNode(server, scratch, ['bench/bare-audit.js', list, String(server.port), CONCURRENCY, ...PATHS]),
       ),
+    watch: (sites) =>
+      counted(sites, () =>
+        runNode(server, scratch, [
+          ...['dist/bin.js', 'watch', '--input', list, '--concurrency', CONCURRENCY],
+          ...['--state', join(scratch, 'state.json'), '--connect-to', `::127.0.0.1:${server.port}`],
+        ]),
+      ),
     close: server.close,
   };
 }
@@ -61,6 +70,24 @@ export async function* auditFigures(scratch: string): AsyncGenerator<Figure> {
     ratio: theirs / ours,
     detail: `the rate of bare undici (${seconds(ours)} against ${seconds(theirs)})`,
     goal: { atLeast: 0.75 },
+  };
+}
+
+export async function* watchFigures(scratch: string): AsyncGenerator<Figure> {
+  const audits = await startAudits(scratch);
+  await audits.watch(1000);
+  const [watching = NaN, checking = NaN] = await inTurns(
+    3,
+    async () => (await audits.watch(1000)).time,
+    async () => (await audits.ours(1000, 'csv')).time,
+  );
+  audits.close();
+  const state = megabytes(statSync(join(scratch, 'state.json')).size / 1e6);
+  yield {
+    work: 'Watching 1,000 sites',
+    ratio: watching / checking,
+    detail: `the time of checking them (${seconds(watching)} against ${seconds(checking)}, with a state of ${state})`,
+    goal: { atMost: 1.2 },
   };
 }
 

@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { table } from '../lib/base/collections.ts';
-import { auditFigures, scaleFigures } from './audit.ts';
+import { auditFigures, scaleFigures, watchFigures } from './audit.ts';
 import { baselineFigures } from './baseline.ts';
 import { denseFigures } from './dense.ts';
 import { print, type Figure } from './figures.ts';
@@ -27,6 +27,7 @@ const PARTS = table<(scratch: string) => AsyncGenerator<Figure>>({
   dense: denseFigures,
   audit: auditFigures,
   scale: scaleFigures,
+  watch: watchFigures,
   site: siteFigures,
   library: libraryFigures,
   baseline: baselineFigures,

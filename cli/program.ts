@@ -13,6 +13,7 @@ import { logsFlags, type LogsFlags } from './logs/flags.ts';
 import { exitWith } from './process.ts';
 import { serveFlags, type ServeFlags } from './serve/flags.ts';
 import { VERSION } from './version.ts';
+import { watchFlags, type WatchFlags } from './watch/flags.ts';
 
 /** A command's work is imported only when it runs, so that help and a usage error come at once. */
 export function createProgram(): Command {
@@ -32,8 +33,8 @@ export function createProgram(): Command {
     }),
   ];
   for (const command of forAuthorities) authority.addCommand(command.exitOverride());
-  const [check, init] = [checkFlags(), initFlags()];
-  const written = { check: recordFlags(check), init: recordFlags(init) };
+  const [check, init, watch] = [checkFlags(), initFlags(), watchFlags()];
+  const written = { check: recordFlags(check), init: recordFlags(init), watch: recordFlags(watch) };
   const commands = [
     check.action(async (urls: string[], given: CheckFlags) => {
       const [{ withConfig }, { runCheck }] = await Promise.all([
@@ -46,6 +47,10 @@ export function createProgram(): Command {
     init.action(async (site: string, flags: InitFlags) => {
       const { runInit } = await import('./init/run.ts');
       await exitWith(await runInit(site, flags, written.init));
+    }),
+    watch.action(async (urls: string[], flags: WatchFlags) => {
+      const { runWatch } = await import('./watch/run.ts');
+      await exitWith(await runWatch(urls, flags, written.watch));
     }),
     generateFlags().action(async (flags: GenerateFlags) => {
       const { runGenerate } = await import('./generate/run.ts');

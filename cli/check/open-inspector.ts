@@ -51,13 +51,14 @@ interface RunParts {
   hasExpectations: boolean;
   /** The output has all that is known of a shop. */
   showsShop: boolean;
+  keepsArtifacts?: boolean;
 }
 
 /** The inspector as the flags set it up. */
 export async function openInspector(
   urls: readonly string[],
   flags: CheckFlags,
-  { aliased, folder, hasExpectations, showsShop }: RunParts,
+  { aliased, folder, hasExpectations, showsShop, keepsArtifacts }: RunParts,
   notify: Notify,
 ): Promise<Inspector> {
   const { domainAge, seal, probe, agent: agents, allBots } = flags;
@@ -82,6 +83,7 @@ export async function openInspector(
     judgesBeforeRedirect: hasExpectations,
     keepsLinks: flags.crawl,
     skipsShop: !showsShop && !seal,
+    keepsArtifacts,
     alike: new AlikePages(),
   });
 }

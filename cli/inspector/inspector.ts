@@ -43,6 +43,7 @@ export interface InspectorSettings
   standsFor?(url: string): string[] | undefined;
   /** For a page that redirects, also judge the address that was asked for. */
   judgesBeforeRedirect?: boolean;
+  keepsArtifacts?: boolean;
 }
 
 export interface PageToCheck extends Visit {
@@ -53,6 +54,8 @@ export interface PageToCheck extends Visit {
 /** Its report is as it is printed. */
 export interface CheckedPage extends Visited {
   gated: GatedPage;
+  /** What the report was judged from, if that was asked for. */
+  artifacts?: Artifacts;
 }
 
 /** How a page is checked in Node. The command, the server and the library all go through it. */
@@ -99,6 +102,7 @@ export class Inspector {
         return { report, gated: { report: everyBot ? { ...report, bots: everyBot } : report, rulesFor } };
       };
       const checked = { ...judged(artifacts), ...(page.reached && { links: page.links, isPrivate: page.isPrivate }) };
+      if (this.settings.keepsArtifacts) checked.artifacts = artifacts;
       // A link that redirects is only a way to the page.
       if (judgesBeforeRedirect && foundIn !== 'link' && page.url !== page.requestedUrl)
         checked.gated.beforeRedirect = judged(await atRequestedAddress(artifacts, drafts, options, services)).gated;

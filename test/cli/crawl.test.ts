@@ -142,7 +142,7 @@ describe('on a server', () => {
     world.routes['site.test/a'] = { status: 410 };
     expect(await check(world, ['site.test', '--crawl', '--baseline', baseline])).toMatchObject({
       code: 0,
-      stderr: expect.stringContaining('Gone since the baseline, and no longer listed: https://site.test/a.'),
+      stderr: expect.stringContaining('Gone since the earlier run, and no longer listed: https://site.test/a.'),
     });
   });
 });

@@ -53,7 +53,7 @@ function project(name, world, headOfAbout = '', more = {}) {
     writeFileSync(join(folder, path), content);
   }
   // The built command, but that every host leads to the loopback server.
-  const alias = `trust-inspector() { [[ "$1" =~ check|init ]] && set -- "$@" ${intoWorld(world).join(' ')}; [ "$1" = logs ] && set -- "$@" ${intoWorld(world).slice(0, 2).join(' ')}; "$NODE" "$BIN" "$@"; }`;
+  const alias = `trust-inspector() { [[ "$1" =~ check|init|watch ]] && set -- "$@" ${intoWorld(world).join(' ')}; [ "$1" = logs ] && set -- "$@" ${intoWorld(world).slice(0, 2).join(' ')}; "$NODE" "$BIN" "$@"; }`;
   const env = {
     ...commandEnvironment(),
     NODE: process.execPath,
@@ -69,7 +69,7 @@ function project(name, world, headOfAbout = '', more = {}) {
   };
 }
 
-test.for(DOC_PAGES.filter((page) => commandsIn(page).length > 0))(
+test.for(DOC_PAGES.filter((page) => commandsIn(page).length > 0 && page !== 'docs/watch.md'))(
   'the commands in %s work as they are written',
   async (page, { world }) => {
     const run = project(page, world);
@@ -90,6 +90,16 @@ test.for([
     code: 1,
     stderr: expect.stringContaining(shown.trim().replace('https://example.com/about', url)),
   });
+});
+
+test('the commands that watch are quiet at first, and then print what the guide shows', async ({ world }) => {
+  const [byHand, weekly] = commandsIn('docs/watch.md');
+  const [run, runWeekly] = [project('watch', world), project('weekly', world)];
+  expect([await run(byHand), await runWeekly(weekly)]).toEqual(['', '']);
+  world.routes['example.com/'] = webPage(trstdTag('example') + '<meta name="robots" content="noindex">');
+  world.routes['example.com/robots.txt'] = text(...ROBOTS, 'User-agent: ClaudeBot', 'Disallow: /blog/');
+  await expect(run(byHand)).rejects.toMatchObject({ code: 1, stdout: codeBlocks('docs/watch.md', 'text')[0] });
+  expect(await runWeekly(weekly)).toContain('- ClaudeBot may no longer fetch /blog/.');
 });
 
 test('the README’s sample is what the command prints', async ({ world }) => {

@@ -162,6 +162,6 @@ export class Walk<Result extends Visited> {
     for (const crawl of this.crawls.values()) crawl.finish();
     if (this.unread.size > 0)
       notify(`Links lead to ${count(this.unread.size, 'page')} that could not be read: ${this.unread}.`);
-    if (this.gone.size > 0) notify(`Gone since the baseline, and no longer listed: ${this.gone}.`);
+    if (this.gone.size > 0) notify(`Gone since the earlier run, and no longer listed: ${this.gone}.`);
   }
 }

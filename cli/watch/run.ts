@@ -1,0 +1,106 @@
+import { existsSync } from 'node:fs';
+import { count, listOf } from '../../lib/base/text/english.ts';
+import { quote, toVisibleJson } from '../../lib/base/text/visible.ts';
+import type { SiteChanges } from '../../lib/tools/watch/change.ts';
+import { Pass, type PassResult } from '../../lib/tools/watch/pass.ts';
+import { changesMarkdown } from '../../lib/tools/watch/show.ts';
+import { readState, StateError, stateText, type WatchState } from '../../lib/tools/watch/state.ts';
+import { aliasing } from '../check/aliases.ts';
+import { openInspector } from '../check/open-inspector.ts';
+import { planOutput, refuseToOverwriteFolder } from '../check/output.ts';
+import { openFolder, startWalk } from '../check/site-run.ts';
+import { namedPages } from '../check/targets.ts';
+import { withConfig } from '../config/read-config.ts';
+import type { WrittenFlags } from '../config/written-flags.ts';
+import { EXIT } from '../exit-codes.ts';
+import { fileError, readUserText, refuseToOverwrite } from '../files.ts';
+import { formatFor } from '../output/exporters.ts';
+import { openSink, type Sink } from '../output/sink.ts';
+import { terminalFor } from '../output/terminal.ts';
+import { notify, stopOnSignals } from '../process.ts';
+import { UsageError } from '../usage-error.ts';
+import { replaceFile, targetOf } from '../whole-file.ts';
+import type { WatchFlags } from './flags.ts';
+import { changesTable } from './table.ts';
+
+/** A config file's gates and output are for `check`. */
+const NOT_FROM_CONFIG = { expect: true, baseline: true, failOn: true, format: true, output: true };
+
+async function loadState(path: string): Promise<{ state: WatchState; text?: string }> {
+  if (path === '-') throw new UsageError('--state must name a file, since it is read and then replaced.');
+  if (!existsSync(path)) return { state: new Map() };
+  const text = await readUserText(path);
+  try {
+    return { state: readState(text), text };
+  } catch (error) {
+    if (!(error instanceof StateError)) throw error;
+    throw new UsageError(`${path}: ${error.message} It is left as it is. Restore it, or delete it to start afresh.`);
+  }
+}
+
+function saveState(path: string, text: string): void {
+  try {
+    replaceFile(path, text);
+  } catch (error) {
+    throw fileError('write', path, error as Error);
+  }
+}
+
+function shown(sites: readonly SiteChanges[], { format, output }: WatchFlags, sink: Sink): string {
+  const chosen = format ?? formatFor(output);
+  if (chosen === 'json') return `${toVisibleJson({ sites }, 2)}\n`;
+  return chosen === 'markdown' ? changesMarkdown(sites) : changesTable(sites, terminalFor(sink));
+}
+
+function noteSites({ added, back, neverRead }: PassResult): void {
+  if (added.length > 0) notify(`Recorded for the first time, so not compared: ${listOf(added)}.`);
+  if (back.length > 0) notify(`Can be read again, and compared with the last good state: ${listOf(back)}.`);
+  if (neverRead.length > 0)
+    notify(
+      `No page has been read yet of ${count(neverRead.length, 'site')}: ${listOf(neverRead)}. Run check to see why.`,
+    );
+}
+
+export async function runWatch(urls: string[], given: WatchFlags, written: WrittenFlags): Promise<number> {
+  const { typed, flags } = await withConfig(urls, given, { ...written, ...NOT_FROM_CONFIG });
+  const { state: path, output } = given;
+  planOutput(flags);
+  if (output !== undefined && targetOf(output) === targetOf(path))
+    throw new UsageError(`--output would overwrite the state ${quote(path)}.`);
+  refuseToOverwrite(output, [path]);
+  const before = await loadState(path);
+  const selection = await namedPages(typed, flags, true, notify);
+  const named = selection.named.map(({ url }) => url);
+  const aliased = aliasing(flags.alias ?? [], named);
+  const folder = await openFolder(flags);
+  const parts = { aliased, folder, hasExpectations: false, showsShop: false, keepsArtifacts: true };
+  const inspector = await openInspector(named, flags, parts, notify);
+  const sink = await openSink(output);
+
+  const { signal } = stopOnSignals();
+  const pass = new Pass(before.state);
+  const earlier = flags.maxUrls === undefined ? pass.earlierPages() : undefined;
+  const { pages, progress } = await startWalk(selection, { flags, inspector, folder, aliased, earlier, signal });
+  refuseToOverwriteFolder(flags, folder, selection.targets);
+  for await (const { artifacts, gated } of pages) if (artifacts) pass.add(artifacts, gated.report);
+  progress.stop();
+  if (flags.render) await inspector.close();
+  if (signal.aborted) {
+    notify('The pass was stopped, so nothing is compared and the state is left as it was.');
+    return EXIT.interrupted;
+  }
+
+  const shortfalls = selection.shortfalls();
+  const sawAll =
+    Boolean(flags.crawl || flags.sitemap) && earlier !== undefined && !shortfalls.some(({ isFault }) => isFault);
+  const result = pass.finish({ now: Date.now(), agents: flags.agent, sawAll });
+  for (const text of [...shortfalls.map((one) => one.text), ...selection.mistakes]) notify(text);
+  noteSites(result);
+  if (before.text === undefined && result.added.length === 0) return EXIT.unreachable;
+  // The changes go out first. If that fails, the next pass still finds them.
+  await sink.write(result.changed.length > 0 ? shown(result.changed, given, sink) : '');
+  await sink.close();
+  const text = stateText(result.state);
+  if (text !== before.text) saveState(path, text);
+  return result.changed.length > 0 ? EXIT.failed : EXIT.ok;
+}
