@@ -1,8 +1,9 @@
 import Papa from 'papaparse';
 import { visible } from '../../base/text/visible.ts';
 import { countOf, isUnrenderedShell, problemsOf, redirectOf, shownCrawl, siteAsks } from '../../report/queries.ts';
+import type { Report } from '../../report/schema.ts';
 import { USES } from '../../report/vocabulary.ts';
-import { describeFailure, mergeBots } from '../gates/failure.ts';
+import { describeFailure, mergeBots, type Failure } from '../gates/failure.ts';
 import type { Exporter } from './exporter.ts';
 
 /** Also after leading white space, and in the full-width forms that East Asian spreadsheets accept. */
@@ -10,7 +11,9 @@ const FORMULA = /^\s*[=+\-@＝＋－＠]/;
 /** Where Excel splits at semicolons, what follows one starts a cell, quotes or not. */
 const FORMULA_AFTER_SEMICOLON = /;(?=[\s"]*[=+\-@＝＋－＠])/g;
 
-export function csvRow(cells: readonly (string | number | boolean | null | undefined)[]): string {
+export type Cell = string | number | boolean | null | undefined;
+
+export function csvRow(cells: readonly Cell[]): string {
   const texts = cells.map((cell) => visible(String(cell ?? '')).replace(FORMULA_AFTER_SEMICOLON, ";'"));
   return `${Papa.unparse([texts], { escapeFormulae: FORMULA })}\r\n`;
 }
@@ -37,36 +40,43 @@ const COLUMNS = [
 /** Programs count columns, so one that was added after the first release comes after the bots'. */
 const LATER_COLUMNS = ['indexable', 'wall', 'redirected_to', 'unread', 'scripts'];
 
-/** One row a page and one column a bot. The byte-order mark makes Excel read it as UTF-8. */
+/** The byte-order mark makes Excel read it as UTF-8. */
+export const csvHeading = (tokens: readonly string[], more: readonly string[] = []): string =>
+  `\uFEFF${csvRow([...COLUMNS, ...tokens, ...LATER_COLUMNS, ...more])}`;
+
+/** A page's cells. The first two are its addresses. */
+export function csvCells(report: Report, failures: readonly Failure[], tokens: readonly string[]): Cell[] {
+  const { trust } = report;
+  const problems = new Set(problemsOf(report).map(({ id }) => id));
+  return [
+    report.url,
+    report.requestedUrl,
+    report.page.status,
+    trust.state,
+    trust.state === 'signed' ? trust.status : '',
+    trust.reason,
+    report.sources['robots.txt'].state,
+    report.aiUsageAllowed ?? 'unknown',
+    ...USES.map((use) => siteAsks(report, use)),
+    countOf(report, 'error'),
+    countOf(report, 'warning'),
+    [...problems].join(' '),
+    mergeBots(failures).slice(0, 20).map(describeFailure).join(' | '),
+    report.drafts?.join(' '),
+    ...tokens.map((token) => shownCrawl(report, token)?.verdict),
+    report.summary.indexable ?? 'unknown',
+    report.page.wall?.kind,
+    redirectOf(report),
+    report.unread?.map(({ source }) => source).join(' '),
+    report.page.rendered ? 'run' : isUnrenderedShell(report) ? 'empty shell: add --render' : '',
+  ];
+}
+
+/** One row a page and one column a bot. */
 export function csvExporter(tokens: readonly string[]): Exporter {
   return {
-    start: () => `\uFEFF${csvRow([...COLUMNS, ...tokens, ...LATER_COLUMNS])}`,
-    add(report, failures) {
-      const { trust } = report;
-      const problems = new Set(problemsOf(report).map(({ id }) => id));
-      return csvRow([
-        report.url,
-        report.requestedUrl,
-        report.page.status,
-        trust.state,
-        trust.state === 'signed' ? trust.status : '',
-        trust.reason,
-        report.sources['robots.txt'].state,
-        report.aiUsageAllowed ?? 'unknown',
-        ...USES.map((use) => siteAsks(report, use)),
-        countOf(report, 'error'),
-        countOf(report, 'warning'),
-        [...problems].join(' '),
-        mergeBots(failures).slice(0, 20).map(describeFailure).join(' | '),
-        report.drafts?.join(' '),
-        ...tokens.map((token) => shownCrawl(report, token)?.verdict),
-        report.summary.indexable ?? 'unknown',
-        report.page.wall?.kind,
-        redirectOf(report),
-        report.unread?.map(({ source }) => source).join(' '),
-        report.page.rendered ? 'run' : isUnrenderedShell(report) ? 'empty shell: add --render' : '',
-      ]);
-    },
+    start: () => csvHeading(tokens),
+    add: (report, failures) => csvRow(csvCells(report, failures, tokens)),
     end: () => [],
   };
 }

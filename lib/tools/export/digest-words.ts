@@ -7,6 +7,8 @@ import type { CountedFinding, PageGroup, SiteDigest } from './digest.ts';
 
 export type Line = [label: string, text: string];
 
+const MOST_PROBLEMS = 3;
+
 export function addressesOf({ pages }: PageGroup, most: number): string[] {
   const named = pages.slice(0, most).map(({ asked, redirect }) => asked + (redirect ? ` → ${redirect}` : ''));
   return pages.length > most ? [...named, `and ${(pages.length - most).toLocaleString('en')} more`] : named;
@@ -60,12 +62,19 @@ function differences(group: PageGroup, usual: PageGroup): Line[] {
     return tokens.length > 0 ? [['Missing here', `“${fact.label}”, for ${who}`]] : [];
   });
   const unread = group.unread.filter(({ source }) => !usual.unread.some((other) => other.source === source));
+  const known = new Set([...usual.problems].map(({ finding }) => finding.id));
+  const problems = [...group.problems].filter(({ finding: { id, source } }) => !known.has(id) && source !== 'sitemap');
+  const redirect = group.pages[0]?.redirect;
   return [
+    ...(redirect && !usual.pages[0]?.redirect
+      ? [['Redirect', 'the verdicts are those of the page that it leads to'] satisfies Line]
+      : []),
     ...unread.map((one): Line => ['Not seen', describeUnread(one)]),
     ...(group.trust.words === usual.trust.words ? [] : [['Trust', group.trust.words] satisfies Line]),
     ...(group.indexable === usual.indexable ? [] : [indexableLine(group)]),
     ...gained,
     ...lost,
+    ...problems.slice(0, MOST_PROBLEMS).map(({ finding }): Line => [capitalise(finding.severity), finding.message]),
   ];
 }
 
@@ -75,6 +84,35 @@ export function linesOf(group: PageGroup, { groups }: SiteDigest): Line[] {
   if (group === usual) return [...why, ...wholeLines(group)];
   const own = why.length > 0 ? why : differences(group, usual);
   return own.length > 0 ? own : [['Verdicts', 'the same as on the other pages']];
+}
+
+/** In a run over one site, a caution that all its pages share sets none of them apart. */
+export function sharedCautions([site, ...others]: readonly SiteDigest[]): string[] {
+  if (!site || others.length > 0 || site.pageCount === 1) return [];
+  const [first, ...rest] = site.groups.filter(({ whyUnreached }) => whyUnreached === undefined);
+  return first?.cautions.filter((caution) => rest.every(({ cautions }) => cautions.includes(caution))) ?? [];
+}
+
+/**
+ * Why the pages stand out, the weightiest reason first. Nothing, for a site's usual pages when all is as one would expect.
+ * A warning that all its pages share is the site's, and is no reason.
+ */
+export function reasonsOf(group: PageGroup, site: SiteDigest, saidOnce: readonly string[]): Line[] {
+  const { whyUnreached, indexable, whyNotIndexable, trust, unread, cautions, hasFailed } = group;
+  const failed: Line[] = hasFailed ? [['Failed a check', 'see the failed checks']] : [];
+  if (whyUnreached !== undefined) return [['Could not be read', whyUnreached], ...failed];
+  const own: Line[] = [
+    ...(/alarm|caution/.test(trust.tone) ? [['Trust', trust.words] satisfies Line] : []),
+    ...(indexable === 'no' ? [['Kept out of search', [...whyNotIndexable].join('; ')] satisfies Line] : []),
+    ...unread.slice(0, 1).map((one): Line => ['Not seen', describeUnread(one)]),
+    ...cautions.filter((caution) => !saidOnce.includes(caution)).map((caution): Line => ['Caution', caution]),
+  ];
+  const usual = site.groups.at(-1) ?? group;
+  if (group === usual || own.length > 0) return [...own, ...failed];
+  const others = differences(group, usual);
+  return others.length + failed.length > 0
+    ? [...others, ...failed]
+    : [['Differs', 'it lacks a warning or a redirect that the other pages have']];
 }
 
 /** In a run over many sites, one kind of finding must not drown the others. */

@@ -1,9 +1,10 @@
 import { ensure } from '../../base/collections.ts';
 import { count, listOf } from '../../base/text/english.ts';
+import { siteOf } from '../../base/text/url.ts';
 import { LABELS } from '../../policy/formats/labels.ts';
 import { ENGLISH } from '../../report/english-voice.ts';
 import { STATE_LABELS } from '../../report/labels.ts';
-import { indexableWord, isUnknown, nameAddress, redirectOf, siteAsks } from '../../report/queries.ts';
+import { indexableWord, isUnknown, nameAddress, problemsOf, redirectOf, siteAsks } from '../../report/queries.ts';
 import type { Finding, Report, Unread } from '../../report/schema.ts';
 import { SEVERITIES, SOURCE_IDS, type Tone, type SourceState } from '../../report/vocabulary.ts';
 import { explainTrust } from '../../trust/trstd/explain.ts';
@@ -15,7 +16,8 @@ import type { Shortfall } from './coverage.ts';
 
 /** The pages of one site that have the same verdicts. */
 export interface PageGroup {
-  pages: { asked: string; redirect: string | undefined }[];
+  /** `index` is the page's place in the run. */
+  pages: { asked: string; redirect: string | undefined; index: number }[];
   hasFailed: boolean;
   /** Why the pages themselves could not be read. */
   whyUnreached: string | undefined;
@@ -32,6 +34,7 @@ export interface PageGroup {
 }
 
 export interface SiteDigest {
+  /** That of its first page. A site and its `www.` twin are one. */
   origin: string;
   pageCount: number;
   /** What its files are and say, which is the same for all its pages. */
@@ -133,31 +136,36 @@ function ordered(groups: readonly PageGroup[]): PageGroup[] {
 
 /** A run in brief. It keeps each page's address, and all else once for each site, group and finding. */
 export class Digest {
-  private readonly sites = new Map<string, { files: SiteDigest['files']; groups: Map<string, PageGroup> }>();
+  private readonly sites = new Map<string, Pick<SiteDigest, 'origin' | 'files'> & { groups: Map<string, PageGroup> }>();
   private readonly findings = new Map<string, CountedFinding>();
   private readonly failures = new FailureLog();
   private readonly caveats = new Set<string>();
+  private added = 0;
 
   add(report: Report, failures: readonly Failure[]): void {
     const [asked, redirect] = [report.requestedUrl, redirectOf(report)];
     const next = groupFor(report, failures.length > 0);
     const { hasFailed, whyUnreached, unread, trust, indexable, facts } = next;
-    // A redirect is never hidden among pages that have none.
+    // A redirect is never hidden among pages that have none, and nor is a fault of the page's own.
     const key = JSON.stringify([
       hasFailed,
       whyUnreached,
       unread.map(({ source }) => source),
       trust.words,
       indexable,
-      redirect && new URL(redirect).host,
+      redirect && siteOf(redirect),
+      next.cautions,
+      // Those about the sitemaps come with the site's first page, and are not that page's.
+      [...new Set(problemsOf(report).flatMap(({ id, source }) => (source === 'sitemap' ? [] : id)))],
     ]);
-    const { groups } = ensure(this.sites, new URL(report.url).origin, () => ({
+    const { groups } = ensure(this.sites, siteOf(report.url), () => ({
+      origin: new URL(report.url).origin,
       files: filesOf(report),
       groups: new Map(),
     }));
     // A group adds to its reasons, so it gets its own.
     const group = ensure(groups, key + factsOf(report).key, () => ({ ...next, facts: structuredClone(facts) }));
-    group.pages.push({ asked, redirect });
+    group.pages.push({ asked, redirect, index: this.added++ });
     addSome(group.whyNotIndexable, next.whyNotIndexable);
     for (const [label, { reasons }] of group.facts) addSome(reasons, facts.get(label)?.reasons ?? []);
 
@@ -176,7 +184,7 @@ export class Digest {
   }
 
   result(shortfalls: readonly Shortfall[] = []): DigestResult {
-    const sites = [...this.sites].map(([origin, { files, groups }]) => ({
+    const sites = [...this.sites.values()].map(({ origin, files, groups }) => ({
       origin,
       files,
       groups: ordered([...groups.values()]),

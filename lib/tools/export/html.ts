@@ -1,113 +1,91 @@
-import { count } from '../../base/text/english.ts';
-import { describePlace } from '../../policy/formats/labels.ts';
-import { isUnknown } from '../../report/queries.ts';
-import { namePages } from '../gates/failure-log.ts';
-import { linesOf, type Line } from './digest-words.ts';
-import type { CountedFinding, DigestResult, PageGroup, SiteDigest } from './digest.ts';
+import type { Line } from './digest-words.ts';
 import { digestExporter, type Exporter } from './exporter.ts';
 import { SCRIPT, STYLE } from './html-assets.ts';
 import { escapeMarkup as escape } from './markup.ts';
+import {
+  columnsOf,
+  differs,
+  LEGEND,
+  MARKS,
+  MOST_PAGES_LISTED,
+  namePagesOf,
+  overviewOf,
+  type Overview,
+  type Row,
+} from './overview.ts';
+import { wordsOf } from './shown-rows.ts';
 
-const MARKS = { allowed: '○', blocked: '✕', unknown: '?' };
-
-const list = (items: readonly string[]): string =>
-  items.length > 0 ? `<ul>${items.map((item) => `<li>${item}</li>`).join('')}</ul>` : '';
+const list = (items: readonly string[], kind = ''): string =>
+  items.length > 0 ? `<ul${kind && ` class="${kind}"`}>${items.map((item) => `<li>${item}</li>`).join('')}</ul>` : '';
 const message = (text: string): string => escape(text).replace(/`([^`]+)`/g, '<code>$1</code>');
 const labelled = ([label, text]: Line): string => `<b>${escape(label)}:</b> ${message(text)}`;
 
-function pagesCell({ pages }: PageGroup, { origin }: SiteDigest): string {
-  const items = pages.map(
+function pagesCell(row: Row): string {
+  const items = row.pages.map(
     ({ asked, redirect }) =>
       `<div class="page"><a href="${escape(asked)}" rel="noreferrer">${escape(asked)}</a>${redirect ? ` → ${escape(redirect)}` : ''}</div>`,
   );
-  const content =
-    items.length > 3
-      ? `<details><summary>${count(items.length, 'page')} on ${escape(origin)}</summary>${items.join('')}</details>`
+  const pages =
+    items.length > MOST_PAGES_LISTED
+      ? `<details class="pages"><summary>${escape(namePagesOf(row))}</summary>${items.join('')}</details>`
       : items.join('');
-  return `<th scope="row" data-value="${escape(pages[0]?.asked ?? '')}">${content}</th>`;
+  const details =
+    row.details.length > 0
+      ? `<details><summary class="muted">Details</summary>${list(row.details.map(labelled))}</details>`
+      : '';
+  return `<th scope="row" data-value="${escape(row.pages[0]?.asked ?? '')}">${pages}${list(row.reasons.map(labelled), 'reasons')}${details}</th>`;
 }
 
-function crawlCell({ facts, unread }: PageGroup, token: string): string {
-  const verdict = isUnknown({ unread }, 'crawl')
-    ? 'unknown'
-    : facts.get('Blocked')?.tokens.includes(token)
-      ? 'blocked'
-      : 'allowed';
-  return `<td class="crawl ${verdict}" data-value="${verdict}" title="${escape(token)}: ${verdict}"><span role="img" aria-label="${verdict}">${MARKS[verdict]}</span></td>`;
-}
-
-function notesCell(group: PageGroup, site: SiteDigest, anchors: ReadonlyMap<CountedFinding, string>): string {
-  const lines = linesOf(group, site).map(labelled);
-  const problems = [...group.problems].map((one) => `<a href="#${anchors.get(one)}">${one.finding.id}</a>`);
-  const folded = (title: string, items: string[], tone = ''): string =>
-    items.length > 0 ? `<details><summary class="${tone}">${title}</summary>${list(items)}</details>` : '';
-  const isUsual = group === site.groups.at(-1);
-  const parts = [
-    group.hasFailed ? '<a class="alarm" href="#failures">Failed a check</a>' : '',
-    isUsual && group.whyUnreached !== undefined ? list(lines.splice(0, 1)) : '',
-    isUsual ? folded('Verdicts, with their lines', [...lines, ...site.files.map(labelled)]) : list(lines),
-    folded(count(problems.length, 'problem'), problems, 'caution'),
-  ];
-  return `<td class="notes" data-value="${Number(group.hasFailed)} ${problems.length}">${parts.join('')}</td>`;
-}
-
-function matrix(
-  { sites }: DigestResult,
-  tokens: readonly string[],
-  anchors: ReadonlyMap<CountedFinding, string>,
-): string {
-  const rows = sites.flatMap((site) =>
-    site.groups.map((group) => {
-      const { trust, indexable, training, hasFailed, unread, problems } = group;
-      const isNotable =
-        hasFailed || unread.length > 0 || indexable !== 'yes' || problems.size > 0 || group !== site.groups.at(-1);
-      const cells = [
-        pagesCell(group, site),
-        `<td class="${trust.tone === 'none' ? 'muted' : trust.tone}" title="${escape(trust.answer)}">${escape(trust.words.split(':', 1).join(''))}</td>`,
-        `<td${indexable === 'yes' ? '' : ' class="caution"'}>${indexable}</td>`,
-        `<td>${training}</td>`,
-        ...tokens.map((token) => crawlCell(group, token)),
-        notesCell(group, site, anchors),
-      ];
-      return `<tr${isNotable ? ' data-notable' : ''}>${cells.join('')}</tr>`;
+function rowHtml(row: Row, overview: Overview): string {
+  const { trust, indexable, training, crawl } = row;
+  const cells = [
+    pagesCell(row),
+    `<td data-label="Trust" class="${trust.tone === 'none' ? 'muted' : trust.tone}">${escape(trust.word)}</td>`,
+    `<td data-label="Indexable"${indexable === 'yes' ? '' : ' class="caution"'}>${indexable}</td>`,
+    `<td data-label="Training">${training}</td>`,
+    ...crawl.map((verdict, index) => {
+      const token = escape(overview.tokens[index] ?? '');
+      return `<td class="crawl ${verdict}" data-label="${token}" data-value="${verdict}" title="${token}: ${verdict}"><span role="img" aria-label="${verdict}">${MARKS[verdict]}</span></td>`;
     }),
-  );
-  const heading = (name: string): string => `<th><button>${name}</button></th>`;
-  const bots = tokens.map((token) => `<th class="bot"><button><span>${escape(token)}</span></button></th>`);
-  const headings = [...['Pages', 'Trust', 'Indexable', 'Training'].map(heading), ...bots, heading('Notes')];
-  return `<table><thead><tr>${headings.join('')}</tr></thead><tbody>\n${rows.join('\n')}\n</tbody></table>`;
+  ];
+  return `<tr data-words="${escape(wordsOf(row, overview))}"${differs(row) ? ' data-differs' : ''}>${cells.join('')}</tr>`;
 }
 
-function render(digest: DigestResult, tokens: readonly string[], now: number): string {
-  const { headline, caveats, failures, findings } = digest;
-  const nonce = crypto.randomUUID();
-  const anchors = new Map(findings.map((counted, index) => [counted, `finding-${index + 1}`]));
-  const failed = failures.map(
-    ({ pages, pageCount, failures: texts }) => escape(namePages(pages, pageCount)) + list(texts.map(message)),
+function table(overview: Overview): string {
+  const headings = columnsOf(overview).map(({ name }, index) =>
+    index < 4
+      ? `<th><button>${name}</button></th>`
+      : `<th class="bot"><button><span>${escape(name)}</span></button></th>`,
   );
-  const found = findings.map((counted) => {
-    const { finding, pages, pageCount } = counted;
-    const tone = { error: 'alarm', warning: 'caution', info: 'muted' }[finding.severity];
-    return `<b id="${anchors.get(counted)}" class="${tone}">${finding.severity}</b> <b>${escape(describePlace(finding))}:</b> ${message(finding.message)} <i>${message(finding.fix)}</i><br><span class="muted">On ${escape(namePages(pages, pageCount))}</span>`;
+  return `<table class="cards"><thead><tr>${headings.join('')}</tr></thead><tbody>\n${overview.rows.map((row) => rowHtml(row, overview)).join('\n')}\n</tbody></table>`;
+}
+
+/** One file with nothing to load: pages down the side, bots across the top. Its one script sorts and filters. */
+export function overviewHtml(overview: Overview): string {
+  const { checkedAt, headline, caveats, failures, findings } = overview;
+  const nonce = crypto.randomUUID();
+  const failed = failures.map(({ pages, failures: texts }) => escape(pages) + list(texts.map(message)));
+  const found = findings.map(({ id, severity, place, message: words, fix, pages }) => {
+    const tone = { error: 'alarm', warning: 'caution', info: 'muted' }[severity];
+    return `<b class="${tone}">${severity}</b> <b>${escape(place)}:</b> ${message(words)} <i>${message(fix)}</i><br><span class="muted">On ${escape(pages)} (${id})</span>`;
   });
   return `<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'nonce-${nonce}'">
 <title>Trust Inspector audit</title><style>${STYLE}</style></head>
 <body><main><h1>Trust Inspector audit</h1>
-<p class="muted">${new Date(now).toUTCString()}</p>
+<p class="muted">${new Date(checkedAt).toUTCString()}</p>
 <p><b>${escape(headline)}</b></p>${caveats.map((caveat) => `<p class="caution">${escape(caveat)}</p>`).join('')}
-${failed.length > 0 ? `<h2 id="failures">Failed checks</h2>${list(failed)}` : ''}
+${failed.length > 0 ? `<h2>Failed checks</h2>${list(failed)}` : ''}
 <h2>Pages</h2>
-<p>A row holds the pages of a site that have the same verdicts, and the exceptions come first. Each bot’s column shows what robots.txt tells it: ○ may fetch, ✕ blocked, ? could not be read. “Training” is what the site asks of bots that it does not name.</p>
-<p id="controls" hidden><label>Filter <input type="search" placeholder="An address, or any word in a row"></label><label><input type="checkbox"> Only exceptions and problems</label><output class="muted"></output></p>
-${matrix(digest, tokens, anchors)}
+<p id="controls" hidden><label>Filter <input type="search" placeholder="Any words in a row"></label><label><input type="checkbox"> Only pages that differ</label><output class="muted"></output></p>
+${table(overview)}
+<p class="muted">${LEGEND}</p>
 <h2>Findings</h2>${list(found) || '<p>None.</p>'}
 </main><script nonce="${nonce}">${SCRIPT}</script></body></html>
 `;
 }
 
-/** One file with nothing to load: pages down the side, bots across the top. Its one script sorts and filters. */
 export function htmlExporter(tokens: readonly string[], now: number): Exporter {
-  return digestExporter((digest) => render(digest, tokens, now));
+  return digestExporter((digest) => overviewHtml(overviewOf(digest, tokens, now)));
 }

@@ -1,0 +1,101 @@
+import { count } from '../../base/text/english.ts';
+import { describePlace } from '../../policy/formats/labels.ts';
+import { isUnknown } from '../../report/queries.ts';
+import type { CrawlVerdict, Severity, Tone } from '../../report/vocabulary.ts';
+import { namePages } from '../gates/failure-log.ts';
+import { linesOf, reasonsOf, sharedCautions, type Line } from './digest-words.ts';
+import type { DigestResult, PageGroup, SiteDigest } from './digest.ts';
+
+/** The pages of a site that have the same verdicts. */
+export interface Row {
+  site: string;
+  pages: PageGroup['pages'];
+  /** Why they stand out. Empty for a site's ordinary pages. */
+  reasons: Line[];
+  /** Their verdicts, with the lines behind them. */
+  details: Line[];
+  trust: { word: string; tone: Tone };
+  indexable: string;
+  training: string;
+  /** For each of the overview's `tokens`. */
+  crawl: CrawlVerdict[];
+}
+
+/** A digest as plain rows and words. The HTML report and the Audit view both draw this, and decide nothing. */
+export interface Overview {
+  checkedAt: number;
+  headline: string;
+  caveats: string[];
+  failures: { pages: string; failures: string[] }[];
+  tokens: readonly string[];
+  /** Those that stand out come first. */
+  rows: Row[];
+  findings: { id: string; severity: Severity; place: string; message: string; fix: string; pages: string }[];
+}
+
+export const LEGEND =
+  'A row holds the pages of a site that have the same verdicts. Each bot’s column shows what robots.txt tells it: ○ may fetch, ✕ blocked, ? could not be read. “Training” is what the site asks of bots that it does not name.';
+export const MARKS: Record<CrawlVerdict, string> = { allowed: '○', blocked: '✕', unknown: '?' };
+/** More than this are folded away under their count. */
+export const MOST_PAGES_LISTED = 3;
+
+export const differs = ({ reasons }: Row): boolean => reasons.length > 0;
+export const namePagesOf = ({ pages, site }: Row): string => `${count(pages.length, 'page')} on ${site}`;
+
+function rowFor(group: PageGroup, site: SiteDigest, tokens: readonly string[], saidOnce: readonly string[]): Row {
+  const { pages, trust, indexable, training, facts } = group;
+  const [reasons, blocked] = [reasonsOf(group, site, saidOnce), facts.get('Blocked')?.tokens ?? []];
+  const isUsual = group === site.groups.at(-1);
+  const isNew = ([label, text]: Line): boolean => label !== 'Why' && !reasons.some((reason) => reason[1] === text);
+  return {
+    site: site.origin,
+    pages: [...pages],
+    reasons,
+    details: [...linesOf(group, site).filter(isNew), ...(isUsual ? site.files : [])],
+    trust: { word: trust.words.split(':', 1).join(''), tone: trust.tone },
+    indexable,
+    training,
+    crawl: tokens.map((token) =>
+      isUnknown(group, 'crawl') ? 'unknown' : blocked.includes(token) ? 'blocked' : 'allowed',
+    ),
+  };
+}
+
+export function overviewOf(
+  { headline, caveats, failures, sites, findings }: DigestResult,
+  tokens: readonly string[],
+  checkedAt: number,
+): Overview {
+  const saidOnce = sharedCautions(sites);
+  const rows = sites.flatMap((site) => site.groups.map((group) => rowFor(group, site, tokens, saidOnce)));
+  return {
+    checkedAt,
+    headline,
+    caveats: [...caveats, ...saidOnce.map((caution) => `On every page: ${caution}`)],
+    failures: failures.map(({ pages, pageCount, failures: texts }) => ({
+      pages: namePages(pages, pageCount),
+      failures: texts,
+    })),
+    tokens,
+    rows: rows.sort((a, b) => Number(differs(b)) - Number(differs(a))),
+    findings: findings.map(({ finding, pages, pageCount }) => {
+      const { id, severity, message, fix } = finding;
+      return { id, severity, place: describePlace(finding), message, fix, pages: namePages(pages, pageCount) };
+    }),
+  };
+}
+
+export interface Column {
+  name: string;
+  valueOf(row: Row): string;
+}
+
+export function columnsOf({ tokens }: Overview): Column[] {
+  return [
+    { name: 'Pages', valueOf: ({ pages }) => pages[0]?.asked ?? '' },
+    { name: 'Trust', valueOf: ({ trust }) => trust.word },
+    { name: 'Indexable', valueOf: ({ indexable }) => indexable },
+    { name: 'Training', valueOf: ({ training }) => training },
+    ...tokens.map((name, index) => ({ name, valueOf: ({ crawl }: Row) => crawl[index] ?? '' })),
+  ];
+}
