@@ -5,12 +5,13 @@ import type { LogReport } from '../log-report.ts';
 import { CHART_STYLE, chartOf, type Chart } from './chart.ts';
 import { botDetails, botRows, describeScope, LEGEND, UNKNOWN_BOTS_TITLE, unknownBotRows } from './tables.ts';
 
-function tableOf([heading = [], ...rows]: readonly string[][]): string {
-  const rowOf = (cells: readonly string[], tag: string): string =>
-    `<tr>${cells.map((cell) => `<${tag}>${escape(cell)}</${tag}>`).join('')}</tr>`;
+/** As a card, a row has its first cell for a title. A bare count is no title, so `counted` names that too. */
+function tableOf([heading = [], ...rows]: readonly string[][], kind: 'named' | 'counted' = 'named'): string {
+  const rowOf = (cells: readonly string[]): string =>
+    `<tr>${cells.map((cell, index) => `<td data-label="${escape(heading[index] ?? '')}">${escape(cell)}</td>`).join('')}</tr>`;
   return rows.length === 0
     ? ''
-    : `<table><thead>${rowOf(heading, 'th')}</thead><tbody>${rows.map((row) => rowOf(row, 'td')).join('\n')}</tbody></table>`;
+    : `<table class="cards ${kind}"><thead><tr>${heading.map((cell) => `<th>${escape(cell)}</th>`).join('')}</tr></thead><tbody>${rows.map(rowOf).join('\n')}</tbody></table>`;
 }
 
 function figureOf({ title, legend, highest, bars }: Chart): string {
@@ -29,14 +30,14 @@ export function logHtml(report: LogReport): string {
   return `<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-<title>${title}</title><style>${STYLE}${CHART_STYLE} td { overflow-wrap: anywhere } p { max-width: 70em }</style></head>
+<title>${title}</title><style>${STYLE}${CHART_STYLE} td { max-width: 40em; overflow-wrap: break-word }</style></head>
 <body><main><h1>${title}</h1>
 <p class="muted">${escape(describeScope(report))}</p>
 ${report.caveats.map((caveat) => `<p class="caution">${escape(caveat.replaceAll('`', ''))}</p>`).join('\n')}
 <ul>${report.summary.map((sentence) => `<li><b>${escape(sentence)}</b></li>`).join('\n')}</ul>
 ${chart ? `${figureOf(chart)}<h2>Bots</h2><p class="muted">${LEGEND}</p>${tableOf(botRows(report))}` : ''}
 ${botDetails(report)
-  .map((detail) => `<h3>${escape(detail.title)}</h3>${tableOf(detail.rows)}`)
+  .map((detail) => `<h3>${escape(detail.title)}</h3>${tableOf(detail.rows, 'counted')}`)
   .join('\n')}
 ${unknown.length > 0 ? `<h2>${UNKNOWN_BOTS_TITLE}</h2>${tableOf(unknown)}` : ''}
 </main></body></html>
