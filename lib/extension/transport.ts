@@ -19,7 +19,7 @@ export const browserTransport: Transport = async (request, signal) => {
     credentials: withLogin ? 'include' : 'omit',
     referrerPolicy: 'no-referrer',
     // An extension cannot see where a redirect leads before it is followed, and it could lead somewhere private.
-    redirect: !RECIPIENTS[to].followsRedirects || publicOnly || withLogin ? 'manual' : 'follow',
+    redirect: !RECIPIENTS[to].followsRedirects || publicOnly || withLogin || request.follows ? 'manual' : 'follow',
     // Firefox sends a User-Agent given here. Chromium drops it: see probe-fetcher.ts.
     headers: {
       ...conditionalHeaders(request),

@@ -23,6 +23,8 @@ export interface SelectionOptions {
   /** Patterns of the addresses to leave out, unless the user named them. */
   skip?: readonly string[];
   hasGate: boolean;
+  /** False where there is no command line, and so no flag to advise. */
+  hasFlags?: boolean;
 }
 
 const MOST_GAPS = 3;
@@ -78,6 +80,11 @@ export class Selection {
     return this.known.has(address);
   }
 
+  /** Words that name a flag. */
+  advice(words: string): string {
+    return this.options.hasFlags === false ? '' : words;
+  }
+
   skips(address: string): boolean {
     return matchesUrl(this.options.skip, address);
   }
@@ -121,7 +128,16 @@ export class Selection {
     const text = `The ${hasGate ? 'gate' : 'run'} has not seen every page, because ${gaps.slice(0, MOST_GAPS).join('; ')}${rest}.`;
     return [
       ...(gaps.length > 0 ? [{ text, isFault: hasGate }] : []),
-      ...(this.isSample ? [sampleOf(this.size, this.total, 'Raise --max-urls to check more.', this.isTotalKnown)] : []),
+      ...(this.isSample
+        ? [
+            sampleOf(
+              this.size,
+              this.total,
+              this.advice('Raise --max-urls to check more.') || 'The command has no limit.',
+              this.isTotalKnown,
+            ),
+          ]
+        : []),
       ...(skipped > 0 ? [{ text: `--skip left out ${count(skipped, 'address', 'addresses')}.`, isFault: false }] : []),
       ...this.notes,
     ];

@@ -56,7 +56,9 @@ export class SiteCrawl {
     const seconds = Math.min(rate ? 0 : (this.robots.file.crawlDelay('*') ?? 0), SITE_LIMITS.crawlDelaySeconds);
     this.delayMs = seconds * 1000;
     if (seconds >= 1)
-      notify(`${this.site.host} asks for ${seconds} s between pages, and gets that. --rate sets another pace.`);
+      notify(
+        `${this.site.host} asks for ${seconds} s between pages, and gets that.${this.selection.advice(' --rate sets another pace.')}`,
+      );
   }
 
   /** A folder answers for its site with or without `www.`. */
@@ -144,7 +146,7 @@ export class SiteCrawl {
           isFault: false,
         });
     };
-    note(closed, 'that robots.txt closes to it', ' To check those too, add --ignore-robots.');
+    note(closed, 'that robots.txt closes to it', this.selection.advice(' To check those too, add --ignore-robots.'));
     note(elsewhere, 'with a redirect to another site');
     note(dead, 'that the folder has nothing for');
   }
@@ -180,7 +182,7 @@ export class SiteCrawl {
     if (this.isEndless) return;
     this.isEndless = true;
     this.selection.gaps.add(
-      `the links of ${this.site.host} seem to have no end, as at ${clip(example, 120)} (leave those out with --skip, or take a sample with --max-urls)`,
+      `the links of ${this.site.host} seem to have no end, as at ${clip(example, 120)}${this.selection.advice(' (leave those out with --skip, or take a sample with --max-urls)')}`,
     );
   }
 

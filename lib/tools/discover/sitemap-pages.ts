@@ -50,7 +50,7 @@ function ownPages(
   const { crawl, folder, notify } = options;
   const others = [...confirmed, ...pages.map(({ url }) => url)].filter((url) => !isSameSite(url, site));
   const hosts = [...new Set(others.map((url) => new URL(url).host))];
-  const advice = `If ${site.host} stands in for ${hosts[0]}, add --alias ${hosts[0]}=${site.host}.`;
+  const advice = selection.advice(`If ${site.host} stands in for ${hosts[0]}, add --alias ${hosts[0]}=${site.host}.`);
   if (selection.options.hasGate && others.length > 0 && others.length === pages.length + confirmed.size) {
     const mistake = `The sitemap of ${site.host} lists only pages on ${listOf(hosts)}`;
     if (!crawl) throw new GateError(`${mistake}, so the gate would not be about ${site.host}. ${advice}`);
