@@ -1,5 +1,5 @@
 import { LoaderCircle } from 'lucide-react';
-import { useState, type ReactNode } from 'react';
+import { useEffect, useState, type ReactNode } from 'react';
 import type { WorkbenchSite } from '../../lib/extension/workbench-site.ts';
 import { covers, deployedIn, verdictOn } from '../../lib/tools/authoring/deploying/verdict.ts';
 import { type LiveCheck } from '../../lib/tools/authoring/deploying/verification.ts';
@@ -51,7 +51,9 @@ function JustDeployed({ verification, onShow }: { verification: LiveCheck | unde
 
 export function Workbench({ opening }: { opening: Promise<WorkbenchSite> }): ReactNode {
   const { site, latest, failure, moved, open, refresh } = useSite(opening);
-  const [view, setView] = useState<View>('write');
+  const [view, setView] = useState<View>(() => VIEWS.find(({ id }) => id === history.state?.view)?.id ?? 'write');
+  // So that a reload comes back to it.
+  useEffect(() => history.replaceState({ view }, ''), [view]);
   const audit = useAudit();
   const [logs, setLogs] = useState(NO_LOGS);
   // A tab shows few of its page's headers, and a later check needs them all as they were before any deployment.

@@ -1,9 +1,8 @@
 import { isTransient } from '../gather/artifact.ts';
 import { memoryStore, type ArtifactStore } from '../gather/cache.ts';
 import { boundedFetcher } from '../gather/fetcher.ts';
-import { Manners } from '../gather/manners.ts';
 import { politeFetcher } from '../gather/polite.ts';
-import { CLOCK, createServices, type Services } from '../gather/services.ts';
+import { createServices, type Services } from '../gather/services.ts';
 import { sessionStore } from './session-store.ts';
 import { browserTransport } from './transport.ts';
 
@@ -26,9 +25,4 @@ export function servicesFor(isIncognito: boolean): Services {
 /** For the workbench, whose user has just deployed something: a cache of its own, so that nothing is stale. */
 export function freshServices(): Services {
   return createServices(politeFetcher(fetcher));
-}
-
-/** Over many pages a busy site is waited for, as the command does. One page is better shown at once, with a retry. */
-export function auditServices(): Services {
-  return createServices(politeFetcher(new Manners({}, CLOCK).around(fetcher)));
 }

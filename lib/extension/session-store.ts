@@ -5,6 +5,7 @@ import type { ArtifactStore } from '../gather/cache.ts';
 import { SITE_KEY } from './tabs/sites.ts';
 
 const PREFIX = 'cache ';
+export const AUDIT_KEY = 'audit ';
 
 /** `storage.session` holds JSON only. */
 interface StoredEntry {
@@ -51,7 +52,9 @@ export async function readSession<Value>(key: string): Promise<Value | undefined
 
 export async function clearCaches(): Promise<void> {
   const keys = Object.keys(await browser.storage.session.get(null));
-  await browser.storage.session.remove(keys.filter((key) => key.startsWith(PREFIX) || key.startsWith(SITE_KEY)));
+  await browser.storage.session.remove(
+    keys.filter((key) => key.startsWith(PREFIX) || key.startsWith(SITE_KEY) || key.startsWith(AUDIT_KEY)),
+  );
 }
 
 /** For when a newer copy has been seen, so that the popup does not show an older one. */

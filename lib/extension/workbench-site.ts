@@ -44,7 +44,7 @@ async function remember(url: string, inTab?: Page): Promise<void> {
   if (browser.extension.inIncognitoContext) return;
   const key = /^#site=(.+)/.exec(location.hash)?.[1] ?? crypto.randomUUID();
   await writeSession(`workbench ${key}`, { url, inTab });
-  history.replaceState(null, '', `#site=${key}`);
+  history.replaceState(history.state, '', `#site=${key}`);
 }
 
 function crawlerServices(): Services {

@@ -3,10 +3,9 @@ import type { Page } from '../gather/page/page.ts';
 import type { Services } from '../gather/services.ts';
 import type { SiteFileOptions } from '../gather/site-files.ts';
 import { gatherPolicy } from '../policy/gather.ts';
-import type { Report } from '../report/schema.ts';
 import { gatherTrust, type TrustGathering } from '../trust/gather.ts';
 import type { Artifacts } from './artifacts.ts';
-import { judge, type JudgeOptions } from './judge.ts';
+import type { JudgeOptions } from './judge.ts';
 import { unlessBehindLogin } from './login-form.ts';
 
 export type GatherOptions = TrustGathering & SiteFileOptions & PageOptions & Pick<JudgeOptions, 'alike'>;
@@ -25,13 +24,4 @@ export async function gather(read: Page, options: GatherOptions, services: Servi
 export async function gatherUrl(url: string, options: GatherOptions, services: Services): Promise<Artifacts> {
   const artifact = await services.fetch({ ...pageRequest(url), publicOnly: options.publicOnly });
   return gather(pageFromArtifact(url, artifact, options), options, services);
-}
-
-/** The whole pipeline, for a page that no tab shows. */
-export async function inspectUrl(
-  url: string,
-  options: GatherOptions & Pick<JudgeOptions, 'agents' | 'allBots'>,
-  services: Services,
-): Promise<Report> {
-  return judge(await gatherUrl(url, options, services), { ...options, now: services.now() }).report;
 }

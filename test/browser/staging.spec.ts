@@ -1,6 +1,6 @@
 import { redirect, text } from '../../demo/replies.ts';
 import { expect, expectAccessible, test } from '../support/browser-test.ts';
-import { check, removeScratch, scratchFile } from '../support/command.ts';
+import { check, removeScratch } from '../support/command.ts';
 import { meta } from '../support/site.ts';
 import { openSite, press, view } from '../support/workbench.ts';
 import { webPage } from '../support/world.ts';
@@ -125,33 +125,4 @@ test('an audit row keeps the listed address, and a dev server needs no scheme', 
   ]);
   await expect(page.locator('tbody tr > :nth-child(3)')).toHaveText(['yes', 'unknown', 'unknown', 'no']);
   await expectAccessible(page, 'workbench-audit-walls');
-});
-
-test('the HTML report sorts and filters, in one file', async ({ world, tab }) => {
-  Object.assign(world.routes, {
-    'site.test/robots.txt': text('User-agent: GPT-Bot', 'Disallow: /', '', 'User-agent: *', 'Disallow: /p/7$'),
-    'site.test/*': ({ url }) =>
-      url.pathname.startsWith('/p/')
-        ? webPage(url.pathname === '/p/12' ? meta('robots', 'noindex') : '')
-        : { status: 404 },
-  });
-  const path = scratchFile('many.html');
-  const gate = scratchFile('gate.json', '{"expect": [{"indexable": true}]}');
-  const pages = Array.from({ length: 30 }, (_, index) => `site.test/p/${index}`);
-  await check(world, [...pages, 'other.test', STAGING, '--output', path, '--expect', gate]);
-  await tab.setViewportSize({ width: 1400, height: 1000 });
-  world.requests.length = 0;
-  await tab.goto(`file://${path}`);
-  const rows = tab.locator('tbody th:visible');
-  await expect(rows).toHaveText([/staging/, /p\/7$/, /p\/12$/, /^28 pages/, /other\.test/]);
-  await expectAccessible(tab, 'html-report-many');
-
-  await tab.getByRole('button', { name: 'Indexable' }).click();
-  await expect(tab.locator('tbody tr > :nth-child(3)')).toHaveText(['no', 'no', 'unknown', 'yes', 'yes']);
-  await tab.getByLabel('Filter').fill('p/21');
-  await expect(tab.locator('.page:visible')).toHaveText(['https://site.test/p/21']);
-  await tab.getByLabel('Filter').fill('');
-  await tab.getByLabel('Only exceptions and problems').check();
-  await expect(tab.locator('output')).toHaveText('31 pages shown');
-  expect(world.requests.filter(({ url }) => url.hostname.endsWith('.test'))).toEqual([]);
 });

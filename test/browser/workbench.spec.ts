@@ -2,8 +2,8 @@
 import { redirect, text } from '../../demo/replies.ts';
 import { DEMO_SITES, urlOf } from '../../demo/sites.ts';
 import { expect, expectAccessible, test } from '../support/browser-test.ts';
-import { check, removeScratch, reportsFrom, scratchFile } from '../support/command.ts';
-import { download, localKeys, openEmpty, openFromPopup, press, view } from '../support/workbench.ts';
+import { removeScratch, reportsFrom } from '../support/command.ts';
+import { download, localKeys, openEmpty, openFromPopup, press, verdicts, view } from '../support/workbench.ts';
 import { demoUrl, webPage } from '../support/world.ts';
 
 test.afterAll(removeScratch);
@@ -111,45 +111,6 @@ test('testing as a crawler shows the four layers, and its User-Agent reaches no 
   expect(await page.evaluate(() => chrome.declarativeNetRequest.getSessionRules())).toEqual([]);
 });
 
-const verdicts = ({ url, trust, sources, bots, findings, aiUsageAllowed, shop }) => ({
-  url,
-  aiUsageAllowed,
-  shop: { ...shop, cautions: shop.cautions.map(({ id }) => id) },
-  trust: [trust.state, trust.reason, trust.status],
-  sources: Object.values(sources).map(({ state }) => state),
-  bots,
-  findings: findings.map(({ id, line }) => [id, line]),
-});
-
-test('the audit view sorts, filters and exports, and agrees with the command on every demo site', async ({
-  world,
-  extension,
-}) => {
-  const page = await openEmpty(extension);
-  await view(page, 'Audit');
-  const csv = `Our sites;\r\nName;Website\r\n${DEMO_SITES.map((site) => `${site.id};${site.host}\r\n`).join('')}broken;n/a\r\n`;
-  await page
-    .getByLabel('Load a list')
-    .setInputFiles({ name: 'sites.csv', mimeType: 'text/csv', buffer: Buffer.from(csv) });
-  await expect(page.getByLabel('Pages to audit')).toHaveValue(/Our sites/);
-  await press(page, 'Start audit');
-  await expect(page.locator('main')).toContainText(
-    new RegExp(`${DEMO_SITES.length} pages checked.*Row ${DEMO_SITES.length + 3}`),
-  );
-  const fromCommand = await reportsFrom(world, DEMO_SITES.map(urlOf));
-  expect(JSON.parse(await download(page, 'Export JSON')).map(verdicts)).toEqual(fromCommand.map(verdicts));
-
-  for (let click = 0; click < 2; click++) await press(page, 'Problems');
-  await expect(page.locator('tbody tr').first()).toContainText('muddled-times');
-  await expectAccessible(page, 'workbench-audit');
-  await page.getByLabel('Filter pages').fill('revoked');
-  await expect(page.locator('tbody th')).toHaveText([demoUrl('revoked')]);
-  expect((await download(page, 'Export CSV')).trim().split('\r\n')).toEqual([
-    expect.stringContaining('GPTBot'),
-    expect.stringContaining('quick-gadgets'),
-  ]);
-});
-
 test('the popup agrees with the command on every demo site', async ({ world, extension, tab }) => {
   const page = await tab.context().newPage();
   const fromPopup = [];
@@ -161,13 +122,4 @@ test('the popup agrees with the command on every demo site', async ({ world, ext
     fromPopup.push(JSON.parse(await download(page, 'Save JSON')));
   }
   expect(fromPopup.map(verdicts)).toEqual((await reportsFrom(world, DEMO_SITES.map(urlOf))).map(verdicts));
-});
-
-test('the command’s HTML report stands alone', async ({ world, tab }) => {
-  const path = scratchFile('audit.html');
-  await check(world, [...DEMO_SITES.map(urlOf), '--output', path, '--fail-on', 'error']);
-  await tab.setViewportSize({ width: 1400, height: 1000 });
-  await tab.goto(`file://${path}`);
-  await expect(tab.getByRole('row', { name: /daily-tide/ }).getByRole('img', { name: 'blocked' })).toHaveCount(6);
-  await expectAccessible(tab, 'html-report');
 });

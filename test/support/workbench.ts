@@ -44,3 +44,14 @@ export async function openSite(extension, url) {
   await expect(page.getByRole('button', { name: 'Reload live site' })).toBeVisible();
   return page;
 }
+
+/** What two surfaces must agree on. */
+export const verdicts = ({ url, trust, sources, bots, findings, aiUsageAllowed, shop }) => ({
+  url,
+  aiUsageAllowed,
+  shop: { ...shop, cautions: shop.cautions.map(({ id }) => id) },
+  trust: [trust.state, trust.reason, trust.status],
+  sources: Object.values(sources).map(({ state }) => state),
+  bots,
+  findings: findings.map(({ id, line }) => [id, line]),
+});

@@ -1,98 +1,79 @@
-import { useState, type ReactNode } from 'react';
+import { useEffect, type ReactNode } from 'react';
 import { decodeText } from '../../../lib/base/text/decode.ts';
-import { count } from '../../../lib/base/text/english.ts';
-import { MAJOR_BOTS } from '../../../lib/policy/bots/registry.ts';
-import { nameAddress, problemsOf, trustWord } from '../../../lib/report/queries.ts';
-import { csvExporter } from '../../../lib/tools/export/csv.ts';
-import { exportAll } from '../../../lib/tools/export/exporter.ts';
-import { jsonExporter } from '../../../lib/tools/export/json.ts';
 import { Field } from '../../ui/Field.tsx';
-import { SaveButton } from '../../ui/FileButtons.tsx';
 import { Notice } from '../../ui/Notice.tsx';
 import { Message } from '../../ui/Text.tsx';
 import { LoadFileButton } from '../LoadFileButton.tsx';
-import { AuditMatrix } from './AuditMatrix.tsx';
+import { AuditResults } from './AuditResults.tsx';
 import type { Audit } from './useAudit.ts';
 
-const TOKENS = MAJOR_BOTS.map(({ token }) => token);
 const PROBLEMS_SHOWN = 10;
 
-export function AuditView({
-  audit: { list, setList, problems, reports, progress, start, stop },
-}: {
-  audit: Audit;
-}): ReactNode {
-  const [filter, setFilter] = useState('');
-  const [onlyProblems, setOnlyProblems] = useState(false);
-  const wanted = filter.trim().toLowerCase();
-  const shown = reports.filter(
-    (report) =>
-      `${nameAddress(report)} ${trustWord(report)}`.toLowerCase().includes(wanted) &&
-      (!onlyProblems || problemsOf(report).length > 0),
-  );
+/** Left alone, the browser would leave the page to open a file that is dropped anywhere on it. */
+function useDroppedFile(onLoad: (bytes: Uint8Array) => void): void {
+  useEffect(() => {
+    const handle = (event: DragEvent): void => {
+      if (!event.dataTransfer?.types.includes('Files')) return;
+      event.preventDefault();
+      if (event.type === 'drop')
+        void event.dataTransfer.files[0]?.arrayBuffer().then((bytes) => onLoad(new Uint8Array(bytes)));
+    };
+    const types = ['dragover', 'drop'] as const;
+    for (const type of types) addEventListener(type, handle);
+    return () => types.forEach((type) => removeEventListener(type, handle));
+  }, [onLoad]);
+}
+
+export function AuditView({ audit }: { audit: Audit }): ReactNode {
+  const { list, findsPages, problems, result, progress, change, start, stop } = audit;
+  const load = (bytes: Uint8Array): void => change({ list: decodeText(bytes) });
+  useDroppedFile(load);
   return (
     <>
       <Field
         label="Pages to audit"
-        rows={4}
+        rows={result ? 2 : 4}
         value={list}
-        onChange={setList}
+        onChange={(text) => change({ list: text })}
         placeholder="example.com"
-        hint="One URL or domain a line, or a CSV with a column named url, link, website or domain."
+        hint="A site, or one URL or domain a line. You can also drop a list here, or a CSV with a column named url, link, website or domain."
       />
       <div className="row wrap">
-        <button type="button" className="button primary" onClick={progress ? stop : start}>
-          {progress ? 'Stop' : 'Start audit'}
+        <button type="button" className="button primary" disabled={progress !== null} onClick={start}>
+          Start audit
         </button>
-        <LoadFileButton onLoad={(bytes) => setList(decodeText(bytes))}>Load a list</LoadFileButton>
-        {progress && <progress aria-label="Pages checked" value={progress.done} max={progress.total} />}
-        <span role="status" className="muted">
-          {progress
-            ? `${progress.done} of ${progress.total}`
-            : reports.length > 0 && `${count(reports.length, 'page')} checked`}
+        <LoadFileButton onLoad={load}>Load a list</LoadFileButton>
+        <label className="row">
+          <input
+            type="checkbox"
+            checked={findsPages}
+            onChange={(event) => change({ findsPages: event.target.checked })}
+          />
+          Find more pages by sitemap and links
+        </label>
+        {progress && (
+          <>
+            <button type="button" className="button" onClick={stop}>
+              Stop
+            </button>
+            <progress aria-label="Pages checked" value={progress.done} max={progress.total} />
+          </>
+        )}
+        <span role="status" className={progress ? 'muted' : 'visually-hidden'}>
+          {progress ? `${progress.done} of ${progress.total}` : result && 'The audit has ended.'}
         </span>
       </div>
       {problems.length > 0 && (
         <Notice tone="caution">
-          {problems.slice(0, PROBLEMS_SHOWN).map((problem) => (
-            <p key={problem}>
+          {problems.slice(0, PROBLEMS_SHOWN).map((problem, index) => (
+            <p key={index}>
               <Message>{problem}</Message>
             </p>
           ))}
           {problems.length > PROBLEMS_SHOWN && <p>And {problems.length - PROBLEMS_SHOWN} more.</p>}
         </Notice>
       )}
-      {reports.length > 0 && (
-        <>
-          <div className="row wrap">
-            <input
-              type="search"
-              className="input short"
-              aria-label="Filter pages"
-              placeholder="Filter by address or trust"
-              size={30}
-              value={filter}
-              onChange={(event) => setFilter(event.target.value)}
-            />
-            <label className="row grow">
-              <input
-                type="checkbox"
-                checked={onlyProblems}
-                onChange={(event) => setOnlyProblems(event.target.checked)}
-              />
-              Only pages with problems
-            </label>
-            {shown.length < reports.length && <span className="muted">Exports hold the {shown.length} shown</span>}
-            <SaveButton name="audit.csv" content={() => exportAll(csvExporter(TOKENS), shown)}>
-              Export CSV
-            </SaveButton>
-            <SaveButton name="audit.json" content={() => exportAll(jsonExporter(), shown)}>
-              Export JSON
-            </SaveButton>
-          </div>
-          <AuditMatrix reports={shown} tokens={TOKENS} />
-        </>
-      )}
+      {result && <AuditResults audit={audit} result={result} />}
     </>
   );
 }

@@ -4,11 +4,14 @@ import { readHtml } from '../../../lib/gather/page/html.ts';
 import { linksIn } from '../../../lib/gather/page/links.ts';
 import { parseHtml } from '../../../lib/gather/page/parse-html.ts';
 import { AlikePages } from '../../../lib/inspect/alike-pages.ts';
-import { inspectUrl } from '../../../lib/inspect/pipeline.ts';
+import { judge } from '../../../lib/inspect/judge.ts';
+import { gatherUrl } from '../../../lib/inspect/pipeline.ts';
 import { holds } from '../../support/property.ts';
 import { canonical, fakeServices, json, meta, page, text } from '../../support/site.ts';
 
 const OPTIONS = { authorities: [], context: 'purchase' };
+const inspectUrl = async (url, options, services) =>
+  judge(await gatherUrl(url, options, services), { ...options, now: services.now() }).report;
 const licence = (path) =>
   text(
     `<rsl xmlns="https://rslstandard.org/rsl"><content url="${path}"><license><prohibits type="usage">ai-train</prohibits></license></content></rsl>`,

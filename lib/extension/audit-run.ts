@@ -1,0 +1,69 @@
+import { abortable } from '../gather/abortable.ts';
+import { pageFromArtifact, pageRequest } from '../gather/fetch-page.ts';
+import { withWorkingScheme } from '../gather/local-scheme.ts';
+import { AlikePages } from '../inspect/alike-pages.ts';
+import { judge } from '../inspect/judge.ts';
+import { gather } from '../inspect/pipeline.ts';
+import type { Report } from '../report/schema.ts';
+import { Selection } from '../tools/discover/selection.ts';
+import { Walk, type Visit, type Visited } from '../tools/discover/walk.ts';
+import { openAuditClient } from './audit-client.ts';
+import { engineOptions } from './workbench-site.ts';
+
+const CONCURRENCY = 6;
+/** Every report stays in the page's memory, for the JSON export. The command streams, and has no such limit. */
+export const MOST_AUDITED_PAGES = 2000;
+
+export interface AuditPlan {
+  urls: readonly string[];
+  /** Those that were typed with no scheme, and may be a developer's plain HTTP. */
+  mayBeHttp?: readonly string[];
+  findsPages: boolean;
+  signal: AbortSignal;
+  notify(note: string): void;
+  /** `selection` has the pages that are known so far. */
+  onPage(report: Report, selection: Selection): void;
+}
+
+/** Checks the pages, and those that their sites' sitemaps and links lead to, as the command does. */
+export async function runAudit({
+  urls,
+  mayBeHttp = [],
+  findsPages,
+  signal,
+  notify,
+  onPage,
+}: AuditPlan): Promise<Selection> {
+  const client = openAuditClient();
+  try {
+    const options = { ...(await engineOptions()), keepsLinks: findsPages, alike: new AlikePages() };
+    const services = abortable(client.services, signal);
+    const settled = await Promise.all(
+      urls.map((url) => (mayBeHttp.includes(url) ? withWorkingScheme(url, client.services.fetch) : url)),
+    );
+    const selection = new Selection(settled, { limit: MOST_AUDITED_PAGES, hasGate: false, hasFlags: false });
+    const check = async ({ url, publicOnly, follows, findings, isInSitemap }: Visit): Promise<Visited> => {
+      const read = pageFromArtifact(url, await services.fetch({ ...pageRequest(url), publicOnly, follows }), options);
+      const artifacts = await gather(read, { ...options, publicOnly }, services);
+      const { page } = artifacts;
+      const { report } = judge(
+        { ...artifacts, findings, isInSitemap: isInSitemap?.(page.url) },
+        { ...options, now: services.now() },
+      );
+      return { report, ...(page.reached && { links: page.links, isPrivate: page.isPrivate }) };
+    };
+    const walk = new Walk(selection, check, {
+      client,
+      crawl: findsPages,
+      concurrency: CONCURRENCY,
+      aliased: String,
+      signal,
+      notify,
+    });
+    await walk.start();
+    for await (const { report } of walk.pages()) onPage(report, selection);
+    return selection;
+  } finally {
+    client.close();
+  }
+}

@@ -1,0 +1,235 @@
+/* global chrome */
+import { demoLog } from '../../demo/access-log.ts';
+import { redirect, text, xml } from '../../demo/replies.ts';
+import { DEMO_SITES, urlOf } from '../../demo/sites.ts';
+import { expect, expectAccessible, test } from '../support/browser-test.ts';
+import { check, removeScratch, reportsFrom, runCommand, scratchFile } from '../support/command.ts';
+import { meta } from '../support/site.ts';
+import { download, openEmpty, press, verdicts, view } from '../support/workbench.ts';
+import { demoUrl, held, webPage } from '../support/world.ts';
+
+test.afterAll(removeScratch);
+
+const address = (index) => `https://site.test/p/${index}`;
+const range = (from, to) => Array.from({ length: to - from }, (_, index) => from + index);
+const linking = (...hrefs) => webPage('', {}, hrefs.map((href) => `<a href="${href}">More</a>`).join(''));
+
+/** The front page and 199 more, half of them in the sitemap and half behind links. robots.txt has a fault. */
+const SITE = {
+  'site.test/': linking(...range(100, 200).map(address), '/old'),
+  'site.test/robots.txt': text('User-agent: GPT-Bot', 'Disallow: /'),
+  'site.test/sitemap.xml': xml(
+    `<urlset>${range(1, 100)
+      .map((index) => `<url><loc>${address(index)}</loc></url>`)
+      .join('')}</urlset>`,
+  ),
+  ...Object.fromEntries(range(1, 200).map((index) => [`site.test/p/${index}`, webPage()])),
+  'site.test/old': redirect('/p/1'),
+  'site.test/p/133': webPage(meta('robots', 'noindex')),
+  'site.test/p/40': { status: 404 },
+  'site.test/p/170': redirect('/login?next=/p/170'),
+  'site.test/login': webPage(),
+};
+
+async function openAudit(extension, list) {
+  const page = await openEmpty(extension);
+  await page.setViewportSize({ width: 1280, height: 800 });
+  await view(page, 'Audit');
+  if (list) await page.getByLabel('Pages to audit').fill(list);
+  return page;
+}
+
+const ended = (page) => expect(page.getByRole('status')).toHaveText('The audit has ended.', { timeout: 30_000 });
+const addresses = (page) => page.locator('tbody .address a');
+const exported = async (page) =>
+  (await download(page, 'Export CSV'))
+    .trim()
+    .split('\r\n')
+    .slice(1)
+    .map((line) => line.split(',')[1]);
+
+test('of a site’s 200 pages, the three that differ are on the first screen, are exported, and outlast a reload', async ({
+  world,
+  extension,
+}) => {
+  Object.assign(world.routes, SITE);
+  const page = await openAudit(extension, 'site.test');
+  await page.getByRole('button', { name: 'Start audit' }).dblclick();
+  await ended(page);
+  await expect(page.locator('main')).toContainText('200 pages checked on 1 site');
+  const rows = page.locator('tbody tr');
+  await expect(rows).toHaveText([
+    /p\/40Could not be read: .*404/,
+    /p\/170 → .*behind a login/,
+    /p\/133Kept out of search: .*noindex/,
+  ]);
+  for (const row of await rows.all()) await expect(row).toBeInViewport({ ratio: 1 });
+  await expect(page.getByText('GPT-Bot')).toHaveCount(1);
+  expect(await exported(page)).toEqual([40, 170, 133].map(address));
+  expect(world.requestsTo('site.test/p/')).toHaveLength(199);
+  await expectAccessible(page, 'audit-site');
+
+  await page.getByLabel('Filter pages').fill('could NOT be read');
+  await press(page, 'Pages');
+  await press(page, 'Pages');
+  const expectAsLeft = async () => {
+    await expect(addresses(page)).toHaveText([170, 40].map(address));
+    await expect(page.getByLabel('Pages to audit')).toHaveValue('site.test');
+    expect(await exported(page)).toEqual([170, 40].map(address));
+  };
+  await expectAsLeft();
+  await view(page, 'Logs');
+  await view(page, 'Audit');
+  await expectAsLeft();
+  await page.reload();
+  await expectAsLeft();
+
+  await page.getByLabel('Filter pages').fill('p/12');
+  expect(await exported(page)).toEqual([12, ...range(120, 130)].map(address));
+});
+
+test('a run that is left or stopped says so, and a link never leads to a private address', async ({
+  world,
+  extension,
+}) => {
+  const slow = held(webPage());
+  Object.assign(world.routes, {
+    'site.test/': linking('/inward', '/slow'),
+    'site.test/inward': redirect('http://localhost/login'),
+    'site.test/slow': slow.route,
+  });
+  const page = await openAudit(extension, 'site.test');
+  await press(page, 'Start audit');
+  await expect(page.locator('main')).toContainText('So far: ');
+  await expect.poll(() => world.requestsTo('site.test/slow')).toHaveLength(1);
+  await page.reload();
+  await expect(page.locator('main')).toContainText(/The run was stopped after \d of/);
+
+  await press(page, 'Start audit');
+  await expect.poll(() => world.requestsTo('site.test/slow')).toHaveLength(2);
+  await press(page, 'Stop');
+  await ended(page);
+  await expect(page.locator('main')).toContainText(/The run was stopped after \d of at least 3 pages/);
+
+  slow.release();
+  await press(page, 'Start audit');
+  await expect(page.locator('tbody')).toContainText('it leads to a private or loopback address');
+  expect(world.requestsTo('localhost')).toEqual([]);
+});
+
+test('a dropped list is audited as the command checks it, under a header that stays in view', async ({
+  world,
+  extension,
+}) => {
+  const page = await openAudit(extension);
+  const csv = `Our sites;\r\nName;Website\r\n${DEMO_SITES.map((site) => `${site.id};${site.host}\r\n`).join('')}broken;n/a\r\n`;
+  const dataTransfer = await page.evaluateHandle((content) => {
+    const transfer = new DataTransfer();
+    transfer.items.add(new File([content], 'sites.csv'));
+    return transfer;
+  }, csv);
+  await page.getByLabel('Pages to audit').dispatchEvent('drop', { dataTransfer });
+  await expect(page.getByLabel('Pages to audit')).toHaveValue(/Our sites/);
+  await press(page, 'Start audit');
+  await ended(page);
+  await expect(page.locator('main')).toContainText(
+    new RegExp(`Row ${DEMO_SITES.length + 3}.*${DEMO_SITES.length} pages checked`),
+  );
+  await page.getByLabel('Only pages that differ').uncheck();
+  const byAddress = (reports) => reports.toSorted((a, b) => a.requestedUrl.localeCompare(b.requestedUrl)).map(verdicts);
+  const reports = JSON.parse(await download(page, 'Export JSON'));
+  await expect(addresses(page)).toHaveText(reports.map(({ requestedUrl }) => requestedUrl));
+  expect(byAddress(reports)).toEqual(byAddress(await reportsFrom(world, DEMO_SITES.map(urlOf))));
+  await expectAccessible(page, 'workbench-audit');
+
+  await page.locator('tbody tr').last().scrollIntoViewIfNeeded();
+  await expect(page.getByRole('button', { name: 'GPTBot' })).toBeInViewport();
+  await page.getByLabel('Filter pages').fill('withdrawn');
+  expect(await exported(page)).toEqual([demoUrl('revoked')]);
+});
+
+test('audits in many tabs keep to their share of the session’s memory', async ({ extension }) => {
+  for (const name of ['a', 'b', 'c']) {
+    const page = await openAudit(extension, `${name}.test/${'x'.repeat(90)}\n`.repeat(3000));
+    await expect
+      .poll(() => page.evaluate(async () => JSON.stringify(await chrome.storage.session.get(null))))
+      .toContain(`${name}.test`);
+  }
+  await expect
+    .poll(() => extension.worker.evaluate(() => chrome.storage.session.getBytesInUse(null)))
+    .toBeLessThan(400_000);
+  await expect((await openAudit(extension)).getByText('too long to keep whole')).toBeVisible();
+});
+
+test('the HTML report sorts and filters, in one file', async ({ world, tab }) => {
+  Object.assign(world.routes, {
+    'site.test/robots.txt': text('User-agent: GPT-Bot', 'Disallow: /', '', 'User-agent: *', 'Disallow: /p/7$'),
+    'site.test/*': ({ url }) =>
+      url.pathname.startsWith('/p/')
+        ? webPage(url.pathname === '/p/12' ? meta('robots', 'noindex') : '')
+        : { status: 404 },
+  });
+  const path = scratchFile('many.html');
+  const gate = scratchFile('gate.json', '{"expect": [{"indexable": true}]}');
+  const pages = Array.from({ length: 30 }, (_, index) => `site.test/p/${index}`);
+  await check(world, [...pages, 'other.test', 'staging.daily-tide.test', '--output', path, '--expect', gate]);
+  await tab.setViewportSize({ width: 1400, height: 1000 });
+  world.requests.length = 0;
+  await tab.goto(`file://${path}`);
+  const rows = tab.locator('tbody th:visible');
+  await expect(rows).toHaveText([
+    /staging/,
+    /p\/7Kept out of search/,
+    /p\/12Kept out of search/,
+    /^28 pages/,
+    /other\.test/,
+  ]);
+  await expectAccessible(tab, 'html-report-many');
+
+  await tab.getByRole('button', { name: 'Indexable' }).click();
+  await expect(tab.locator('tbody tr > :nth-child(3)')).toHaveText(['no', 'no', 'unknown', 'yes', 'yes']);
+  await tab.getByLabel('Filter').fill('p/21');
+  await expect(tab.locator('.page:visible')).toHaveText(['https://site.test/p/21']);
+  await tab.getByLabel('Filter').fill('googlebot BLOCKED');
+  await expect(tab.locator('.page:visible')).toHaveText(['https://site.test/p/7']);
+  await tab.getByLabel('Filter').fill('');
+  await tab.getByLabel('Only pages that differ').check();
+  await expect(tab.locator('output')).toHaveText('3 pages shown');
+  expect(world.requests.filter(({ url }) => url.hostname.endsWith('.test'))).toEqual([]);
+});
+
+test('both HTML reports fit a phone, and break no name', async ({ world, tab }) => {
+  const [audit, log] = [scratchFile('audit.html'), scratchFile('log.html')];
+  await check(world, [...DEMO_SITES.map(urlOf), '--output', audit]);
+  await runCommand([
+    'logs',
+    scratchFile('access.log', demoLog()),
+    '--site',
+    'daily-tide.test',
+    '--output',
+    log,
+    '--connect-to',
+    `::127.0.0.1:${world.port}`,
+  ]);
+  await tab.setViewportSize({ width: 1400, height: 1000 });
+  await tab.goto(`file://${audit}`);
+  await expect(
+    tab.getByRole('row', { name: /^https:\/\/daily-tide/ }).getByRole('img', { name: 'blocked' }),
+  ).toHaveCount(6);
+  await expectAccessible(tab, 'html-report');
+
+  await tab.setViewportSize({ width: 390, height: 800 });
+  for (const [name, path] of Object.entries({ audit, log })) {
+    await tab.goto(`file://${path}`);
+    expect(await tab.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(390);
+    await expectAccessible(tab, `phone-${name}`);
+  }
+  expect(
+    (
+      await tab
+        .locator('td', { hasText: /^GPTBot$/ })
+        .first()
+        .boundingBox()
+    ).height,
+  ).toBeLessThan(30);
+});
