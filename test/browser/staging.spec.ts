@@ -1,6 +1,6 @@
 import { redirect, text } from '../../demo/replies.ts';
 import { expect, expectAccessible, test } from '../support/browser-test.ts';
-import { check, removeScratch } from '../support/command.ts';
+import { removeScratch } from '../support/command.ts';
 import { meta } from '../support/site.ts';
 import { openSite, press, view } from '../support/workbench.ts';
 import { webPage } from '../support/world.ts';

@@ -1,7 +1,6 @@
 import { botFor, isProbed } from '../../policy/bots/registry.ts';
 import { whyUnknown } from '../../policy/formats/labels.ts';
 import { describePageAnswer, pageOutcome } from '../../policy/probe/outcome.ts';
-import { matches } from '../../policy/rfc9309/pattern.ts';
 import type { Rule } from '../../policy/rfc9309/syntax.ts';
 import { USE_LABELS } from '../../report/labels.ts';
 import { shownUse } from '../../report/queries.ts';
