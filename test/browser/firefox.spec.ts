@@ -6,13 +6,14 @@ import { expect, test } from '@playwright/test';
 import puppeteer from 'puppeteer-core';
 import { DEMO_AUTHORITY } from '../../demo/authority.ts';
 import { LIST_ROUTES } from '../../demo/lists.ts';
-import { text } from '../../demo/replies.ts';
+import { redirect, text } from '../../demo/replies.ts';
 import { findProgram } from '../../scripts/programs.js';
+import { meta } from '../support/site.ts';
 import { demoUrl, startWorld, webPage } from '../support/world.ts';
 
 const BUILD = resolve('.output/firefox-mv3');
 
-test('in real Firefox: a verified shop, a forged one, a bot verdict, a list, a draft and the probe', async () => {
+test('in real Firefox: a verified shop, a forged one, a bot verdict, a list, a draft, the probe and an audit', async () => {
   const world = await startWorld({
     'site.test/': ({ headers }) => (headers['user-agent'].includes('GPTBot') ? { status: 403 } : webPage()),
     'site.test/robots.txt': ({ url }) =>
@@ -104,6 +105,21 @@ test('in real Firefox: a verified shop, a forged one, a bot verdict, a list, a d
     await shown().toContain('Test as a crawler');
     await click('Test as a crawler');
     await shown().toContain('robots.txt allows GPTBot, but the server refuses');
+
+    // The page that is kept out of search is found only by following a link's redirect.
+    Object.assign(world.routes, {
+      'other.test/': webPage('', {}, '<a href="/old">More</a>'),
+      'other.test/old': redirect('/new'),
+      'other.test/new': webPage(meta('robots', 'noindex')),
+    });
+    await click('Audit');
+    await shown().toContain('Pages to audit');
+    await page.evaluate(() => {
+      document.querySelector('textarea[placeholder="example.com"]').focus();
+      document.execCommand('insertText', false, 'other.test');
+    });
+    await click('Start audit');
+    await shown().toMatch(/The audit has ended[^]*2 pages checked[^]*other.test\/new\s+Kept out of search/);
   } finally {
     await firefox.close();
     world.close();
