@@ -9,9 +9,8 @@ const membersOf = (value: object): [string, unknown][] =>
 function onOneLine(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(onOneLine).join(', ')}]`;
   if (!isRecord(value)) return toVisibleJson(value);
-  return `{ ${membersOf(value)
-    .map(([key, member]) => `${onOneLine(key)}: ${onOneLine(member)}`)
-    .join(', ')} }`;
+  const members = membersOf(value).map(([key, member]) => `${onOneLine(key)}: ${onOneLine(member)}`);
+  return members.length > 0 ? `{ ${members.join(', ')} }` : '{}';
 }
 
 function filled(items: readonly string[], room: number): string[] {
