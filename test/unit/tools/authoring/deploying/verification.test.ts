@@ -47,7 +47,7 @@ describe('a draft of a file', () => {
 
   test('a CDN’s block is named by the verdicts that it changes', async () =>
     expect(checked(await edited('robots.txt', DRAFT), await serving(CLOUDFLARE + DRAFT)).differences).toEqual([
-      { aspect: 'crawl', from: 'allowed', to: 'blocked', who: 'GPTBot', paths: [] },
+      { aspect: 'crawl', from: 'allowed', to: 'blocked', tokens: ['GPTBot'], who: 'GPTBot', paths: [] },
     ]));
 
   test('one that only spaces the lines differently stays while the site has not changed', async () =>
