@@ -51,8 +51,8 @@ function JustDeployed({ verification, onShow }: { verification: LiveCheck | unde
 
 export function Workbench({ opening }: { opening: Promise<WorkbenchSite> }): ReactNode {
   const { site, latest, failure, moved, open, refresh } = useSite(opening);
-  const [view, setView] = useState<View>(() => VIEWS.find(({ id }) => id === history.state?.view)?.id ?? 'write');
-  // So that a reload comes back to it.
+  const [view, setView] = useState<View>(history.state?.view === 'audit' ? 'audit' : 'write');
+  // Only the Audit view keeps its results, so only it is worth coming back to after a reload.
   useEffect(() => history.replaceState({ view }, ''), [view]);
   const audit = useAudit();
   const [logs, setLogs] = useState(NO_LOGS);
