@@ -118,11 +118,11 @@ test('an audit row keeps the listed address, and a dev server needs no scheme', 
   await page.getByLabel('Pages to audit').fill(['site.test', STAGING, 'guarded-gazette.test', dev].join('\n'));
   await press(page, 'Start audit');
   await expect(page.locator('tbody th')).toHaveText([
-    'https://site.test/redirects to https://other.test/',
     /^https:\/\/staging.*sign-in\.test.*behind a login/,
     /^https:\/\/guarded.*bot check by Cloudflare/,
-    `http://${dev}/`,
+    new RegExp(`^http://${dev}/Kept out of search`),
+    /^https:\/\/site.test\/ → https:\/\/other.test\/Redirect: it leads to another site/,
   ]);
-  await expect(page.locator('tbody tr > :nth-child(3)')).toHaveText(['yes', 'unknown', 'unknown', 'no']);
+  await expect(page.locator('tbody tr > :nth-child(3)')).toHaveText(['unknown', 'unknown', 'no', 'yes']);
   await expectAccessible(page, 'workbench-audit-walls');
 });

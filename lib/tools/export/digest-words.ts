@@ -98,10 +98,11 @@ export function sharedCautions([site, ...others]: readonly SiteDigest[]): string
  * A warning that all its pages share is the site's, and is no reason.
  */
 export function reasonsOf(group: PageGroup, site: SiteDigest, saidOnce: readonly string[]): Line[] {
-  const { whyUnreached, indexable, whyNotIndexable, trust, unread, cautions, hasFailed } = group;
+  const { whyUnreached, indexable, whyNotIndexable, trust, unread, cautions, hasFailed, hasMoved } = group;
   const failed: Line[] = hasFailed ? [['Failed a check', 'see the failed checks']] : [];
   if (whyUnreached !== undefined) return [['Could not be read', whyUnreached], ...failed];
   const own: Line[] = [
+    ...(hasMoved ? [['Redirect', 'it leads to another site, and the verdicts are that site’s'] satisfies Line] : []),
     ...(/alarm|caution/.test(trust.tone) ? [['Trust', trust.words] satisfies Line] : []),
     ...(indexable === 'no' ? [['Kept out of search', [...whyNotIndexable].join('; ')] satisfies Line] : []),
     ...unread.slice(0, 1).map((one): Line => ['Not seen', describeUnread(one)]),

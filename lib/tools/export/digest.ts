@@ -1,6 +1,6 @@
 import { ensure } from '../../base/collections.ts';
 import { count, listOf } from '../../base/text/english.ts';
-import { siteOf } from '../../base/text/url.ts';
+import { isSameSite, siteOf } from '../../base/text/url.ts';
 import { LABELS } from '../../policy/formats/labels.ts';
 import { ENGLISH } from '../../report/english-voice.ts';
 import { STATE_LABELS } from '../../report/labels.ts';
@@ -19,6 +19,8 @@ export interface PageGroup {
   /** `index` is the page's place in the run. */
   pages: { asked: string; redirect: string | undefined; index: number }[];
   hasFailed: boolean;
+  /** Their addresses lead to another site. */
+  hasMoved: boolean;
   /** Why the pages themselves could not be read. */
   whyUnreached: string | undefined;
   trust: { words: string; tone: Tone; answer: string };
@@ -94,6 +96,7 @@ function groupFor(report: Report, hasFailed: boolean): PageGroup {
   return {
     pages: [],
     hasFailed,
+    hasMoved: !isSameSite(report.url, report.requestedUrl),
     whyUnreached: page.reached ? undefined : page.detail,
     trust: {
       words: trust.state === 'absent' ? 'No tag' : `${explainTrust(trust, ENGLISH).title}: ${describeTrust(trust)}`,
@@ -116,11 +119,15 @@ function addSome(reasons: Set<string>, more: Iterable<string>): void {
   for (const reason of more) if (reasons.size < MOST_REASONS) reasons.add(reason);
 }
 
-const attentionOf = ({ hasFailed, whyUnreached, unread, indexable, trust }: PageGroup): number =>
-  [hasFailed, whyUnreached !== undefined, trust.tone === 'alarm', indexable !== 'yes', unread.length > 0].reduce(
-    (sum, has) => sum * 2 + Number(has),
-    0,
-  );
+const attentionOf = ({ hasFailed, hasMoved, whyUnreached, unread, indexable, trust }: PageGroup): number =>
+  [
+    hasFailed,
+    whyUnreached !== undefined,
+    trust.tone === 'alarm',
+    indexable !== 'yes',
+    unread.length > 0,
+    hasMoved,
+  ].reduce((sum, has) => sum * 2 + Number(has), 0);
 
 /** The usual group is the largest that could be read. */
 function ordered(groups: readonly PageGroup[]): PageGroup[] {
@@ -154,6 +161,7 @@ export class Digest {
       trust.words,
       indexable,
       redirect && siteOf(redirect),
+      next.hasMoved,
       next.cautions,
       // Those about the sitemaps come with the site's first page, and are not that page's.
       [...new Set(problemsOf(report).flatMap(({ id, source }) => (source === 'sitemap' ? [] : id)))],

@@ -67,3 +67,12 @@ test('a caution about a whole site is said once, and among several sites it make
   const several = await audit(['https://other.test/'], ['http://site.example.com/a'], ['http://site.example.com/b']);
   expect([labels(several), several.caveats]).toEqual([[[2, 'Caution'], [1]], []]);
 });
+
+test('an address that leads to another site differs, even as that site’s only page', async () => {
+  const collector = new AuditCollector(['GPTBot'], 0);
+  const { report } = await inspectSite({ url: 'https://other.test/', robots: [] });
+  collector.add({ ...report, requestedUrl: 'https://site.test/' });
+  expect(labels(collector.result([]))).toEqual([[1, 'Redirect']]);
+  collector.add({ ...report, requestedUrl: 'http://www.other.test/' });
+  expect(labels(collector.result([]))).toEqual([[1, 'Redirect'], [1]]);
+});
