@@ -1,4 +1,5 @@
-import { listOf } from '../../../lib/base/text/english.ts';
+import { splitLines } from '../../../lib/base/text/decode.ts';
+import { count, listOf } from '../../../lib/base/text/english.ts';
 import { quote } from '../../../lib/base/text/visible.ts';
 import type { HeaderLine } from '../../../lib/gather/artifact.ts';
 import { filesBehind, pathIn } from '../built-files.ts';
@@ -9,6 +10,8 @@ import { NOT_FOUND, policyHeaders, type OpenHost } from './host.ts';
 import { netlifyHeaders } from './netlify-headers.ts';
 
 const ADVICE = 'Name the host with --platform.';
+/** The time that Netlify's parser takes grows with the square of the number of rules. */
+const MOST_LINES_COMPARED = 10_000;
 
 const spelt = (headers: readonly HeaderLine[]): string =>
   listOf(
@@ -22,7 +25,11 @@ async function comparingHosts(
   project: Project,
   file: string,
   text: string,
-): Promise<(url: URL, ours: HeaderLine[]) => void> {
+): Promise<((url: URL, ours: HeaderLine[]) => void) | undefined> {
+  if (splitLines(text).length > MOST_LINES_COMPARED)
+    return void project.notify(
+      `${file} has more than ${count(MOST_LINES_COMPARED, 'line')}, so we did not test whether hosts differ on it. ${ADVICE}`,
+    );
   const hosts = {
     Netlify: (await netlifyHeaders(file)).headersFor,
     'Cloudflare Pages': cloudflareHeaders(text, () => {}),
