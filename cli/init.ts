@@ -6,7 +6,7 @@ import { parseAddress } from '#lib/base/text/typed-address.ts';
 import { originAndPath } from '#lib/base/text/url.ts';
 import { quote } from '#lib/base/text/visible.ts';
 import { isShellEntry, isUnrenderedShell } from '#lib/report/queries.ts';
-import type { Selection } from '#lib/tools/discover/selection.ts';
+import type { Selection } from '#lib/tools/site/crawl/selection.ts';
 import { Accidents } from '#lib/tools/gates/describing/accidents.ts';
 import { SiteDescription } from '#lib/tools/gates/describing/site-description.ts';
 import { EXPECTATIONS_VERSION } from '#lib/tools/gates/expectation-file.ts';

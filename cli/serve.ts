@@ -15,7 +15,7 @@ import { VERSION } from '#lib/base/version.ts';
 import { isPrivateHost } from '#lib/gather/private-address.ts';
 import type { Report } from '#lib/report/schema.ts';
 import { inOrder } from '#lib/tools/batch/runner.ts';
-import type { CheckedPage } from '#lib/tools/discover/check-page.ts';
+import type { CheckedPage } from '#lib/tools/site/crawl/check-page.ts';
 import type { Inspector, PageToCheck } from '../node/inspector/inspector.ts';
 import { GIVEN_PAGE, optionsOf, text } from '../node/options/arguments.ts';
 import { readArgument } from '../node/options/read.ts';

@@ -3,7 +3,7 @@ import { SITE_LIMITS } from '#lib/base/limits.ts';
 import { parseAddress, quoteAddress } from '#lib/base/text/typed-address.ts';
 import { mayBePlainHttp, withWorkingScheme } from '#lib/gather/local-scheme.ts';
 import { readUrlList } from '#lib/tools/batch/list.ts';
-import { Selection } from '#lib/tools/discover/selection.ts';
+import { Selection } from '#lib/tools/site/crawl/selection.ts';
 import { skippedRows, type Shortfall } from '#lib/tools/export/coverage.ts';
 import { readUserText } from '../../node/files.ts';
 import { createClient, type ClientOptions } from '../../node/http/client.ts';

@@ -8,7 +8,7 @@ import { TransportError, type OpenResponse } from '#lib/gather/fetcher.ts';
 import { SITE_FILES } from '#lib/policy/formats/index.ts';
 import { finding } from '#lib/report/findings/finding.ts';
 import type { Finding, Report } from '#lib/report/schema.ts';
-import type { Folder } from '#lib/tools/discover/options.ts';
+import type { Folder } from '#lib/tools/site/crawl/options.ts';
 import { BuiltFiles, entriesIn, inLowerCase, pathIn } from './built-files.ts';
 import { findHosts } from './find-hosts.ts';
 import { whereAlike } from './hosts/agreement.ts';

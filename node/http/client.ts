@@ -7,7 +7,7 @@ import { queuedByOrigin } from '#lib/gather/queues.ts';
 import { RateLimiter, type RateLimitOptions } from '#lib/gather/rate-limiter.ts';
 import { RECIPIENTS } from '#lib/gather/recipients.ts';
 import { CLOCK, createServices } from '#lib/gather/services.ts';
-import type { SiteClient } from '#lib/tools/discover/sitemaps.ts';
+import type { SiteClient } from '#lib/tools/site/crawl/sitemaps.ts';
 import type { StaticSite } from '../folder/static-site.ts';
 import { keyFileOf, readKeyFile } from '../inspector/key-files.ts';
 import { Connections, type ConnectionOptions } from './connections.ts';

@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect } from 'vitest';
 import { KIB, MIB } from '#lib/base/limits.ts';
-import { sitemapEntries } from '#lib/tools/discover/sitemap-entries.ts';
+import { sitemapEntries } from '#lib/tools/site/crawl/sitemap-entries.ts';
 import { DENSE_SITES, OVER_BUDGET_SITES } from '../../bench/dense-sites.ts';
 import { times } from '../../bench/inputs.ts';
 import { answerFor, endpointOf, trstdTag } from '../../demo/authority.ts';

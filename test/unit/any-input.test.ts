@@ -11,7 +11,7 @@ import { checkPrivatePath } from '#lib/tools/authoring/generating/typed-path.ts'
 import { BLANK_URL, blankSite } from '#lib/tools/authoring/sources/blank-site.ts';
 import { DRAFT_IDS } from '#lib/tools/authoring/sources/draft-sources.ts';
 import { readUrlList } from '#lib/tools/batch/list.ts';
-import { SitemapError, sitemapEntries } from '#lib/tools/discover/sitemap-entries.ts';
+import { SitemapError, sitemapEntries } from '#lib/tools/site/crawl/sitemap-entries.ts';
 import { readBaseline } from '#lib/tools/gates/baseline.ts';
 import { readExpectations } from '#lib/tools/gates/expectation-file.ts';
 import { GateError } from '#lib/tools/gates/failure.ts';

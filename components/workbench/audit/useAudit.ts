@@ -4,7 +4,7 @@ import { keepAudit, loadAudit, type KeptAudit } from '#lib/extension/audit-stora
 import { PROMINENT_BOTS } from '#lib/policy/bots/registry.ts';
 import type { Report } from '#lib/report/schema.ts';
 import { readUrlList } from '#lib/tools/batch/list.ts';
-import type { Selection } from '#lib/tools/discover/selection.ts';
+import type { Selection } from '#lib/tools/site/crawl/selection.ts';
 import { AuditCollector, type AuditResult } from '#lib/tools/export/audit-result.ts';
 import { stoppedAfter } from '#lib/tools/export/coverage.ts';
 

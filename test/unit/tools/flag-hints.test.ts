@@ -24,7 +24,7 @@ test('the search for flags reaches the popup, the audit and the log reader', () 
   expect(extensionFiles()).toEqual(
     expect.arrayContaining([
       'lib/inspect/page-checks.ts',
-      'lib/tools/discover/selection.ts',
+      'lib/tools/site/crawl/selection.ts',
       'lib/tools/logs/words/unchecked.ts',
     ]),
   ));

@@ -8,7 +8,7 @@ import { loadSiteFile } from '#lib/gather/site-files.ts';
 import { UNNAMED_BOT } from '#lib/policy/bots/registry.ts';
 import { ROBOTS_TXT } from '#lib/policy/formats/page-load-files.ts';
 import { siteRobots, type SiteRobots } from '#lib/policy/formats/robots-txt/site-robots.ts';
-import { withHint } from '../flag-hints.ts';
+import { withHint } from '../../flag-hints.ts';
 import { crawlAddress, Examples, linkedPage, looksEndless } from './links.ts';
 import type { Folder, WalkOptions } from './options.ts';
 import type { Selection, Target } from './selection.ts';

@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { readXml } from '#lib/base/text/xml.ts';
-import { sitemapEntries } from '#lib/tools/discover/sitemap-entries.ts';
+import { sitemapEntries } from '#lib/tools/site/crawl/sitemap-entries.ts';
 
 async function read(text, chunkSize = Infinity) {
   const bytes = Buffer.from(text);

@@ -2,9 +2,9 @@ import { SITE_LIMITS } from '#lib/base/limits.ts';
 import { count } from '#lib/base/text/english.ts';
 import { requestedUrl, withoutWww } from '#lib/base/text/url.ts';
 import type { Finding } from '#lib/report/schema.ts';
-import { sampleOf, type Shortfall } from '../export/coverage.ts';
-import { withHint, type FlagHints } from '../flag-hints.ts';
-import { matchesUrl } from '../gates/url-patterns.ts';
+import { sampleOf, type Shortfall } from '../../export/coverage.ts';
+import { withHint, type FlagHints } from '../../flag-hints.ts';
+import { matchesUrl } from '../../gates/url-patterns.ts';
 
 /** A page to check. */
 export interface Target {

@@ -12,10 +12,10 @@ import { siteRobots } from '#lib/policy/formats/robots-txt/site-robots.ts';
 import { gatherLinked } from '#lib/policy/gather.ts';
 import { BROWSER_USER_AGENT, probeAsCrawlers } from '#lib/policy/probe/probe.ts';
 import type { TrustGathering } from '#lib/trust/gather.ts';
-import { applyDrafts } from '../authoring/sources/apply-drafts.ts';
-import type { Drafts } from '../authoring/sources/draft-sources.ts';
-import type { GatedPage } from '../gates/gate.ts';
-import { rulesIn } from '../gates/path-differences.ts';
+import { applyDrafts } from '../../authoring/sources/apply-drafts.ts';
+import type { Drafts } from '../../authoring/sources/draft-sources.ts';
+import type { GatedPage } from '../../gates/gate.ts';
+import { rulesIn } from '../../gates/path-differences.ts';
 import type { WalkTarget, WalkResult } from './walk.ts';
 
 export interface PageCheckSettings extends Omit<TrustGathering, 'fresh'>, Omit<JudgeOptions, 'now'>, HtmlOptions {

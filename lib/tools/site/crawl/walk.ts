@@ -5,7 +5,7 @@ import { untilAborted } from '#lib/gather/abortable.ts';
 import { meansMissing } from '#lib/gather/artifact.ts';
 import type { PageLinks } from '#lib/gather/page/page.ts';
 import type { Report } from '#lib/report/schema.ts';
-import { inOrder } from '../batch/runner.ts';
+import { inOrder } from '../../batch/runner.ts';
 import { Examples } from './links.ts';
 import type { WalkOptions } from './options.ts';
 import type { Selection, Target } from './selection.ts';
