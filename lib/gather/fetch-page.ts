@@ -17,6 +17,7 @@ import {
 import type { FetchRequest } from './fetcher.ts';
 import { readHtml, type HtmlOptions } from './page/html.ts';
 import type { Page, UnreadPage } from './page/page.ts';
+import { refreshTarget } from './page/refresh.ts';
 import { endedAtSignIn } from './sign-in.ts';
 
 const CHARSET = /charset\s*=\s*["']?([\w.:-]+)/i;
@@ -90,7 +91,7 @@ export function pageFromArtifact(askedFor: string, artifact: Artifact, options: 
   const type = mediaType(artifact.headers);
   const text = type === '' || type.includes('html') ? decodeHtml(artifact) : '';
   const isHtml = type.includes('html') || looksLikeHtml(text);
-  const { tags, body, links, cutShort, isShell } = readHtml(isHtml ? text : '', address.url, options);
+  const { tags, body, links, cutShort, isShell, hasText, refresh } = readHtml(isHtml ? text : '', address.url, options);
   const tooLarge = isHtml && artifact.truncated ? `it is larger than ${describeSize(LIMITS.pageBytes)}` : null;
   return {
     ...address,
@@ -103,6 +104,8 @@ export function pageFromArtifact(askedFor: string, artifact: Artifact, options: 
       : { seen: true, lines: artifact.headers, joined: joinsHeaders, names: artifact.headerNames },
     cutShort: cutShort ?? tooLarge,
     isShell,
+    ...(isHtml && { hasText }),
+    refresh: refreshTarget(headerValues(artifact.headers, 'refresh')[0] ?? '', address.url) ?? refresh ?? null,
     isLoginForm: artifact.isLoginForm,
     isPrivate: artifact.isPrivate,
   };

@@ -7,7 +7,7 @@ export type PolicyRelation = keyof typeof DECLARED_RELATIONS;
 export const POLICY_RELATIONS = Object.keys(DECLARED_RELATIONS) as PolicyRelation[];
 const POLICY_HEADERS = new Set(DECLARED_HEADERS.map((name) => name.toLowerCase()));
 /** The engine itself reads these. */
-const ENGINE_HEADERS = new Set(['content-type', 'retry-after', 'link']);
+const ENGINE_HEADERS = new Set(['content-type', 'retry-after', 'link', 'refresh']);
 const POLICY_NAME =
   /robot|(^|[^a-z])(no-?(image-?)?(ai|index|follow|snippet|archive|train)|(gen)?ai([^a-z]|$)|llms?([^a-z]|$)|tdm|content.?(signal|usage))/;
 

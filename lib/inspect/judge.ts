@@ -37,7 +37,11 @@ function describePage({ page, isInSitemap }: Artifacts, [canonical, ...others]: 
     ...(others.length > 0 && { otherCanonicals: others }),
     ...(isInSitemap !== undefined && { inSitemap: isInSitemap }),
   };
-  if (page.reached) return { reached: true, status, ...known, ...(page.scripts && { rendered: true }) };
+  if (page.reached) {
+    const { refresh, hasText, scripts } = page;
+    const read = { ...(refresh !== undefined && { refresh }), ...(hasText !== undefined && { hasText }) };
+    return { reached: true, status, ...read, ...known, ...(scripts && { rendered: true }) };
+  }
   const { why, wall, redirectedTo } = page;
   return {
     reached: false,

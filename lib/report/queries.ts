@@ -25,9 +25,9 @@ export function statedVerdict({ evidence }: Uses[Use]): UseVerdict {
   return evidence[0]?.verdict ?? 'unstated';
 }
 
-/** Where the request ended, if that is not where it was sent. */
+/** Where the request ended or a refresh leads, if that is not where it was sent. */
 export function redirectOf({ url, requestedUrl, page }: Report): string | undefined {
-  return page.redirectedTo ?? (url === requestedUrl ? undefined : url);
+  return page.redirectedTo ?? page.refresh ?? (url === requestedUrl ? undefined : url);
 }
 
 /** The address that was asked for, and any redirect away from it. */

@@ -143,6 +143,10 @@ export const reportSchema = z.object({
     redirectedTo: optionalText,
     /** The status with which `requestedUrl` itself answered, if that was a redirect and we could see it. */
     redirectStatus: z.optional(z.int()),
+    /** Where a refresh sends a visitor within five seconds. Present where we requested the page ourselves. */
+    refresh: z.optional(z.nullable(z.string())),
+    /** It has a main heading, or more than a few words. Present where we requested the page, and it is HTML. */
+    hasText: z.optional(z.boolean()),
     /** The address that the page names as its own. */
     canonical: z.nullable(z.string()),
     /** Present when it names more than one. */

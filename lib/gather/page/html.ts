@@ -4,6 +4,7 @@ import { linksIn } from './links.ts';
 import type { ReadPage } from './page.ts';
 import { parseHtml } from './parse-html.ts';
 import { withPaywall } from './paywall.ts';
+import { refreshIn } from './refresh.ts';
 import { readTags } from './tags.ts';
 
 export interface HtmlOptions {
@@ -17,7 +18,7 @@ export function readHtml(
   text: string,
   url: string,
   { keepsLinks, skipsShop }: HtmlOptions = {},
-): Pick<ReadPage, 'tags' | 'body' | 'links' | 'cutShort' | 'isShell'> & { hasText: boolean } {
+): Pick<ReadPage, 'tags' | 'body' | 'links' | 'cutShort' | 'isShell' | 'hasText' | 'refresh'> {
   const isForTags = skipsShop && !/trstd-protocol/i.test(text);
   const { head, body, anchors, microdata, goods, language, cutShort, hasText, isShell } = parseHtml(text, {
     isForTags,
@@ -27,6 +28,7 @@ export function readHtml(
     .find((element) => element.name === 'base' && element.attribute('href') !== null)
     ?.attribute('href');
   const baseUrl = parseUrl(baseHref ?? '', url)?.href ?? url;
+  const refresh = refreshIn(all, url, baseUrl);
   return {
     tags: withPaywall(readTags(head, body, baseUrl), all),
     body: isForTags
@@ -34,7 +36,8 @@ export function readHtml(
       : readBody({ elements: [...all, ...anchors], microdata, goods, baseUrl, language, html: text }),
     ...(keepsLinks && { links: { hrefs: linksIn(text), baseUrl, isWhole: true } }),
     cutShort,
-    isShell,
+    isShell: isShell && !refresh,
     hasText,
+    refresh,
   };
 }

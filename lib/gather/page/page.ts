@@ -52,6 +52,10 @@ export interface ReadPage extends PageAddress {
   cutShort: string | null;
   /** Its HTML has scripts and nothing to show yet, so the scripts make the page. */
   isShell?: boolean;
+  /** It has a main heading, or more than a few words. Present where we read its HTML ourselves. */
+  hasText?: boolean;
+  /** Where a refresh sends a visitor at once. `null` if we requested the page, and it has none. */
+  refresh?: string | null;
   /** Present if its scripts were run. */
   scripts?: ScriptRun;
   /** It is a password form and little else. */

@@ -37,6 +37,7 @@ export function withRendering(
     ...served,
     tags: bothOf(served.tags, tags),
     body,
+    hasText,
     ...(links && {
       links: { ...links, hrefs: [...(served.links?.hrefs ?? []), ...links.hrefs], isWhole: !tooLarge },
     }),

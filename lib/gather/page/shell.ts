@@ -10,15 +10,9 @@ const WAITING = /loading|wait|…|\.\.\./i;
 /** The ids and names that frameworks give to the element which they fill. */
 const MOUNT_POINT = /^_*(root|next|nuxt|gatsby|svelte|splash)$|^(\w+-)?app\b/i;
 const MEDIA = /^(img|video|audio|iframe|embed|object|form)$/;
-/** Search engines take a refresh this soon for a redirect. */
-const PROMPT_REFRESH = /^\s*[0-5](\.\d*)?[\s;,]+[^\s;,]/;
 
 const isProgram = (element: PageElement): boolean =>
   element.name === 'script' && /^(module|.*javascript|)$/.test(typeOf(element));
-
-const isRedirect = (element: PageElement): boolean =>
-  element.attribute('http-equiv')?.toLowerCase() === 'refresh' &&
-  PROMPT_REFRESH.test(element.attribute('content') ?? '');
 
 /** Follows the parser, and tells a page that scripts have yet to fill from one that only has little to say. */
 export class ShellDetector<Node> {
@@ -50,9 +44,9 @@ export class ShellDetector<Node> {
     for (let node = parentOf(parent); node; node = parentOf(node)) this.emptyMountPoints.delete(node);
   }
 
-  /** `tags` are the page's `meta` and `script` elements. */
+  /** `tags` are the page's `script` elements, among others. */
   isShell(tags: readonly PageElement[]): boolean {
-    if (this.hasText || !tags.some(isProgram) || tags.some(isRedirect)) return false;
+    if (this.hasText || !tags.some(isProgram)) return false;
     return this.emptyMountPoints.size > 0 || WAITING.test(this.words) || (this.words === '' && !this.hasMedia);
   }
 }

@@ -14,6 +14,7 @@ export const SEVERITY_OF = {
   'page-scripts-hindered': 'info',
   'redirect-blocked': 'info',
   'canonical-not-public': 'warning',
+  'canonical-in-body': 'warning',
   'canonical-other-site': 'info',
   'canonical-several': 'info',
   'too-many-agents': 'info',

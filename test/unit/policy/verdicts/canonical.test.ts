@@ -11,7 +11,8 @@ async function judgedWith(site, more) {
 test.each([
   ['a relative tag', { head: canonical('../lamps#top') }, 'https://site.test/lamps'],
   ['a Link header', { headers: { link: '</a.css>; rel=preload, </lamp>; rel="canonical"' } }, 'https://site.test/lamp'],
-  ['a tag in the body', { body: `<p>Lamp</p>${canonical('/other')}` }, null],
+  ['a tag in the body', { body: `<p>Lamp</p>${canonical('/other')}` }, 'https://site.test/other'],
+  ['the head, beside one in the body', { head: canonical('/a'), body: canonical('/b') }, 'https://site.test/a'],
   ['an address that is not on the web', { head: canonical('javascript:void(0)') }, null],
   ['no tag', {}, null],
 ])('the canonical from %s', async (_, site, address) => {
@@ -32,6 +33,14 @@ test.each([
   ['https://staging.test/', ['canonical-other-site']],
 ])('on a public site, a canonical at %s gives %j', async (address, ids) =>
   expect((await inspectSite({ head: canonical(address) })).ids).toEqual(ids),
+);
+
+test.each([
+  [{ body: canonical('https://staging.site.test/') }, ['canonical-not-public', 'canonical-in-body']],
+  [{ head: canonical(PAGE), body: canonical('/other') }, ['canonical-in-body']],
+  [{ head: canonical(PAGE), body: canonical(PAGE) }, []],
+])('a canonical in the body, as in %j, gives %j', async (site, problems) =>
+  expect((await inspectSite(site)).problems).toEqual(problems),
 );
 
 test('a staging site may name another staging host, unless it stands in for production', async () => {
