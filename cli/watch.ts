@@ -86,7 +86,7 @@ export async function run({ args, flags }: Invocation<'watch'>): Promise<number>
   if (output !== undefined && targetOf(output) === targetOf(path))
     throw new UsageError(`--output would overwrite the state ${quote(path)}.`);
   const before = await loadState(path);
-  const { selection, walk } = await openRun(flags, { typed: args, hasGate: true, keepsArtifacts: true });
+  const { selection, walk } = await openRun(flags, { typed: args, hasGate: true });
   const sink = await openSink(output);
 
   const { signal } = stopOnSignals();

@@ -3,9 +3,9 @@ import { isSameSite, parseWebUrl, withoutWww } from '#lib/base/text/url.ts';
 import { AlikePages } from '#lib/inspect/alike-pages.ts';
 import { SITE_FILES } from '#lib/policy/formats/index.ts';
 import type { Drafts } from '#lib/tools/authoring/sources/draft-sources.ts';
-import type { CheckedPage } from '#lib/tools/site/crawl/check-page.ts';
+import type { CheckedPage, WalkTarget } from '#lib/tools/site/crawl/check-page.ts';
 import { Selection, type Target } from '#lib/tools/site/crawl/selection.ts';
-import { Walk, type WalkTarget } from '#lib/tools/site/crawl/walk.ts';
+import { Walk, type WalkedPage } from '#lib/tools/site/crawl/walk.ts';
 import { GateError } from '#lib/tools/gates/failure.ts';
 import { DEFAULT_AUTHORITIES, withAuthorities } from '#lib/trust/trstd/authority.ts';
 import { readUserFile, refuseToOverwrite } from '../../node/files.ts';
@@ -33,7 +33,6 @@ interface RunPlan {
   judgesBeforeRedirect?: boolean;
   /** Whether the output has all that is known of a shop, given the named pages. */
   showsShop?(urls: readonly string[]): boolean;
-  keepsArtifacts?: boolean;
   refusePrivate?: boolean;
 }
 
@@ -46,7 +45,7 @@ export interface Run {
   walk(
     signal: AbortSignal,
     earlier?: Iterable<string>,
-  ): Promise<{ pages: AsyncIterable<CheckedPage>; progress: Progress }>;
+  ): Promise<{ pages: AsyncIterable<WalkedPage>; progress: Progress }>;
 }
 
 /** Gives the address that one on an aliased host stands for. It takes the scheme under which the user named that site. */
@@ -127,6 +126,7 @@ export async function openRun(flags: RunFlags, { typed, hasGate = false, ...plan
   const selection = typed ? await namedPages(typed, flags, hasGate) : new Selection([], { limit: 0, hasGate });
   const urls = selection.named.map(({ url }) => url);
   const aliased = aliasing(alias, urls);
+  const standsFor = standingIn(alias);
   const folder = await openFolder(flags);
   const authorities = withAuthorities(DEFAULT_AUTHORITIES, flags.authority ?? []);
   await checkKeyFiles(authorities);
@@ -152,11 +152,10 @@ export async function openRun(flags: RunFlags, { typed, hasGate = false, ...plan
     matchLists: flags.shopList && (await openShopLists({ ...flags, startProgress: startByteProgress }, client, notify)),
     renderer,
     takesAsServed: flags.render === false,
-    standsFor: standingIn(alias),
+    standsFor,
     keepsLinks: flags.crawl,
     skipsShop: !plan.showsShop?.(urls) && !seal,
     judgesBeforeRedirect: plan.judgesBeforeRedirect,
-    keepsArtifacts: plan.keepsArtifacts,
     // A server reads its sites afresh for each request, so its pages share nothing.
     alike: typed && new AlikePages(),
   });
@@ -165,13 +164,22 @@ export async function openRun(flags: RunFlags, { typed, hasGate = false, ...plan
   const walk: Run['walk'] = async (signal, earlier) => {
     const check = (visit: WalkTarget): Promise<CheckedPage> =>
       inspector.check(visit).finally(() => progress.advance(selection.targets.length));
-    const walker = new Walk(selection, check, { ...flags, client, folder, aliased, earlier, signal, notify });
+    const walker = new Walk(selection, check, {
+      ...flags,
+      client,
+      folder,
+      aliased,
+      standsFor,
+      earlier,
+      signal,
+      notify,
+    });
     await walker
       .start()
       .catch((error: unknown) => Promise.reject(error instanceof GateError ? new UsageError(error.message) : error));
     if (folder) refuseToOverwriteFolder(flags, folder, selection.targets);
     const progress = startProgress(selection.size, flags.crawl);
-    async function* pages(): AsyncIterable<CheckedPage> {
+    async function* pages(): AsyncIterable<WalkedPage> {
       yield* walker.pages();
       progress.stop();
       if (flags.render) await inspector.close();

@@ -47,6 +47,8 @@ export const SITE_LIMITS = {
   linkDepth: 1000,
   /** A relative link on a page that answers at any depth makes ever longer paths. */
   pathSegments: 20,
+  /** So many queries that only number a page, and as many others. */
+  queriesOfPath: 100,
   crawlDelaySeconds: 30,
 } as const;
 

@@ -9,6 +9,10 @@ export interface Artifacts extends PolicyArtifacts, TrustArtifacts {
   drafts?: readonly string[];
   /** Whether the site's sitemaps list the page. `null` if they were read only in part. */
   isInSitemap?: boolean | null;
+  /** It is a page of a crawl, which adds the site faults to `findings`. */
+  isCrawled?: boolean;
+  /** Present if a crawl found that the page is gone: the pages that link to it. */
+  linkedFrom?: string[];
   /** A built folder answered for the site. */
   isFromFolder?: boolean;
   servedAs?: Report['servedAs'];

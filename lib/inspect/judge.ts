@@ -5,6 +5,7 @@ import type { WatchedPath } from '#lib/policy/rfc9309/pattern.ts';
 import { canonicalFindings, canonicalsOf } from '#lib/policy/verdicts/canonical.ts';
 import { ENGLISH } from '#lib/report/english-voice.ts';
 import { arrangeFindings } from '#lib/report/findings/log.ts';
+import { isDeadEnd } from '#lib/report/queries.ts';
 import type { BotReport, Report } from '#lib/report/schema.ts';
 import { headlineFor } from '#lib/trust/shop/answer.ts';
 import { observeShop, shopFindings } from '#lib/trust/shop/observe.ts';
@@ -29,7 +30,10 @@ export interface Inspection {
   everyBot: BotReport[];
 }
 
-function describePage({ page, isInSitemap }: Artifacts, [canonical, ...others]: readonly string[]): Report['page'] {
+function describePage(
+  { page, isInSitemap, linkedFrom }: Artifacts,
+  [canonical, ...others]: readonly string[],
+): Report['page'] {
   const { status, redirectStatus } = page;
   const known = {
     ...(redirectStatus && { redirectStatus }),
@@ -49,6 +53,7 @@ function describePage({ page, isInSitemap }: Artifacts, [canonical, ...others]: 
     detail: why,
     ...(wall && { wall }),
     ...(redirectedTo && { redirectedTo }),
+    ...(linkedFrom && { linkedFrom }),
     ...known,
   };
 }
@@ -56,12 +61,13 @@ function describePage({ page, isInSitemap }: Artifacts, [canonical, ...others]: 
 /** Artifacts in, report out, with no I/O: a draft is previewed by swapping one artifact and judging again. */
 export function judge(artifacts: Artifacts, options: JudgeOptions): Inspection {
   const { now, allBots, alike } = options;
-  const { page } = artifacts;
+  const { page, findings = [] } = artifacts;
   const { trust } = artifacts.trust;
   const judgeOwn = (path?: WatchedPath): PolicyVerdicts => judgePolicy(artifacts, now, options, path);
   const policy = alike ? alike.verdictsFor(artifacts, now, judgeOwn) : judgeOwn();
   const { robots, documents, everyBot } = policy;
   const canonicals = canonicalsOf(page);
+  const described = describePage(artifacts, canonicals);
   const shop = observeShop(page, trust, artifacts);
   const report: Report = {
     schemaVersion: 1,
@@ -69,7 +75,7 @@ export function judge(artifacts: Artifacts, options: JudgeOptions): Inspection {
     url: page.url,
     requestedUrl: page.requestedUrl,
     checkedAt: new Date(now).toISOString(),
-    page: describePage(artifacts, canonicals),
+    page: described,
     unread: policy.unread,
     summary: { answer: headlineFor(trust, shop, ENGLISH).answer, badge: toneOf(trust), ...policy.summary },
     aiUsageAllowed: policy.aiUsageAllowed,
@@ -80,7 +86,7 @@ export function judge(artifacts: Artifacts, options: JudgeOptions): Inspection {
     sitemaps: policy.sitemaps,
     bots: policy.bots,
     findings: arrangeFindings([
-      ...pageFindings(page),
+      ...(isDeadEnd({ page: described, findings }) ? [] : pageFindings(page)),
       ...redirectFindings(page, robots),
       ...sitemapFindings(artifacts, policy.engines, robots),
       ...canonicalFindings(artifacts, canonicals),
@@ -88,12 +94,13 @@ export function judge(artifacts: Artifacts, options: JudgeOptions): Inspection {
       ...artifacts.trust.findings,
       ...shopFindings(shop),
       ...policy.findings,
-      ...(artifacts.findings ?? []),
+      ...findings,
     ]),
     ...(artifacts.probe && { probe: { browser: artifacts.probe.browser, caveat: PROBE_CAVEAT } }),
     ...(artifacts.drafts && { drafts: [...artifacts.drafts] }),
     ...(artifacts.servedAs && { servedAs: artifacts.servedAs }),
     ...(artifacts.standsFor && { standsFor: [...artifacts.standsFor] }),
+    ...(artifacts.isCrawled && { crawled: true }),
     ...(allBots && { allBots }),
     ...(artifacts.isFromFolder && { fromFolder: true }),
   };

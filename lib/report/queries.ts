@@ -71,6 +71,17 @@ export function objectionsTo({ crawl, uses }: BotReport): Use[] {
   return USES.filter((use) => uses[use].evidence.some(({ verdict }) => verdict !== 'allowed'));
 }
 
+/** A crawl found this address, and no page there. A warning says so, and nothing is left unseen. */
+export function isDeadEnd({
+  page,
+  findings,
+}: {
+  page: { reached: boolean; linkedFrom?: unknown };
+  findings: readonly { id: string }[];
+}): boolean {
+  return !page.reached && (page.linkedFrom !== undefined || findings.some(({ id }) => id === 'redirect-not-public'));
+}
+
 /** Scripts make the page, and they were not run. */
 export function isUnrenderedShell({ findings }: Report): boolean {
   return findings.some(({ id }) => id === 'page-script-shell');

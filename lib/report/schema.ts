@@ -141,6 +141,8 @@ export const reportSchema = z.object({
     wall: z.optional(wallSchema),
     /** Where a wall's redirect led, without its query. `url` then stays on the site that was asked for. */
     redirectedTo: optionalText,
+    /** Present if a crawl found that the page is gone: the pages that link to it. */
+    linkedFrom: z.optional(z.array(z.string())),
     /** The status with which `requestedUrl` itself answered, if that was a redirect and we could see it. */
     redirectStatus: z.optional(z.int()),
     /** Where a refresh sends a visitor within five seconds. Present where we requested the page ourselves. */
@@ -198,6 +200,8 @@ export const reportSchema = z.object({
   ),
   /** The hosts that the page's own stood in for, as a preview's does for production. */
   standsFor: z.optional(z.array(z.string())),
+  /** Present when the page is part of a crawl, which also looks for site faults. */
+  crawled: z.optional(z.literal(true)),
   /** Present when every bot that we know has a row. */
   allBots: z.optional(z.literal(true)),
 });

@@ -18,8 +18,8 @@ import {
   type CheckedPage,
   type PageCheck,
   type PageCheckSettings,
+  type WalkTarget,
 } from '#lib/tools/site/crawl/check-page.ts';
-import type { WalkTarget } from '#lib/tools/site/crawl/walk.ts';
 import type { Client } from '../http/client.ts';
 import type { FetchVerdict, PageOptions } from '../library/types.ts';
 import type { Renderer } from '../render/renderer.ts';

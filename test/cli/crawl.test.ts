@@ -19,7 +19,7 @@ describe('on a server', () => {
   }) => {
     Object.assign(world.routes, {
       'site.test/': linking(
-        '/a?b#c',
+        '/a?utm_source=mail#c',
         '/%61',
         '/docs',
         '/docs/',
@@ -48,6 +48,51 @@ describe('on a server', () => {
     const requested = world.requests.map(({ url }) => url.href);
     expect(requested).toEqual([...new Set(requested)]);
     expect(requested.filter((url) => /other\.test|png/.test(url))).toEqual([]);
+  });
+
+  test('a refresh is followed, and so are links to the site’s twins, on its own origin', async ({ world }) => {
+    Object.assign(world.routes, {
+      'site.test/': webPage('<meta http-equiv="refresh" content="0; url=/en/">'),
+      'site.test/en/': linking('https://www.site.test/a', 'http://site.test/b', '/b'),
+      'site.test/a': webPage(),
+      'site.test/b': webPage(),
+    });
+    expect(await crawled(world, 'site.test')).toEqual(['/', '/en/', '/a', '/b']);
+  });
+
+  test('a link keeps its query, less what tracks and what the user typed', async ({ world }) => {
+    world.routes['site.test/'] = linking('/a?page=2&utm_medium=x', '/a?fbclid=1&page=2', '/a?key=sesame&size=m');
+    world.routes['site.test/a'] = webPage();
+    expect(await crawled(world, 'site.test/?key=sesame')).toEqual(['/?key=sesame', '/a?page=2', '/a?size=m']);
+  });
+
+  test('a query that acts or says nofollow is listed, and not requested', async ({ world }) => {
+    const nofollow = '<a rel="nofollow" href="/a?sort=price">Sort</a><a rel="nofollow" href="/a">A</a>';
+    world.routes['site.test/'] = webPage('', {}, `${nofollow}<a href="/a?add-to-cart=7">Buy</a><a href="/buy">Buy</a>`);
+    world.routes['site.test/buy'] = redirect('/a?action=order');
+    world.routes['site.test/a'] = webPage();
+    const { stderr } = await check(world, ['site.test', '--crawl']);
+    expect(world.requests.filter(({ url }) => url.pathname === '/a').map(({ url }) => url.search)).toEqual(['']);
+    expect(stderr).toContain('1 linked address with a query and `nofollow`: https://site.test/a?sort=price.');
+    expect(stderr).toContain('as on a cart: https://site.test/a?add-to-cart=7 and https://site.test/buy.');
+  });
+
+  test('a query whose canonical is the bare path is no page, but its links are followed', async ({ world }) => {
+    world.routes['site.test/'] = ({ url }) =>
+      webPage(canonical('/'), {}, url.search ? '<a href="/old">Old</a>' : '<a href="?page=2">More</a>');
+    world.routes['site.test/old'] = webPage();
+    expect(await crawled(world, 'site.test')).toEqual(['/', '/old']);
+  });
+
+  test('a path gets 100 queries, and its filters do not crowd out its numbered pages', async ({ world }) => {
+    const filters = Array.from({ length: 130 }, (_, index) => `?colour=c${index}`);
+    world.routes['site.test/'] = linking(...filters, '?page=2');
+    const pages = await crawled(world, 'site.test');
+    expect([pages.length, pages.at(-1)]).toEqual([102, '/?page=2']);
+    expect(await check(world, ['site.test', '--crawl', ...GATE()])).toMatchObject({
+      code: 0,
+      stderr: expect.stringContaining('30 linked addresses past the limit of 100 queries for one path'),
+    });
   });
 
   test('what robots.txt closes is counted and not requested, not even through a redirect', async ({ world }) => {
@@ -93,22 +138,17 @@ describe('on a server', () => {
     expect(await crawled(world, 'other.test', '--alias', 'example.com=other.test')).toContain('https://other.test/b');
   });
 
-  test('a dead link or a login is a page that was not read, and the note says where it is linked', async ({
-    world,
-  }) => {
+  test('a login is a page that was not read, and the note says where it is linked', async ({ world }) => {
     Object.assign(world.routes, {
-      'site.test/': linking('/dead', '/account', '/login'),
+      'site.test/': linking('/account', '/login'),
       'site.test/account': redirect('/login'),
       'site.test/login': webPage(),
     });
     expect(await check(world, ['site.test', '--crawl'])).toMatchObject({
       code: 3,
-      stderr: expect.stringContaining('2 pages that could not be read: https://site.test/dead (on https://site.test/)'),
+      stderr: expect.stringContaining('could not be read: https://site.test/account (on https://site.test/)'),
     });
-    expect(
-      (await check(world, ['site.test', '--crawl', '--skip', '/account', ...expecting({ url: '/dead', status: 404 })]))
-        .code,
-    ).toBe(0);
+    expect((await check(world, ['site.test', '--crawl', '--skip', '/account'])).code).toBe(0);
   });
 
   test.for([
@@ -169,10 +209,11 @@ describe('in a folder', () => {
       '/e/',
       '/f.PDF',
       '/p/500/',
+      '/nothing',
     ]);
     expect(await check(world, [...args, '--crawl'])).toMatchObject({
       code: 0,
-      stderr: expect.stringContaining('has nothing for: https://site.test/nothing (on https://site.test/)'),
+      stderr: expect.stringContaining('is gone: https://site.test/nothing (on https://site.test/)'),
     });
     expect(world.requests).toEqual([]);
   });

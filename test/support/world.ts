@@ -12,6 +12,7 @@ export const certificate = await createCertificate([
   'site.test',
   'other.test',
   'example.com',
+  'www.example.com',
   '*.many.test',
   'localhost',
   'lamps.myshopify.com',

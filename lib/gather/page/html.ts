@@ -1,6 +1,6 @@
 import { parseUrl } from '#lib/base/text/url.ts';
 import { readBody } from './body.ts';
-import { linksIn } from './links.ts';
+import { linksIn, translationsIn } from './links.ts';
 import type { ReadPage } from './page.ts';
 import { parseHtml } from './parse-html.ts';
 import { withPaywall } from './paywall.ts';
@@ -34,7 +34,9 @@ export function readHtml(
     body: isForTags
       ? null
       : readBody({ elements: [...all, ...anchors], microdata, goods, baseUrl, language, html: text }),
-    ...(keepsLinks && { links: { hrefs: linksIn(text), baseUrl, isWhole: true } }),
+    ...(keepsLinks && {
+      links: { ...linksIn(text), translations: translationsIn(all, baseUrl), baseUrl, isWhole: true },
+    }),
     cutShort,
     isShell: isShell && !refresh,
     hasText,

@@ -25,6 +25,10 @@ interface PageAddress {
 /** A page's links, as they are written. */
 export interface PageLinks {
   hrefs: string[];
+  /** Those that say `nofollow`, and so are not among `hrefs`. */
+  nofollowHrefs: string[];
+  /** The addresses of its `hreflang` tags, in full. `isDefault` is for `x-default`. */
+  translations: { url: string; isDefault: boolean }[];
   baseUrl: string;
   /** False if only the start of the page was read. */
   isWhole: boolean;

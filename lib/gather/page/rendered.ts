@@ -39,7 +39,12 @@ export function withRendering(
     body,
     hasText,
     ...(links && {
-      links: { ...links, hrefs: [...(served.links?.hrefs ?? []), ...links.hrefs], isWhole: !tooLarge },
+      links: {
+        ...links,
+        hrefs: [...(served.links?.hrefs ?? []), ...links.hrefs],
+        nofollowHrefs: [...(served.links?.nofollowHrefs ?? []), ...links.nofollowHrefs],
+        isWhole: !tooLarge,
+      },
     }),
     cutShort: served.cutShort ?? cutShort ?? tooLarge,
     // A page that is still empty did need what it did not get.

@@ -95,6 +95,19 @@ export const SEVERITY_OF = {
   'sitemap-missing': 'info',
   'sitemap-noindex': 'warning',
   'sitemap-blocked': 'warning',
+
+  'canonical-gone': 'warning',
+  'canonical-redirects': 'warning',
+  'canonical-noindex': 'warning',
+  'hreflang-gone': 'warning',
+  'hreflang-redirects': 'warning',
+  'hreflang-noindex': 'warning',
+  'hreflang-not-public': 'warning',
+  'redirect-not-public': 'warning',
+  'sitemap-gone': 'warning',
+  'sitemap-redirects': 'warning',
+  'soft-404': 'warning',
+  'dead-link': 'warning',
 } as const satisfies Record<string, Severity>;
 
 export type FindingId = keyof typeof SEVERITY_OF;

@@ -1,5 +1,5 @@
 import { describePlace } from '#lib/policy/formats/labels.ts';
-import { redirectOf } from '#lib/report/queries.ts';
+import { isDeadEnd, redirectOf } from '#lib/report/queries.ts';
 import { describeFailure } from '../gates/failure.ts';
 import type { Shortfall } from './coverage.ts';
 import type { Exporter } from './exporter.ts';
@@ -31,8 +31,10 @@ export function junitExporter(): Exporter {
       const name = escapeMarkup(requestedUrl + (drafts ? ' (draft)' : ''));
       const testCase = (title: string, content = ''): string =>
         `    <testcase classname="${name}" name="${escapeMarkup(title)}">${content}</testcase>\n`;
+      const isUnread = !page.reached && !isDeadEnd(report);
+      const trouble = `<${isUnread ? 'error' : 'skipped'} message="${escapeMarkup(page.detail ?? '')}"/>`;
       const cases = [
-        testCase('the page can be read', page.reached ? '' : `<error message="${escapeMarkup(page.detail ?? '')}"/>`),
+        testCase('the page can be read', page.reached ? '' : trouble),
         ...failures.map((failure) => {
           const message = escapeMarkup(describeFailure(failure));
           return testCase(failure.subject, `<failure message="${message}">${message}</failure>`);
@@ -45,7 +47,7 @@ export function junitExporter(): Exporter {
       ]
         .map(escapeMarkup)
         .join('\n');
-      const counts = `tests="${cases.length}" failures="${failures.length}" errors="${page.reached ? 0 : 1}"`;
+      const counts = `tests="${cases.length}" failures="${failures.length}" errors="${Number(isUnread)}"`;
       suites.push(
         `  <testsuite name="${name}" ${counts}>\n${cases.join('')}    <system-out>${notes}</system-out>\n  </testsuite>\n`,
       );

@@ -1,4 +1,5 @@
 import { isSameSite } from '#lib/base/text/url.ts';
+import { isDeadEnd } from '#lib/report/queries.ts';
 import type { Report } from '#lib/report/schema.ts';
 import type { Severity } from '#lib/report/vocabulary.ts';
 import type { Judged } from './expectations.ts';
@@ -8,6 +9,10 @@ import { findingsFailures, type Failure } from './failure.ts';
 export interface GatedPage extends Judged {
   /** About the address that was asked for, if it redirects. */
   beforeRedirect?: Judged;
+  /** The user named it, and the run did not find it by itself. */
+  isNamed: boolean;
+  /** It cannot be read, as behind a login, and that is known to last. */
+  isKnownUnreadable?: boolean;
 }
 
 export interface Gate {
@@ -22,8 +27,10 @@ export interface Gate {
 
 export function findingsGate(least: Severity): Gate {
   return {
-    check: ({ report }, isExcused) =>
-      findingsFailures(least, report).filter(({ subject }) => !isExcused || !/^page(-unreachable)?$/.test(subject)),
+    check: ({ report, isKnownUnreadable }, isExcused) =>
+      findingsFailures(least, report).filter(
+        ({ subject }) => !(isExcused || isKnownUnreadable) || !/^(page|page-unreachable|dead-link)$/.test(subject),
+      ),
   };
 }
 
@@ -51,7 +58,9 @@ export class GateRun {
     this.totals.checked++;
     this.totals.failed += Number(failures.length > 0);
     this.totals.faulty += Number(failures.some(({ isUnseen }) => !isUnseen));
-    this.totals.unreachable += Number(!page.report.page.reached && !isExcused);
+    this.totals.unreachable += Number(
+      !page.report.page.reached && !isExcused && !page.isKnownUnreadable && !isDeadEnd(page.report),
+    );
     return failures;
   }
 

@@ -12,5 +12,12 @@ test.each([
   ['a link after a stray end of a template', '</template><a href=/a>', ['/a']],
   ['a link below 100,000 open elements', `${'<div>'.repeat(100_000)}<a href=/a>`, ['/a']],
 ])('%s is read as a browser reads it', (_, html, hrefs) => {
-  expect(linksIn(html)).toEqual(hrefs);
+  expect(linksIn(html).hrefs).toEqual(hrefs);
+});
+
+test('a link that says nofollow stands apart, wherever its rel is', () => {
+  expect(linksIn('<a rel="noopener NoFollow" href=/a><a href=/b rel=nofollow><a href=/c rel=next>')).toEqual({
+    hrefs: ['/c'],
+    nofollowHrefs: ['/a', '/b'],
+  });
 });

@@ -134,7 +134,7 @@ test('skipping the rest of a body loses no tag', () =>
 test('the links of a crawl are those that an HTML parser finds', () =>
   holds(
     fc.property(markup(), (html) => {
-      expect(new Set(linksIn(html))).toEqual(
+      expect(new Set(linksIn(html).hrefs)).toEqual(
         new Set(parseHtml(html).anchors.map((anchor) => anchor.attribute('href'))),
       );
     }),

@@ -1,7 +1,7 @@
 import { isSuccess, type Answer } from '#lib/gather/artifact.ts';
 import { mayRunScripts, pageFromArtifact, pageRequest } from '#lib/gather/fetch-page.ts';
 import type { HtmlOptions } from '#lib/gather/page/html.ts';
-import type { Page } from '#lib/gather/page/page.ts';
+import type { Page, PageLinks } from '#lib/gather/page/page.ts';
 import { withRendering, type Rendering } from '#lib/gather/page/rendered.ts';
 import { keyedLimit } from '#lib/gather/queues.ts';
 import type { Services } from '#lib/gather/services.ts';
@@ -11,12 +11,13 @@ import { gather, type GatherOptions } from '#lib/inspect/pipeline.ts';
 import { siteRobots } from '#lib/policy/formats/robots-txt/site-robots.ts';
 import { gatherLinked } from '#lib/policy/gather.ts';
 import { BROWSER_USER_AGENT, probeAsCrawlers } from '#lib/policy/probe/probe.ts';
+import type { Report } from '#lib/report/schema.ts';
 import type { TrustGathering } from '#lib/trust/gather.ts';
 import { applyDrafts } from '../../authoring/sources/apply-drafts.ts';
 import type { Drafts } from '../../authoring/sources/draft-sources.ts';
 import type { GatedPage } from '../../gates/gate.ts';
 import { rulesIn } from '../../gates/path-differences.ts';
-import type { WalkTarget, WalkResult } from './walk.ts';
+import type { Target } from './selection.ts';
 
 export interface PageCheckSettings extends Omit<TrustGathering, 'fresh'>, Omit<JudgeOptions, 'now'>, HtmlOptions {
   drafts?: Drafts;
@@ -31,14 +32,31 @@ export interface PageCheckSettings extends Omit<TrustGathering, 'fresh'>, Omit<J
   standsFor?(url: string): string[] | undefined;
   /** For a page that redirects, also judge the address that was asked for. */
   judgesBeforeRedirect?: boolean;
-  keepsArtifacts?: boolean;
 }
 
-/** Its report is as it is printed. */
-export interface CheckedPage extends WalkResult {
+/** A target, with what the walk needs to be asked while it is checked. */
+export interface WalkTarget extends Target {
+  /** Whether the sitemaps list the page, which ended at `url`. */
+  isInSitemap?(url: string): boolean | null;
+  /** Whether to follow a redirect to this address. */
+  follows?(url: URL): boolean;
+}
+
+/** What a crawl learns of a page from the others. */
+type CrawlFacts = Pick<Artifacts, 'findings' | 'linkedFrom'>;
+
+export interface CheckedPage {
+  /** As it is printed. */
+  report: Report;
   gated: GatedPage;
-  /** What the report was judged from, if that was asked for. */
-  artifacts?: Artifacts;
+  /** What the report was judged from. */
+  artifacts: Artifacts;
+  judgeAgain(more: CrawlFacts): CheckedPage;
+  links?: PageLinks;
+  /** The page came from a private address, so its links may lead to one. */
+  isPrivate?: boolean;
+  /** It is served as an empty script shell, however it was then read. */
+  isShell?: boolean;
 }
 
 /** With `given`, the page is not requested. */
@@ -76,16 +94,36 @@ async function atRequestedAddress(
   return applyDrafts({ ...artifacts, page, files, linked }, drafts);
 }
 
+/** `beforeRedirect` is the site as it is at the address that was asked for. What this gives holds no report. */
+function judging(
+  artifacts: Artifacts,
+  beforeRedirect: Artifacts | undefined,
+  isNamed: boolean,
+  options: () => JudgeOptions,
+): CheckedPage['judgeAgain'] {
+  const judged = (site: Artifacts): Pick<CheckedPage, 'report' | 'gated'> => {
+    const { report, everyBot } = judge(site, options());
+    const rulesFor = rulesIn(siteRobots(site.files['robots.txt']));
+    return { report, gated: { report: { ...report, bots: everyBot }, rulesFor, isNamed } };
+  };
+  return function judgeAgain({ findings = [], linkedFrom }) {
+    const checked = judged({ ...artifacts, linkedFrom, findings: [...(artifacts.findings ?? []), ...findings] });
+    if (beforeRedirect) checked.gated.beforeRedirect = judged(beforeRedirect).gated;
+    return { ...checked, artifacts, judgeAgain };
+  };
+}
+
 /** How one page of a run is checked, in the Audit view as in Node. */
 export function createPageCheck(settings: PageCheckSettings): PageCheck {
   const { drafts = {}, probe, judgesBeforeRedirect, agents, allBots, alike } = settings;
   const oneProbePerSite = keyedLimit(1);
+  const optionsAt = (now: Services['now']) => (): JudgeOptions => ({ now: now(), agents, allBots, alike });
   return async (visit, services, given) => {
     const { url, publicOnly, findings, foundIn } = visit;
     const options = { ...settings, publicOnly };
     const read = given ?? (await readPage(visit, settings, services));
-    const taken = settings.takesAsServed && read.reached ? { ...read, isShell: undefined } : read;
-    const gathered = await gather(taken, options, services);
+    const isShell = read.reached && !settings.takesAsServed ? read.isShell : undefined;
+    const gathered = await gather(read.reached ? { ...read, links: undefined, isShell } : read, options, services);
     const isInSitemap = visit.isInSitemap?.(gathered.page.url);
     const folder = settings.folderFor?.(url);
     const fromFolder = folder && {
@@ -93,8 +131,13 @@ export function createPageCheck(settings: PageCheckSettings): PageCheck {
       servedAs: folder.servedAs,
       findings: [...(findings ?? []), ...folder.findings],
     };
-    const standsFor = settings.standsFor?.(gathered.page.url);
-    const artifacts = applyDrafts({ ...gathered, findings, isInSitemap, standsFor, ...fromFolder }, drafts);
+    const ofRun = {
+      findings,
+      isInSitemap,
+      standsFor: settings.standsFor?.(gathered.page.url),
+      isCrawled: settings.keepsLinks,
+    };
+    const artifacts = applyDrafts({ ...gathered, ...ofRun, ...fromFolder }, drafts);
     if (artifacts.drafts) await gatherLinked(artifacts, services);
     const { page } = artifacts;
     if (probe) {
@@ -102,16 +145,14 @@ export function createPageCheck(settings: PageCheckSettings): PageCheck {
         probeAsCrawlers(page.url, { browserUserAgent: BROWSER_USER_AGENT, publicOnly }, services);
       artifacts.probe = (await oneProbePerSite(new URL(page.url).origin, run)).probe;
     }
-    const judged = (site: Artifacts): CheckedPage => {
-      const { report, everyBot } = judge(site, { now: services.now(), agents, allBots, alike });
-      const rulesFor = rulesIn(siteRobots(site.files['robots.txt']));
-      return { report, gated: { report: { ...report, bots: everyBot }, rulesFor } };
-    };
-    const checked = { ...judged(artifacts), ...(page.reached && { links: page.links, isPrivate: page.isPrivate }) };
-    if (settings.keepsArtifacts) checked.artifacts = artifacts;
     // A link that redirects is only a way to the page.
-    if (judgesBeforeRedirect && foundIn !== 'link' && page.url !== page.requestedUrl)
-      checked.gated.beforeRedirect = judged(await atRequestedAddress(artifacts, drafts, options, services)).gated;
-    return checked;
+    const beforeRedirect =
+      judgesBeforeRedirect && foundIn !== 'link' && page.url !== page.requestedUrl
+        ? await atRequestedAddress(artifacts, drafts, options, services)
+        : undefined;
+    const checked = judging(artifacts, beforeRedirect, !foundIn, optionsAt(services.now))({});
+    return page.reached && read.reached
+      ? { ...checked, links: read.links, isPrivate: read.isPrivate, isShell: read.isShell }
+      : checked;
   };
 }

@@ -27,10 +27,14 @@ export interface WalkOptions {
   /** Pages are read after their scripts have run. */
   render?: boolean;
   folder?: Folder;
-  /** The addresses of a baseline, to check even if nothing lists them any more. */
+  /** The addresses of an earlier run, to check even if nothing lists them any more. */
   earlier?: Iterable<string>;
   concurrency: number;
   aliased(url: string): string;
+  /** The hosts that an address's own stands in for. */
+  standsFor?(url: string): string[] | undefined;
   signal: AbortSignal;
   notify(note: string): void;
+  /** For a note that says why the run will be slow, where the others are held back. */
+  notifyOfPace?(note: string): void;
 }

@@ -30,7 +30,7 @@ export interface SelectionOptions {
 const MOST_GAPS = 3;
 
 /** A site's password goes with the pages that are found on its own origin. */
-function withLoginOf({ origin, username, password }: URL, address: string): string {
+export function withLoginOf({ origin, username, password }: URL, address: string): string {
   if (!username && !password) return address;
   const url = new URL(address);
   return url.origin === origin ? Object.assign(url, { username, password }).href : address;

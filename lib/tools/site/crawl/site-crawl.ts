@@ -1,32 +1,37 @@
 import { SITE_LIMITS } from '#lib/base/limits.ts';
-import { count } from '#lib/base/text/english.ts';
-import { isSameSite } from '#lib/base/text/url.ts';
+import { isSameSite, normaliseEscapes, parseWebUrl } from '#lib/base/text/url.ts';
 import { clip } from '#lib/base/text/visible.ts';
 import type { PageLinks } from '#lib/gather/page/page.ts';
 import { endedAtSignIn } from '#lib/gather/sign-in.ts';
 import { loadSiteFile } from '#lib/gather/site-files.ts';
-import { UNNAMED_BOT } from '#lib/policy/bots/registry.ts';
+import { botFor, UNNAMED_BOT } from '#lib/policy/bots/registry.ts';
 import { ROBOTS_TXT } from '#lib/policy/formats/page-load-files.ts';
 import { siteRobots, type SiteRobots } from '#lib/policy/formats/robots-txt/site-robots.ts';
+import { INDEXING_BOTS } from '#lib/policy/verdicts/indexable.ts';
 import { withHint } from '../../flag-hints.ts';
-import { crawlAddress, Examples, linkedPage, looksEndless } from './links.ts';
+import type { Destination, Destinations } from './destinations.ts';
+import { LeftOut, type Reason } from './left-out.ts';
+import { looksEndless, mayBePage, pageKey } from './links.ts';
 import type { Folder, WalkOptions } from './options.ts';
+import { acts, parametersOf, QueryLimit, tellingQuery } from './queries.ts';
 import type { Selection, Target } from './selection.ts';
 
 /** Past this many, the links that were looked at already are forgotten. That costs time, and changes nothing. */
 const MOST_REMEMBERED_LINKS = 200_000;
 
-/** The crawl of one origin: what its links lead to, and for a folder the files that they do not. */
+/** The crawl of one site, with its `www.` and `http:` twins: what its links lead to, and for a folder the files that they do not. */
 export class SiteCrawl {
   /** Every address that was checked, is to be, or was ruled out. */
   private readonly seen = new Set<string>();
-  /** Most links are on every page, and parsing one costs more than looking it up. */
-  private readonly seenLinks = new Set<string>();
+  /** Most links are on every page, and parsing one costs more than looking up its key among the destinations. */
+  private readonly seenLinks = new Map<string, string | undefined>();
   private readonly takenFiles = new Set<string>();
   /** The links of this round. They wait for its end, when it is known where its pages redirected to. */
   private found = new Map<string, Target>();
-  private readonly leftOut = { closed: new Examples(), elsewhere: new Examples(), dead: new Examples() };
-  private readonly folder: Folder | undefined;
+  private readonly leftOut = new LeftOut();
+  private readonly queries = new QueryLimit();
+  /** A page may hand the user's token on to its links. */
+  private readonly typed: ReadonlySet<string>;
   /** Missing where the crawl need not keep to it. */
   private robots: SiteRobots | undefined;
   private delayMs = 0;
@@ -39,29 +44,28 @@ export class SiteCrawl {
 
   /** `site` has the user's login, if they gave one. */
   constructor(
-    private readonly site: URL,
+    readonly site: URL,
     private readonly selection: Selection,
     private readonly options: WalkOptions,
-    isInFolder: boolean,
+    private readonly destinations: Destinations,
+    readonly folder?: Folder,
   ) {
-    this.folder = isInFolder ? options.folder : undefined;
+    this.typed = new Set(parametersOf(site));
   }
 
-  async open(): Promise<void> {
-    const { client, ignoreRobots, rate, notify } = this.options;
+  /** Reads the rules of this origin, which is the site's own or the twin that it redirects to. */
+  async keepTo(origin: string): Promise<void> {
+    const { client, ignoreRobots, rate, notify, notifyOfPace = notify } = this.options;
     if (ignoreRobots || this.folder) return;
-    this.robots = siteRobots(
-      await loadSiteFile(ROBOTS_TXT, this.site.origin, client.loggedInAs(this.site.href).services),
-    );
+    this.robots = siteRobots(await loadSiteFile(ROBOTS_TXT, origin, client.loggedInAs(this.site.href).services));
     const seconds = Math.min(rate ? 0 : (this.robots.file.crawlDelay('*') ?? 0), SITE_LIMITS.crawlDelaySeconds);
-    this.delayMs = seconds * 1000;
     const pace = `${this.site.host} asks for ${seconds} s between pages, and gets that.`;
-    if (seconds >= 1) notify(withHint(pace, this.selection.options.hints?.crawlDelay));
+    if (seconds >= 1 && this.delayMs === 0) notifyOfPace(withHint(pace, this.selection.options.hints?.crawlDelay));
+    this.delayMs = seconds * 1000;
   }
 
-  /** A folder answers for its site with or without `www.`. */
   covers(url: URL): boolean {
-    return this.folder ? isSameSite(url, this.site) && this.folder.covers(url) : url.origin === this.site.origin;
+    return isSameSite(url, this.site) && (this.folder?.covers(url) ?? true);
   }
 
   /** Waits out the site's crawl delay. */
@@ -75,46 +79,70 @@ export class SiteCrawl {
 
   /** Notes a page that is checked at this address, so that no link brings it in again. */
   take(url: URL): void {
-    const address = crawlAddress(url);
-    if (url.search || (this.seen.has(address) && !this.found.has(address))) return;
-    if (!this.found.delete(address)) this.size++;
-    this.seen.add(address);
+    const key = pageKey(url);
+    if (this.seen.has(key) && !this.found.has(key)) return;
+    if (!this.found.delete(key)) this.size++;
+    this.seen.add(key);
     const file = this.folder?.fileAt(url);
     if (file) this.takenFiles.add(file);
   }
 
+  leaveOut(url: URL, reason: Reason): void {
+    this.leftOut.add(pageKey(url), url.href, reason);
+  }
+
   /** Whether to follow a linked page's redirect. If not, the link is no page of its own. */
   follows(from: URL, to: URL): boolean {
-    const address = crawlAddress(to);
-    if (address === crawlAddress(from)) return true;
-    if (this.selection.skips(address)) return false;
-    if (!this.covers(to) && !isSameSite(from, to) && !endedAtSignIn(from, to)) this.leftOut.elsewhere.add(from.href);
-    else if (this.covers(to) && this.isClosed(address)) this.leftOut.closed.add(from.href);
+    if (isSameSite(from, to) && pageKey(to) === pageKey(from)) return true;
+    if (this.selection.skips(to.href)) return false;
+    if (!isSameSite(from, to) && !endedAtSignIn(from, to)) this.leaveOut(from, 'elsewhere');
+    else if (this.covers(to) && this.isClosed(to)) this.leaveOut(from, 'closed');
     else if (endedAtSignIn(from, to)) return true;
+    else if (acts(to)) this.leaveOut(from, 'acting');
     else if (!this.isTaken(to)) {
-      this.take(new URL(address));
+      this.take(to);
       return true;
     }
     return false;
   }
 
-  addLinks(page: URL, { hrefs, baseUrl, isWhole }: PageLinks, publicOnly: boolean): void {
-    const { selection, folder, options } = this;
+  /** For an address that the crawl does not request, all that is known of it. */
+  unrequested(url: URL): Destination | undefined {
+    const { robots } = this;
+    if (INDEXING_BOTS.some((token) => robots?.isKnown && robots.isBlocked(botFor(token), url.href)))
+      return { kind: 'page', url: url.href, isKeptOut: true };
+    const isRuledOut = robots?.isKnown === false || this.isClosed(url) || this.selection.skips(url.href);
+    return isRuledOut || !this.covers(url) || !mayBePage(url) || acts(url) ? { kind: 'unread' } : undefined;
+  }
+
+  addLinks(page: URL, { hrefs, nofollowHrefs, baseUrl, isWhole }: PageLinks, publicOnly: boolean): void {
+    const { selection, folder, options, seenLinks } = this;
     // A fallback page has the same HTML at every address, so its relative links would lead ever deeper.
     if (folder && !options.render && !folder.fileAt(page)) return;
     if (!isWhole && !folder) selection.gaps.add(`a page of ${page.host} is too large for all its links to be read`);
-    if (this.seenLinks.size > MOST_REMEMBERED_LINKS) this.seenLinks.clear();
+    if (seenLinks.size > MOST_REMEMBERED_LINKS) seenLinks.clear();
     const isOwnBase = baseUrl.startsWith(`${page.origin}/`);
-    for (const href of hrefs) {
-      if (href.startsWith('#') || (isOwnBase && this.seenLinks.has(href))) continue;
-      if (selection.hasGivenUp(this.site)) return;
-      if (selection.size + this.found.size > selection.options.limit) return void (this.isCut = true);
+    const holder = page.href;
+    for (const href of [...hrefs, ...nofollowHrefs.filter((one) => this.followsAnyway(one, baseUrl, page))]) {
+      if (href.startsWith('#')) continue;
+      const isKnown = isOwnBase && seenLinks.has(href);
+      const key = isKnown ? seenLinks.get(href) : this.addAddress(href, baseUrl, page, publicOnly);
       // A piece of the page's text would keep all of that text in memory, so a copy is kept.
-      if (isOwnBase && /^(\/|https?:\/\/|mailto:|tel:)/.test(href)) this.seenLinks.add(structuredClone(href));
-      const url = linkedPage(href, baseUrl, options.aliased);
-      if (url && this.covers(url))
-        this.addLink(url, { url: url.href, foundIn: 'link', linkedFrom: page.href, publicOnly });
+      if (!isKnown && isOwnBase && /^(\/|https?:\/\/|mailto:|tel:)/.test(href))
+        seenLinks.set(structuredClone(href), key);
+      if (key !== undefined) this.destinations.noteLink(key, holder);
     }
+  }
+
+  /** Adds an address that `page` names. If it may be one of the site's pages, this gives its key among the destinations. */
+  addAddress(href: string, baseUrl: string, page: URL, publicOnly: boolean): string | undefined {
+    const { selection } = this;
+    if (selection.hasGivenUp(this.site)) return undefined;
+    if (selection.size + this.found.size > selection.options.limit) return void (this.isCut = true);
+    const url = this.pageAt(href, baseUrl, page);
+    if (!url) return undefined;
+    this.addLink(url, { url: url.href, foundIn: 'link', linkedFrom: page.href, publicOnly });
+    return this.destinations.keyOf(url);
   }
 
   /** Adds the pages that the last round led to. When it led to none, a folder's other files are next. */
@@ -136,41 +164,55 @@ export class SiteCrawl {
 
   finish(): void {
     if (this.isCut) this.selection.stopCounting();
-    const { closed, elsewhere, dead } = this.leftOut;
-    const note = (links: Examples, what: string, hint?: string): void => {
-      const text = `The crawl left out ${count(links.size, 'linked address', 'linked addresses')} ${what}: ${links}.`;
-      if (links.size > 0) this.selection.notes.push({ text: withHint(text, hint), isFault: false });
-    };
-    note(closed, 'that robots.txt closes to it', this.selection.options.hints?.closedToCrawl);
-    note(elsewhere, 'with a redirect to another site');
-    note(dead, 'that the folder has nothing for');
+    this.selection.notes.push(...this.leftOut.shortfalls(this.selection.options.hints));
   }
 
-  private isClosed(address: string): boolean {
-    return this.robots?.isBlocked(UNNAMED_BOT, address) ?? false;
+  /** The page of this site that a link leads to, on the origin of the page that holds it. */
+  private pageAt(href: string, baseUrl: string, page: URL): URL | undefined {
+    const { aliased, render } = this.options;
+    const written = parseWebUrl(href, baseUrl);
+    const url = written && mayBePage(written) && new URL(aliased(written.href));
+    if (!url || !this.covers(url)) return undefined;
+    // A built file is the same under any query.
+    const isStatic = this.folder && (!render || this.folder.fileAt(url) !== undefined);
+    return new URL(page.origin + normaliseEscapes(url.pathname) + (isStatic ? '' : tellingQuery(url, this.typed)));
+  }
+
+  /** Sites put `nofollow` on the queries that sort, filter or act. Any other such link still leads to a page. */
+  private followsAnyway(href: string, baseUrl: string, page: URL): boolean {
+    const url = href.includes('?') ? this.pageAt(href, baseUrl, page) : undefined;
+    if (url?.search && !this.seen.has(pageKey(url))) this.leaveOut(url, 'nofollow');
+    return !url?.search;
+  }
+
+  private isClosed({ href }: URL): boolean {
+    return this.robots?.isBlocked(UNNAMED_BOT, href) ?? false;
   }
 
   private isTaken(url: URL): boolean {
-    const address = crawlAddress(url);
-    return (this.seen.has(address) && !this.found.has(address)) || this.takenFiles.has(this.folder?.fileAt(url) ?? '');
+    const key = pageKey(url);
+    return (this.seen.has(key) && !this.found.has(key)) || this.takenFiles.has(this.folder?.fileAt(url) ?? '');
   }
 
   private addLink(url: URL, target: Target): void {
     const { selection, site } = this;
-    if (this.seen.has(url.href)) return;
+    const key = pageKey(url);
+    if (this.seen.has(key)) return;
     if (selection.skips(url.href)) return selection.add(target, site);
     const file = this.folder?.fileAt(url);
     // A folder's index has one address, so that it does not depend on how a link spells it.
-    if (file && (!/\.(html?|pdf)$/i.test(file) || file.endsWith('/index.html'))) return void this.seen.add(url.href);
-    if (++this.size > SITE_LIMITS.gatedPages && selection.options.limit === Infinity) return selection.giveUp(site);
-    this.seen.add(url.href);
-    if (file === null) this.leftOut.dead.add(`${url.href} (on ${target.linkedFrom})`);
+    if (file && (!/\.(html?|pdf)$/i.test(file) || file.endsWith('/index.html'))) return void this.seen.add(key);
     // RFC 9309 §2.3.1.4: a crawler that cannot get the file stays away.
-    else if (this.robots?.isKnown === false)
-      selection.gaps.add(`robots.txt of ${site.host} could not be read, so no link was followed`);
-    else if (this.isClosed(url.href)) this.leftOut.closed.add(url.href);
-    else if (!file && looksEndless(url)) this.noteEndless(url.href);
-    else this.found.set(url.href, target);
+    if (this.robots?.isKnown === false)
+      return void selection.gaps.add(`robots.txt of ${site.host} could not be read, so no link was followed`);
+    if (this.isClosed(url)) return this.leaveOut(url, 'closed');
+    if (acts(url)) return this.leaveOut(url, 'acting');
+    if (url.search && !this.queries.admits(url)) return this.leaveOut(url, 'overLimit');
+    if (file === undefined && looksEndless(url)) return this.noteEndless(url.href);
+    if (++this.size > SITE_LIMITS.gatedPages && selection.options.limit === Infinity) return selection.giveUp(site);
+    this.seen.add(key);
+    this.leftOut.delete(key);
+    this.found.set(key, target);
   }
 
   private noteEndless(example = ''): void {
@@ -191,10 +233,10 @@ export class SiteCrawl {
     const listed = selection.targets.find(({ foundIn, url }) => foundIn === 'sitemap' && isSameSite(url, site));
     const { origin } = new URL(listed?.url ?? site);
     for (const file of files) {
-      const url = origin + folder.addressOf(file, origin);
+      const path = folder.addressOf(file, origin);
       this.takenFiles.add(file);
-      this.seen.add(url);
-      selection.add({ url, foundIn: 'folder' }, site);
+      this.seen.add(normaliseEscapes(path));
+      selection.add({ url: origin + path, foundIn: 'folder' }, site);
     }
   }
 }

@@ -11,6 +11,8 @@ import { SiteSitemaps, type SitemapUrl } from './sitemaps.ts';
 /** Which pages the sitemaps list. A last slash makes no difference, and in a folder any address of the file counts. */
 export class Listing {
   private readonly listed = new Set<string>();
+  /** The pages that the user named, and that a sitemap spells in just that way. */
+  readonly named = new Set<string>();
   /** The named sites whose sitemaps have not been read to their end. */
   readonly unfinished: Set<string>;
 
@@ -95,6 +97,7 @@ export async function addSitemapPages(selection: Selection, listing: Listing, op
       for (const { message } of found.findings.slice(0, 20)) notify(message);
       const pages = ownPages(site, found, selection, options);
       for (const url of [...found.confirmed, ...pages.map((page) => page.url)]) listing.add(url);
+      for (const url of found.confirmed) listing.named.add(url);
       const listed = found.pages.size + found.confirmed.size;
       // Checking the first 50,000 would take an hour, only to end in the same exit code.
       if (limit === Infinity && listed + Number(found.isIncomplete) > SITE_LIMITS.gatedPages) {
