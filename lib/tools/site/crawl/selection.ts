@@ -24,6 +24,8 @@ export interface SelectionOptions {
   /** Patterns of the addresses to leave out, unless the user named them. */
   skip?: readonly string[];
   hasGate: boolean;
+  /** A sitemap whose fault lasts is then a fault of the site, which a snapshot keeps, and no gap in the run. */
+  recordsFaults?: boolean;
   hints?: FlagHints;
 }
 

@@ -104,10 +104,11 @@ export async function addSitemapPages(selection: Selection, listing: Listing, op
         selection.giveUp(site);
         continue;
       }
-      if (found.isIncomplete) selection.gaps.add(`a sitemap of ${site.host} could not be read in full`);
+      const isGap = selection.options.recordsFaults ? found.mayBeReadLater : found.isIncomplete;
+      if (isGap) selection.gaps.add(`a sitemap of ${site.host} could not be read in full`);
       // A crawl needs no sitemap.
       else if (options.sitemap && listed === 0) selection.gaps.add(`no sitemap of ${site.host} lists a page`);
-      if (found.isCounted && !found.isIncomplete) listing.unfinished.delete(siteOf(site));
+      if (found.isCounted && !isGap && !found.mayListMore) listing.unfinished.delete(siteOf(site));
       isCounted &&= found.isCounted;
       for (const page of pages) selection.add({ ...page, foundIn: 'sitemap' }, site);
     }

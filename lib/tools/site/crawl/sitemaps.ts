@@ -3,7 +3,7 @@ import { count } from '#lib/base/text/english.ts';
 import { withOpening } from '#lib/base/text/stream.ts';
 import { parseWebUrl, requestedUrl } from '#lib/base/text/url.ts';
 import { quote } from '#lib/base/text/visible.ts';
-import { describeTrouble, isMissing, isSuccess, type Artifact } from '#lib/gather/artifact.ts';
+import { describeTrouble, isHostOnly, isMissing, isSuccess, isTransient, type Artifact } from '#lib/gather/artifact.ts';
 import { withinTime, type FetchRequest, type Transport } from '#lib/gather/fetcher.ts';
 import type { RateLimiter } from '#lib/gather/rate-limiter.ts';
 import type { Services } from '#lib/gather/services.ts';
@@ -54,6 +54,10 @@ export class SiteSitemaps {
   readonly confirmed = new Set<string>();
   /** Some of a sitemap could not be read, so pages that were wanted may be missing. */
   isIncomplete = false;
+  /** A later run, or a higher limit, may read more of it. */
+  mayBeReadLater = false;
+  /** What could not be read may list pages, since it is not simply missing. */
+  mayListMore = false;
   /** False if there may be more pages, beyond those that were wanted. */
   isCounted = true;
   private readonly sitemaps = new Map<string, SitemapUrl>();
@@ -138,6 +142,9 @@ export class SiteSitemaps {
         'sitemap-missing',
         `${new URL(url).host} has no sitemap: robots.txt names none, and /sitemap.xml is not there.`,
       );
+    const isLasting = error ?? (isHostOnly(attempt) || !isTransient(attempt));
+    this.mayBeReadLater ||= !isLasting;
+    this.mayListMore ||= !isMissing(attempt) && error?.kind !== 'web-page';
     this.report(
       error?.kind === 'limit' ? 'sitemap-limit' : 'sitemap-unreadable',
       `${quote(url)} could not be read to its end: ${error?.message ?? describeTrouble(attempt)}.`,
@@ -147,6 +154,7 @@ export class SiteSitemaps {
 
   private report(id: keyof typeof FIXES, message: string, line?: number): void {
     this.isIncomplete ||= id !== 'sitemap-missing';
+    if (id === 'sitemap-limit') this.mayBeReadLater = this.mayListMore = true;
     this.findings.push(finding(id, { source: 'sitemap', line, message, fix: FIXES[id] }));
   }
 }
