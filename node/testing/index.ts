@@ -12,6 +12,7 @@ import { CONTEXT_FIELDS } from '#lib/tools/conformance/rules.ts';
 import { normaliseDomain } from '#lib/trust/trstd/authority.ts';
 import { systemCertificates } from '../http/certificates.ts';
 import { instanceOf, optionsOf, text, valueOf } from '../options/arguments.ts';
+import { TEST_AUTHORITY } from './domain.ts';
 import { createKey, daysFromNow, endpointPath, respond, selfSigned, type Body, type Business } from './signing.ts';
 
 export interface TestEntity {
@@ -96,7 +97,7 @@ function businessOf(given: unknown): Business {
 
 /** A trstd authority on loopback, which really signs, with a key and a certificate that are made for this start. */
 export async function startAuthority(options: AuthorityOptions): Promise<TestAuthority> {
-  const { entities, domain = 'trstd-authority.test', port = 0 } = optionsOf(OPTIONS, options);
+  const { entities, domain = TEST_AUTHORITY, port = 0 } = optionsOf(OPTIONS, options);
   const businesses = valueOf('entities', OPTIONS.entities, entities).map(businessOf);
   const ids = businesses.map(({ id }) => id);
   const twice = ids.find((id, index) => ids.indexOf(id) < index);

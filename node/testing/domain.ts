@@ -1,0 +1,2 @@
+/** The test authority's domain, unless it is given another. */
+export const TEST_AUTHORITY = 'trstd-authority.test';
