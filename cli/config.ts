@@ -10,7 +10,7 @@ import { GateError } from '#lib/tools/gates/failure.ts';
 import { readUserText } from '../node/files.ts';
 import { checkSchema, STORED_OPTIONS } from '../node/options/config-schema.ts';
 import { readValue, withPaths } from '../node/options/read.ts';
-import { DEFAULT_CONFIG, type CommandName, type Written } from '../node/options/table.ts';
+import { DEFAULT_CONFIG, type CommandName, type Config, type Written } from '../node/options/table.ts';
 import { UsageError } from '../node/usage-error.ts';
 import { notify } from './process.ts';
 
@@ -47,22 +47,52 @@ function isLive(typed: readonly string[], urls: readonly string[], { live }: Wri
   return live === true || (urls.length > 0 && !typed.every(isOwn));
 }
 
+/** The config file that a command reads, if it reads one. `init` reads the one that it is to replace. */
+function configPath(command: CommandName, namesPages: boolean, given: Written): string | undefined {
+  const path = String((command === 'init' ? given.output : given.config) ?? DEFAULT_CONFIG);
+  if (command === 'init') return given.force && path !== '-' && existsSync(path) ? path : undefined;
+  if ('config' in given || (!namesPages && existsSync(path))) return path;
+  if (given.accept) throw new UsageError('--accept needs a config file. Name it with --config, or make one with init.');
+  return undefined;
+}
+
+/** A file with a snapshot need have no rules of its own. Any other key is left for the reader of expectations to refuse. */
+function hasExpectations({ expect, ...others }: Config['content'], given: Written): boolean {
+  const hasSnapshot =
+    (typeof others.snapshot === 'string' && others.snapshot !== '') || (given.accept && !('snapshot' in others));
+  const isEmpty = expect === undefined || (hasSnapshot && Array.isArray(expect) && expect.length === 0);
+  return (
+    !isEmpty ||
+    Object.keys(others).some(
+      (key) => !/^(\$schema|version|comment|check)$/.test(key) && !(key === 'snapshot' && hasSnapshot),
+    )
+  );
+}
+
+/** `init` of 0.2 described a site in rules, which fail on ordinary publishing. They cannot be told from a person's own. */
+export function noteGuessedRules(path: string, { version, expect }: Config['content']): void {
+  if (version === 1 && Array.isArray(expect) && expect.length > 0)
+    notify(
+      `The rules under \`expect\` in ${path} are kept. Delete those that init wrote, since the snapshot now does their work.`,
+    );
+}
+
 /** The pages and flags of a run, from the command line and any config file. What the command line has stands. */
 export async function withConfig(
   command: CommandName,
   args: string[],
   given: Written,
-): Promise<{ args: string[]; written: Written; expectations?: string }> {
+): Promise<{ args: string[]; written: Written; config?: Config }> {
   if (given.live && 'folder' in given) throw new UsageError('--live cannot be used with --folder.');
   const namesPages = args.length > 0 || 'input' in given;
-  if (!('config' in given) && (namesPages || !existsSync(DEFAULT_CONFIG))) return { args, written: given };
-  const path = String(given.config ?? DEFAULT_CONFIG);
+  const path = configPath(command, namesPages, given);
+  if (path === undefined) return { args, written: given };
   const text = await readUserText(path);
   const json = await readGateFile(path, () => readObject(text));
 
   const { urls = [], ...stored } = storedIn(json, path);
   const leftOut = [...Object.keys(given), ...(namesPages ? ['input', 'column'] : [])];
-  if ('folder' in stored && !('folder' in given) && isLive(args, urls, given)) {
+  if ('folder' in stored && !('folder' in given) && command !== 'init' && isLive(args, urls, given)) {
     leftOut.push('folder', 'platform', 'base');
     if (!given.live) notify(`The folder in ${path} is the build of another site, so the live one is checked.`);
   }
@@ -71,11 +101,16 @@ export async function withConfig(
   // Another command takes only the rows that it shares with `check`, so `watch` takes no gate and no output.
   for (const { name, type, commands } of STORED_OPTIONS) {
     const value = placed[name];
-    if (value === undefined || leftOut.includes(name) || !commands.includes(command)) continue;
+    if (value === undefined || !commands.includes(command) || (leftOut.includes(name) && name !== 'connectTo'))
+      continue;
     // Read here too, so that a fault is told with its line.
     readValue(type, `${path}: Line ${json.lineOf(['check', name])}: ${quote(name)}`, value);
-    written[name] = value;
+    // A rule for the test authority must not send the site's own requests to production.
+    if (name === 'connectTo') written[name] = [given[name] ?? [], value].flat().map(String);
+    else written[name] = value;
   }
-  const hasOnlyFlags = Object.keys(json.value as object).every((key) => /^(\$schema|version|comment|check)$/.test(key));
-  return { args: namesPages ? args : urls, written, expectations: hasOnlyFlags ? undefined : text };
+  const content = json.value as Config['content'];
+  const expectations = hasExpectations(content, given) ? text : undefined;
+  const config = { path, content, urls, expectations, typed: { args, flags: given } };
+  return { args: namesPages ? args : urls, written, config };
 }

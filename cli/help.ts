@@ -13,7 +13,7 @@ const EXAMPLES: Record<string, [Example, Example]> = {
   ],
   init: [
     ['Set up a gate for a built folder, and then run `trust-inspector check`', 'init example.com --folder dist'],
-    ['Describe the live site in a file of another name', 'init example.com --output live.json'],
+    ['Record the live site in a file of another name', 'init example.com --output live.json'],
   ],
   watch: [
     ['Record a site, and on each later run say what has changed', 'watch example.com --state watch.json'],

@@ -1,93 +1,48 @@
 import { existsSync } from 'node:fs';
-import { dirname, join, relative, resolve, sep } from 'node:path';
 import { count } from '#lib/base/text/english.ts';
 import { readableJson } from '#lib/base/text/readable-json.ts';
 import { parseAddress } from '#lib/base/text/typed-address.ts';
-import { originAndPath } from '#lib/base/text/url.ts';
+import { isSamePage, originAndPath } from '#lib/base/text/url.ts';
 import { quote } from '#lib/base/text/visible.ts';
-import { isShellEntry, isUnrenderedShell } from '#lib/report/queries.ts';
-import type { Selection } from '#lib/tools/site/crawl/selection.ts';
-import { Accidents } from '#lib/tools/gates/describing/accidents.ts';
-import { SiteDescription } from '#lib/tools/gates/describing/site-description.ts';
-import { EXPECTATIONS_VERSION } from '#lib/tools/gates/expectation-file.ts';
-import { STORED_OPTIONS } from '../node/options/config-schema.ts';
-import { flagOf, withPaths } from '../node/options/read.ts';
-import { DEFAULT_CONFIG, type Flags, type Invocation, type Written } from '../node/options/table.ts';
+import { isUnrenderedShell } from '#lib/report/queries.ts';
+import { Accidents } from '#lib/tools/site/accidents.ts';
+import { causesOf } from '#lib/tools/site/causes.ts';
+import type { Recording } from '#lib/tools/site/recording.ts';
+import { snapshotAfter } from '#lib/tools/site/snapshot-after.ts';
+import { isPage, type Snapshot } from '#lib/tools/site/snapshot.ts';
+import { readUserText } from '../node/files.ts';
+import type { Flags, Invocation } from '../node/options/table.ts';
 import { launchBrowser } from '../node/render/browser.ts';
 import { UsageError } from '../node/usage-error.ts';
+import { whyNotWhole } from './accept.ts';
+import { noteGuessedRules } from './config.ts';
+import { checkCommand } from './gates.ts';
+import { configFor } from './new-config.ts';
 import { openSink } from './output/sink.ts';
 import { terminalFor } from './output/terminal.ts';
 import { EXIT, notify, stopOnSignals } from './process.ts';
 import { openRun, type Run } from './run/open-run.ts';
-
-const SCHEMA = 'node_modules/trust-inspector/dist/expectations.schema.json';
-/** A password, or a query that may be a token. */
-const MAY_HOLD_SECRET = /\/\/[^/]*@|\/\/.*\?/;
+import { changedText, saveFiles, snapshotBeside } from './snapshot-files.ts';
 
 interface Survey {
-  selection: Selection;
-  description: SiteDescription;
+  run: Run;
+  recording: Recording;
   accidents: Accidents;
   /** How many pages are empty script shells, whose scripts were not run. */
   shells: number;
-  /** Of one of those, it is unknown whether it is indexable. */
-  hasUnreadShell: boolean;
-  folder: Run['folder'];
 }
 
 /** Crawls the site as a gate would. */
-async function survey(site: string, flags: Flags<'init'>, signal: AbortSignal): Promise<Survey> {
-  const { selection, folder, walk } = await openRun(flags, {
-    typed: [site],
-    hasGate: true,
-    judgesBeforeRedirect: true,
-  });
-  const found = {
-    selection,
-    description: new SiteDescription(),
-    accidents: new Accidents(),
-    shells: 0,
-    hasUnreadShell: false,
-    folder,
-  };
-  for await (const { gated } of (await walk(signal)).pages) {
-    found.description.add(gated);
-    found.accidents.add(gated.report);
-    found.shells += Number(isUnrenderedShell(gated.report));
-    found.hasUnreadShell ||= gated.report.unread.some(isShellEntry);
+async function survey(urls: readonly string[], flags: Flags<'init'>, signal: AbortSignal): Promise<Survey> {
+  const run = await openRun(flags, { typed: urls, hasGate: true, recordsFaults: true });
+  const found = { run, recording: run.record(), accidents: new Accidents(), shells: 0 };
+  for await (const checked of (await run.walk(signal)).pages) {
+    found.recording.add(checked);
+    found.accidents.add(checked.report);
+    found.shells += Number(isUnrenderedShell(checked.report));
   }
-  if (selection.mistakes.length > 0) throw new UsageError(selection.mistakes.join('\n'));
+  if (run.selection.mistakes.length > 0) throw new UsageError(run.selection.mistakes.join('\n'));
   return found;
-}
-
-/** The flags to store, with nothing secret in them. Each one that is left out gets a note. */
-function withoutSecrets(written: Written): Written {
-  const kept: Written = {};
-  for (const { name, type } of STORED_OPTIONS.toSorted((a, b) => (a.name < b.name ? -1 : 1))) {
-    const value = written[name];
-    if (value === undefined) continue;
-    const isSecret = type.isSecret || [value].flat().some((text) => MAY_HOLD_SECRET.test(String(text)));
-    if (isSecret) notify(`${flagOf(name)} may hold a secret, so it is not in the file. Give it to check too.`);
-    else kept[name] = value;
-  }
-  return kept;
-}
-
-function configFor({ selection, description }: Survey, written: Written, output: string): object {
-  const folder = resolve(dirname(output));
-  const front = selection.named[0]?.url ?? '';
-  const skip = [...[written.skip ?? []].flat().map(String), ...[...description.unreadable].sort()];
-  const flags = withPaths(
-    withoutSecrets({ ...written, ...(skip.length > 0 && { skip }) }),
-    (path) => relative(folder, path).split(sep).join('/') || '.',
-  );
-  return {
-    $schema: existsSync(join(folder, SCHEMA)) ? `./${SCHEMA}` : undefined,
-    version: EXPECTATIONS_VERSION,
-    // A page that is gone is named, so that mending the link to it does not leave its entry without a page.
-    check: { urls: [originAndPath(front), ...[...description.gone.keys()].sort()], ...flags },
-    expect: description.entries(),
-  };
 }
 
 /** Whether pages can be rendered here. If not, it says why. */
@@ -115,60 +70,88 @@ function frontPage(site: string, { base = '/' }: Flags<'init'>): string {
   return url?.search ? Object.assign(url, { search: '' }).href : site;
 }
 
-async function report({ selection, description, accidents }: Survey, output: string): Promise<void> {
+/** The pages to start from. A file that begins with the page which was typed keeps its others. */
+function startingPages({ args, flags, config }: Invocation<'init'>): string[] {
+  const [typed] = config?.typed.args ?? args;
+  const [first, ...others] = config?.urls ?? [];
+  if (typed === undefined && first === undefined)
+    throw new UsageError('Name the site, as in: trust-inspector init example.com');
+  if (typed === undefined) return args;
+  const front = frontPage(typed, flags);
+  const [wanted, stored] = [front, first ?? ''].map(parseAddress);
+  return [front, ...(wanted && stored && isSamePage(wanted, stored) ? others : [])];
+}
+
+async function report(
+  { run, accidents }: Survey,
+  snapshot: Snapshot,
+  output: string,
+  snapshotPath: string,
+): Promise<void> {
   const sink = await openSink(output === '-' ? '/dev/stderr' : '-');
   const terminal = terminalFor(sink);
-  const found = accidents
-    .list()
-    .flatMap(({ message, pages }) => [
-      ...terminal.wrapped(`- ${message}`, 2, 2),
-      ...terminal.wrapped(pages, 4).map(terminal.paint.dim),
-    ]);
-  const pages = selection.size - description.unreadable.size;
-  const next = `trust-inspector check${output === DEFAULT_CONFIG ? '' : ` --config ${output}`}`;
+  const pageCount = [...snapshot.values()].flatMap(({ entries }) => [...entries.values()].filter(isPage)).length;
+  const found = causesOf([{ site: '', pageCount, changes: accidents.list() }], run.fileOf, false).flatMap(
+    ({ sentence, details }) => [
+      ...terminal.wrapped(`- ${sentence}`, 2, 2),
+      ...details.flatMap((line) => terminal.wrapped(line, 4, 2)).map(terminal.paint.dim),
+    ],
+  );
   const warning =
-    'Make sure that each of these is meant, since the file accepts it. If one is not, mend it and run init again with --force.';
+    'Make sure that each of these is meant, since the snapshot lets it pass. If one is not, mend it and run check --accept.';
+  const pages = `${count(pageCount, 'page')} as ${pageCount === 1 ? 'it is' : 'they are'} today`;
+  const [heading, next] =
+    output === '-'
+      ? [`The site has ${pages}.`, `Save the file, and record the site with: ${checkCommand('FILE')} --accept`]
+      : [`${snapshotPath} records ${pages}.`, `Commit it and ${output}, and run this in CI: ${checkCommand(output)}`];
   const lines = [
-    ...terminal.heading(`${output} describes ${count(pages, 'page')} as ${pages === 1 ? 'it is' : 'they are'} today.`),
+    ...terminal.heading(heading),
     ...(found.length > 0
       ? ['', ...terminal.wrapped(warning), '', ...found]
       : terminal.wrapped('Nothing there looks like an accident.')),
     '',
-    ...terminal.wrapped(`Read the file, commit it, and run this in CI: ${next}`),
+    ...terminal.wrapped(next),
   ];
   await sink.write(`${lines.join('\n')}\n`);
 }
 
-export async function run({ args: [site = ''], flags: given, written }: Invocation<'init'>): Promise<number> {
-  const flags = { ...given, crawl: true };
+export async function run(invocation: Invocation<'init'>): Promise<number> {
+  const { written, config } = invocation;
+  const flags = { crawl: true, ...invocation.flags };
   const { output, force } = flags;
-  if (output !== '-' && existsSync(output) && !force)
-    throw new UsageError(`${quote(output)} exists. To replace it, add --force.`);
-  const sink = await openSink(output);
+  const { name, path } = snapshotBeside(output, config?.content.snapshot);
+  const taken = output === '-' || force ? undefined : [output, path].find((file) => existsSync(file));
+  if (taken)
+    throw new UsageError(`${quote(taken)} exists. To record the site again, add --force. Your own rules are kept.`);
   const { signal } = stopOnSignals();
 
-  const front = frontPage(site, flags);
-  let found = await survey(front, flags, signal);
+  const urls = startingPages(invocation);
+  let found = await survey(urls, flags, signal);
   const needsRender = !signal.aborted && found.shells > 0 && (await canRender(found.shells));
-  if (needsRender) found = await survey(front, { ...flags, render: true }, signal);
+  if (needsRender) found = await survey(urls, { ...flags, render: true }, signal);
   if (signal.aborted) return EXIT.interrupted;
-  const shortfalls = found.selection.shortfalls();
-  for (const { text } of shortfalls) notify(text);
-  const obstacle =
-    found.description.obstacle ??
-    found.folder?.metDifference ??
-    (found.hasUnreadShell ? 'the tags that scripts set were not seen' : undefined) ??
-    (shortfalls.some(({ isFault }) => isFault) && 'not every page was seen');
+  const { selection } = found.run;
+  for (const { text } of selection.shortfalls()) notify(text);
+  const obstacle = whyNotWhole(found.run, found.recording.obstacle);
   if (obstacle) {
     notify(`Nothing is written, because ${obstacle}.`);
     return EXIT.unreachable;
   }
+
   // This --output is the file itself, and not where `check` is to write.
-  const { output: _, ...stored } = written;
-  await sink.write(
-    readableJson(configFor(found, { ...stored, crawl: true, ...(needsRender && { render: true }) }, output)),
-  );
-  await sink.close();
-  await report(found, output);
+  const { output: _, ...given } = config?.typed.flags ?? written;
+  const isTyped = (config?.typed ?? invocation).args.length > 0;
+  const pages = isTyped ? [originAndPath(selection.named[0]?.url ?? ''), ...urls.slice(1)] : urls;
+  const stored = { ...given, crawl: flags.crawl, ...(needsRender && { render: true }) };
+  const content = configFor(output, pages, stored, output === '-' ? undefined : name, config?.content);
+  const snapshot = snapshotAfter(found.recording);
+  if (output === '-') await (await openSink()).write(readableJson(content));
+  else {
+    const isSame = JSON.stringify(content) === JSON.stringify(config?.content);
+    const text = changedText(snapshot, { text: existsSync(path) ? await readUserText(path) : undefined });
+    saveFiles([output, isSame ? undefined : readableJson(content)], [path, text]);
+  }
+  if (config && config.content.snapshot === undefined) noteGuessedRules(output, config.content);
+  await report(found, snapshot, output, path);
   return EXIT.ok;
 }

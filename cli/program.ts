@@ -23,8 +23,8 @@ const COMMANDS: { [Name in CommandName]: Definition<Name> } = {
     load: () => import('./check.ts'),
   },
   init: {
-    description: 'crawl a site, and write the file that lets `check` keep it as it is',
-    argument: ['<site>', 'a bare domain means https'],
+    description: 'record a site, so that `check` can fail on an accident to it',
+    argument: ['[site]', 'a bare domain means https; with --force, the file’s own is the default'],
     load: () => import('./init.ts'),
   },
   watch: {
@@ -66,7 +66,7 @@ function flagsFor({ name, type, help, heading, isRequired, negation, default: va
 }
 
 async function start<Name extends CommandName>(name: Name, args: string[], written: Written): Promise<void> {
-  const takesConfig = optionsFor(name).some((option) => option.name === 'config');
+  const takesConfig = name === 'init' || optionsFor(name).some((option) => option.name === 'config');
   const asked = takesConfig ? await (await import('./config.ts')).withConfig(name, args, written) : { args, written };
   const flags = readFlags(name, asked.written);
   const { load, readsArguments } = COMMANDS[name];

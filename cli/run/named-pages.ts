@@ -3,14 +3,14 @@ import { SITE_LIMITS } from '#lib/base/limits.ts';
 import { parseAddress, quoteAddress } from '#lib/base/text/typed-address.ts';
 import { mayBePlainHttp, withWorkingScheme } from '#lib/gather/local-scheme.ts';
 import { readUrlList } from '#lib/tools/batch/list.ts';
-import { Selection } from '#lib/tools/site/crawl/selection.ts';
+import { Selection, type SelectionOptions } from '#lib/tools/site/crawl/selection.ts';
 import { skippedRows, type Shortfall } from '#lib/tools/export/coverage.ts';
 import { readUserText } from '../../node/files.ts';
 import { createClient, type ClientOptions } from '../../node/http/client.ts';
 import type { Flags } from '../../node/options/table.ts';
 import { UsageError } from '../../node/usage-error.ts';
 import { FLAG_HINTS } from '../flag-hints.ts';
-import { notify } from '../process.ts';
+import { notify, notifyAtOnce } from '../process.ts';
 
 /** The flags of any command that inspects pages. Each takes some of those of `check`. */
 export type RunFlags = Omit<Flags<'check'>, 'format'>;
@@ -20,7 +20,8 @@ const NOTABLE_PAUSE_MS = 5000;
 
 export function clientOptions({ connectTo = [], timeout, retries, rate }: RunFlags): ClientOptions {
   const onPause = (site: string, ms: number): void => {
-    if (ms >= NOTABLE_PAUSE_MS) notify(`${site} asks us to wait, so it is left alone for ${Math.ceil(ms / 1000)} s.`);
+    if (ms >= NOTABLE_PAUSE_MS)
+      notifyAtOnce(`${site} asks us to wait, so it is left alone for ${Math.ceil(ms / 1000)} s.`);
   };
   return { connectTo, timeoutMs: timeout * 1000, retries, rate, onPause };
 }
@@ -36,7 +37,11 @@ async function withSchemes(urls: string[], guessed: ReadonlySet<string>, flags: 
 }
 
 /** The URLs that the user named, as arguments and in `--input`. */
-export async function namedPages(typed: readonly string[], flags: RunFlags, hasGate: boolean): Promise<Selection> {
+export async function namedPages(
+  typed: readonly string[],
+  flags: RunFlags,
+  { hasGate, recordsFaults }: Pick<SelectionOptions, 'hasGate' | 'recordsFaults'>,
+): Promise<Selection> {
   const { input, column, maxUrls, skip } = flags;
   const guessed = new Set<string>();
   const skipped: Shortfall[] = [];
@@ -64,7 +69,7 @@ export async function namedPages(typed: readonly string[], flags: RunFlags, hasG
   const isWhole = hasGate || (flags.crawl && flags.folder !== undefined);
   const limit = maxUrls ?? (isWhole ? Infinity : urls.length + SITE_LIMITS.sampledPages);
   const settled = [...(await withSchemes(urls.slice(0, limit), guessed, flags)), ...urls.slice(limit)];
-  const selection = new Selection(settled, { limit, skip, hasGate, hints: FLAG_HINTS });
+  const selection = new Selection(settled, { limit, skip, hasGate, recordsFaults, hints: FLAG_HINTS });
   selection.notes.push(...skipped);
   return selection;
 }

@@ -7,6 +7,8 @@ import type { CheckedPage, WalkTarget } from '#lib/tools/site/crawl/check-page.t
 import { Selection, type Target } from '#lib/tools/site/crawl/selection.ts';
 import { Walk, type WalkedPage } from '#lib/tools/site/crawl/walk.ts';
 import { GateError } from '#lib/tools/gates/failure.ts';
+import type { FileOf } from '#lib/tools/site/causes.ts';
+import { Recording, type RecordingOptions } from '#lib/tools/site/recording.ts';
 import { DEFAULT_AUTHORITIES, withAuthorities } from '#lib/trust/trstd/authority.ts';
 import { readUserFile, refuseToOverwrite } from '../../node/files.ts';
 import { filesBehind, pathIn } from '../../node/folder/built-files.ts';
@@ -20,7 +22,7 @@ import type { Alias } from '../../node/options/value-types.ts';
 import { Renderer } from '../../node/render/renderer.ts';
 import { UsageError } from '../../node/usage-error.ts';
 import { startByteProgress, startProgress, type Progress } from '../output/progress.ts';
-import { notify } from '../process.ts';
+import { notify, notifyAtOnce } from '../process.ts';
 import { clientOptions, namedPages, type RunFlags } from './named-pages.ts';
 
 /** What differs between the commands. */
@@ -29,6 +31,8 @@ interface RunPlan {
   typed?: readonly string[];
   /** The run is to see every page, and no sample. */
   hasGate?: boolean;
+  /** The run keeps a snapshot, which records the faults that last. */
+  recordsFaults?: boolean;
   /** For a page that redirects, also judge the address that was asked for. */
   judgesBeforeRedirect?: boolean;
   /** Whether the output has all that is known of a shop, given the named pages. */
@@ -44,8 +48,11 @@ export interface Run {
   /** Reads the sitemaps, and gives each page as it is checked. `earlier` pages are checked even if nothing lists them any more. */
   walk(
     signal: AbortSignal,
-    earlier?: Iterable<string>,
-  ): Promise<{ pages: AsyncIterable<WalkedPage>; progress: Progress }>;
+    earlier?: () => Iterable<string>,
+  ): Promise<{ pages: AsyncIterable<WalkedPage>; progress: Progress; destinationOf: Walk['destinationOf'] }>;
+  /** Starts a recording, to which the run's pages can be added. */
+  record(options?: Pick<RecordingOptions, 'keepsVerdicts'>): Recording;
+  fileOf: FileOf;
 }
 
 /** Gives the address that one on an aliased host stands for. It takes the scheme under which the user named that site. */
@@ -121,9 +128,14 @@ function refuseToOverwriteFolder({ output, crawl }: RunFlags, folder: StaticSite
 }
 
 /** Sets up the pages, aliases, folder, inspector and walk for `check`, `init`, `watch` and `serve`. */
-export async function openRun(flags: RunFlags, { typed, hasGate = false, ...plan }: RunPlan): Promise<Run> {
+export async function openRun(
+  flags: RunFlags,
+  { typed, hasGate = false, recordsFaults, ...plan }: RunPlan,
+): Promise<Run> {
   const { alias = [], cacert, context, domainAge, seal, probe, allBots } = flags;
-  const selection = typed ? await namedPages(typed, flags, hasGate) : new Selection([], { limit: 0, hasGate });
+  const selection = typed
+    ? await namedPages(typed, flags, { hasGate, recordsFaults })
+    : new Selection([], { limit: 0, hasGate });
   const urls = selection.named.map(({ url }) => url);
   const aliased = aliasing(alias, urls);
   const standsFor = standingIn(alias);
@@ -173,6 +185,7 @@ export async function openRun(flags: RunFlags, { typed, hasGate = false, ...plan
       earlier,
       signal,
       notify,
+      notifyOfPace: notifyAtOnce,
     });
     await walker
       .start()
@@ -184,7 +197,13 @@ export async function openRun(flags: RunFlags, { typed, hasGate = false, ...plan
       progress.stop();
       if (flags.render) await inspector.close();
     }
-    return { pages: pages(), progress };
+    return { pages: pages(), progress, destinationOf: (url) => walker.destinationOf(url) };
   };
-  return { selection, aliased, inspector, folder, walk };
+  const looksForPages = Boolean(flags.crawl || flags.sitemap);
+  const record: Run['record'] = (options) => new Recording(selection, { ...options, looksForPages, aliased });
+  const fileOf: FileOf = (url) => {
+    const outcome = client.folderFor(url)?.outcomeOf(new URL(url));
+    return outcome?.kind === 'file' ? folder?.files.placeOf(outcome.path) : undefined;
+  };
+  return { selection, aliased, inspector, folder, walk, record, fileOf };
 }

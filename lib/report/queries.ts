@@ -7,6 +7,12 @@ export function trustWord({ trust }: Report): string {
   return trust.state === 'signed' ? trust.status : trust.state;
 }
 
+export function describeTrust({ trust }: Pick<Report, 'trust'>): string {
+  const signed = trust.state === 'signed' ? trust : undefined;
+  const details = [signed?.status, trust.reason, signed?.assessment?.action ?? signed?.omittedAction].filter(Boolean);
+  return details.length > 0 ? `${trust.state} (${details.join(', ')})` : trust.state;
+}
+
 export function countOf({ findings }: Report, wanted: 'error' | 'warning'): number {
   return findings.filter(({ severity }) => severity === wanted).length;
 }
@@ -40,8 +46,10 @@ export function indexableWord({ summary: { indexable } }: Report): 'yes' | 'no' 
   return indexable === null ? 'unknown' : indexable ? 'yes' : 'no';
 }
 
+type WithCanonicals = Pick<Report, 'url' | 'standsFor' | 'fromFolder'> & { page: Partial<Report['page']> };
+
 /** One spelling for the addresses of one page. A folder has no address of its own, so any that leads to the file will do. */
-function pageKey(address: string, { url, standsFor = [], fromFolder }: Report): string {
+function pageKey(address: string, { url, standsFor = [], fromFolder }: WithCanonicals): string {
   const { origin, host, pathname, search } = new URL(address);
   const isTwin = standsFor.some((other) => withoutWww(other) === withoutWww(host));
   const isOwn = isTwin || (fromFolder && address.startsWith(new URL(url).protocol) && isSameSite(address, url));
@@ -49,12 +57,12 @@ function pageKey(address: string, { url, standsFor = [], fromFolder }: Report): 
   return (isOwn ? new URL(url).origin : origin) + path.replace(/\/$/, '') + search;
 }
 
-export function canonicalsIn({ page: { canonical, otherCanonicals = [] } }: Report): string[] {
+export function canonicalsIn({ page: { canonical, otherCanonicals = [] } }: WithCanonicals): string[] {
   return canonical ? [canonical, ...otherCanonicals] : [];
 }
 
 /** The canonical addresses that are not the page's own. */
-export function canonicalsElsewhere(report: Report): string[] {
+export function canonicalsElsewhere(report: WithCanonicals): string[] {
   return canonicalsIn(report).filter(
     (one) => one !== report.url && pageKey(one, report) !== pageKey(report.url, report),
   );

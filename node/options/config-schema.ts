@@ -3,8 +3,8 @@ import { expectationFileSchema } from '#lib/tools/gates/expectation-file.ts';
 import { optionsFor } from './read.ts';
 import type { ValueType } from './value-types.ts';
 
-/** `--config` and `--live` say which file to read, and how. */
-export const STORED_OPTIONS = optionsFor('check').filter(({ name }) => name !== 'config' && name !== 'live');
+/** `--config`, `--live` and `--accept` say which file to read, and what to do with it. */
+export const STORED_OPTIONS = optionsFor('check').filter(({ name }) => !/^(config|live|accept)$/.test(name));
 
 function valueSchema({ placeholder, choices, isRepeatable }: ValueType): z.ZodMiniType {
   if (!placeholder) return z.boolean('true or false');

@@ -63,8 +63,8 @@ const TABLE = [
     heading: 'The file to write',
     commands: ['init'],
     options: {
-      output: { ...output, help: 'where to write', default: DEFAULT_CONFIG },
-      force: { type: onOff, help: 'replace that file if it exists' },
+      output: { ...output, help: 'the config file; its snapshot goes beside it', default: DEFAULT_CONFIG },
+      force: { type: onOff, help: 'record the site again, and keep the rest of that file' },
     },
   },
   {
@@ -90,6 +90,7 @@ const TABLE = [
     commands: ['check', 'watch'],
     options: {
       config: { type: inputFile, help: `take flags and expectations from it (default with no URL: ${DEFAULT_CONFIG})` },
+      accept: { type: onOff, commands: ['check'], help: 'replace its snapshot with the site as it is now' },
       live: { type: onOff, help: 'check the live site, and not the folder that the config file names' },
     },
   },
@@ -309,7 +310,7 @@ const TABLE = [
       baseline: {
         type: inputFile,
         renewedBy: 'check',
-        help: 'exit 1 if a verdict differs from this earlier JSON output',
+        help: 'exit 1 on a change for the worse since this earlier JSON output',
       },
       failOn: { type: oneOf('severity', ['warning', 'error']), help: 'exit 1 on a finding this severe' },
       format: { type: oneOf('format', OUTPUT_FORMATS), commands: ['init'], help: 'the format in which check reports' },
@@ -363,13 +364,22 @@ type LibraryRows = Extract<Rows, { library: unknown }>;
 /** A command's flags once they are read. */
 export type Flags<Command extends CommandName> = Values<TakenBy<Command>>;
 
+export interface Config {
+  path: string;
+  content: Record<string, unknown>;
+  urls: string[];
+  /** Its text, if it has expectations. */
+  expectations?: string;
+  /** What the command line had, before the file's pages and flags were added. */
+  typed: { args: string[]; flags: Written };
+}
+
 /** What the user asked of a command, on the command line and in any config file. */
 export interface Invocation<Name extends CommandName> {
   args: string[];
   flags: Flags<Name>;
   written: Written;
-  /** The config file's text, if it has expectations. */
-  expectations?: string;
+  config?: Config;
 }
 
 /** The library's options once they are read, under the table's names. */

@@ -82,6 +82,6 @@ test('a baseline notices a canonical that moves, and takes a preview’s for pro
   world.routes['site.test/'] = webPage(canonical('https://staging.site.test/'));
   expect(await check(world, ['site.test', '--baseline', baseline])).toMatchObject({
     code: 1,
-    stderr: expect.stringContaining('canonical: expected https://site.test/ as in the baseline'),
+    stderr: expect.stringContaining('It was the page’s own'),
   });
 });

@@ -80,15 +80,12 @@ describe('init, and then check', () => {
     expect(await run('check')).toMatchObject({ code });
   });
 
-  test('a signed site is held to its entity', async ({ world }) => {
-    const { read, run } = await init(world, [demoUrl('verified')]);
-    expect(JSON.parse(read()).expect).toContainEqual(
-      expect.objectContaining({ trust: 'verified', entity: expect.any(String) }),
-    );
+  test('a signed site is held to its status', async ({ world }) => {
+    const { run } = await init(world, [demoUrl('verified')]);
     expect((await run('check')).code).toBe(0);
     const { host, pathname } = new URL(demoUrl('verified'));
     world.routes[host + pathname] = webPage();
-    expect((await run('check')).stderr).toContain('trust: expected verified, found absent');
+    expect((await run('check')).stderr).toContain('The trust status is now absent. It was verified.');
   });
 });
 
@@ -111,9 +108,53 @@ test('the file holds no secret, is the same each time, and is replaced only with
   const { read, run, path, stderr } = await init(world, args);
   const first = read();
   expect([first.includes('hunter2'), stderr]).toEqual([false, expect.stringContaining('--header may hold a secret')]);
-  writeFileSync(path, 'mine');
-  expect([(await run('init', ...args)).code, read()]).toEqual([2, 'mine']);
+  expect(readFileSync(path.replace(/json$/, 'snapshot.json'), 'utf8')).not.toContain('hunter2');
+  expect((await run('init', ...args)).code).toBe(2);
   expect([(await run('init', ...args, '--force')).code, read()]).toEqual([0, first]);
+});
+
+test('--force needs no site, and keeps every key that it was not given', async ({ world }) => {
+  Object.assign(world.routes, SITE);
+  const { read, run, path } = await init(world, ['site.test', '--rate', '500', '--skip', '/blog/b']);
+  const own = { comment: 'Ours', expect: [{ bot: 'GPTBot', crawl: 'blocked' }] };
+  const before = JSON.parse(read());
+  writeFileSync(path, JSON.stringify({ ...before, ...own, check: { ...before.check, format: 'csv' } }));
+  expect((await run('init', '--force', '--rate', '400')).code).toBe(0);
+  expect(JSON.parse(read())).toEqual({ ...before, ...own, check: { ...before.check, format: 'csv', rate: '400' } });
+});
+
+test('--force leaves alone a file whose rules it cannot read', async ({ world }) => {
+  const { read, run, path } = await init(world, ['site.test']);
+  writeFileSync(path, '{ "expect": [{ "indexable": true },] }');
+  expect([(await run('init', '--force')).code, read()]).toEqual([2, '{ "expect": [{ "indexable": true },] }']);
+});
+
+test('it stores no port and no certificate that last for one run, and check adds them to what it did store', async ({
+  world,
+}) => {
+  const own = 'other.test:443:127.0.0.1:1';
+  const { read, stderr, run } = await init(world, [
+    'site.test',
+    '--connect-to',
+    own,
+    '--connect-to',
+    'trstd-authority.test:443:127.0.0.1:8443',
+  ]);
+  expect(JSON.parse(read()).check).toEqual({
+    urls: ['https://site.test/'],
+    authority: expect.any(Array),
+    connectTo: [own],
+    crawl: true,
+  });
+  expect(stderr).toContain('--cacert has a value that lasts for this run only');
+  expect((await run('check')).code).toBe(0);
+});
+
+test('a sitemap that is not there is listed and recorded, and does not stop it', async ({ world }) => {
+  world.routes['site.test/robots.txt'] = text('Sitemap: https://site.test/none.xml');
+  const { code, stdout, run } = await init(world, ['site.test']);
+  expect([code, stdout]).toEqual([0, expect.stringContaining('none.xml')]);
+  expect((await run('check')).code).toBe(0);
 });
 
 test.for(['', 'robots.txt', 'sitemap.xml', 'blog/b'])(
@@ -141,7 +182,7 @@ describe('a config file', () => {
     expect(world.requests).toEqual([]);
   });
 
-  test.for([[['--live']], [['other.test']]])(
+  test.for([[['--live']], [['other.test', '--alias', 'site.test=other.test']]])(
     'with %j, its folder does not answer for the live site',
     async ([args], { world }) => {
       world.routes['site.test/'] = world.routes['other.test/'] = webPage(NOINDEX);
@@ -174,5 +215,5 @@ describe('a config file', () => {
 test('with --output -, the file goes to standard output and the advice to standard error', async ({ world }) => {
   const { code, stdout, stderr } = await runCommand(['init', 'site.test', '--output', '-', ...intoWorld(world)]);
   expect([code, JSON.parse(stdout).check.urls]).toEqual([0, ['https://site.test/']]);
-  expect(stderr).toContain('describes 1 page');
+  expect(stderr).toContain('The site has 1 page');
 });

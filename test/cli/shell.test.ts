@@ -69,9 +69,10 @@ describe('init', () => {
     await runTrusting(['init', 'site.test', '--no-render', '--output', path, ...intoWorld(world)]);
     expect(JSON.parse(readFileSync(path, 'utf8'))).toMatchObject({
       check: { render: false },
-      expect: expect.arrayContaining([expect.objectContaining({ indexable: true })]),
     });
     expect(await check(world, ['--config', path])).toMatchObject({ code: 0 });
+    world.routes['site.test/'] = webPage(meta('robots', 'noindex'));
+    expect(await check(world, ['--config', path])).toMatchObject({ code: 1 });
   });
 
   test('writes no gate that is blind to a shell, when there is no browser', async ({ world }) => {
@@ -101,7 +102,7 @@ describe('watch', () => {
   test('tells once that a page has become a shell, and goes on reading its served tags', async ({ world }) => {
     const { pass } = watching(world);
     await pass({ 'site.test/': webPage() });
-    expect(await pass({ 'site.test/': shell() })).toMatchObject(told('1 change', 'now an empty shell'));
+    expect(await pass({ 'site.test/': shell() })).toMatchObject(told('1 change', 'Now an empty shell'));
     expect(await pass({ 'site.test/': shell() })).toMatchObject(QUIET);
     expect(await pass({ 'site.test/': shell(meta('robots', 'noai')) })).toMatchObject(told('Training is now denied'));
   });

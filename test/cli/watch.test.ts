@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { describe, expect } from 'vitest';
 import { json, text, xml } from '../../demo/replies.ts';
 import { test } from '../support/cli-test.ts';
@@ -40,11 +40,34 @@ test('the same change on many pages is one change, also on a page that nothing l
   });
   const { pass, read } = watching(world, 'site.test', '--crawl');
   await pass(site(paths, ''));
-  expect(JSON.parse(read()).sites['https://site.test'].pages).toHaveLength(2);
+  expect(read()).toContain('\n        "/p/3": {"inSitemap":true,');
   const { stdout } = await pass(site(paths.slice(2), meta('robots', 'noindex')), '--format', 'json');
   expect(JSON.parse(stdout).sites[0].changes.map(({ subject, to, pages }) => [subject, to, pages.length])).toEqual([
     ['indexable', false, 12],
   ]);
+});
+
+test('a lost section is told once, and so is a change for the better', async ({ world }) => {
+  const posts = Array.from({ length: 6 }, (_, index) => `/blog/${index}`);
+  const site = (paths, head = '') => ({
+    'site.test/': webPage(head, {}, paths.map((path) => `<a href="${path}">More</a>`).join('')),
+    ...Object.fromEntries(paths.map((path) => [`site.test${path}`, webPage()])),
+  });
+  const { pass } = watching(world, 'site.test', '--crawl');
+  await pass(site(posts));
+  expect(await pass(site(posts.slice(1)))).toMatchObject(QUIET);
+  expect(await pass(site([]))).toMatchObject(told('^1 change', '/blog/ had 5 pages, and has 0'));
+  expect(await pass(site([]))).toMatchObject(QUIET);
+  expect(await pass(site([], canonical('/')))).toMatchObject(told('canonical address is now the page’s own'));
+});
+
+test('a fault is not mended by an outage of the page that it names', async ({ world }) => {
+  const site = (target) => ({ ...page(canonical('/a')), 'site.test/a': target });
+  const { pass } = watching(world, 'site.test', '--crawl', '--retries', '0');
+  const hidden = site(webPage(meta('robots', 'noindex')));
+  await pass(hidden);
+  expect(await pass(site({ status: 500 }))).toMatchObject(told('^1 change', 'could not be read'));
+  expect(await pass(hidden)).toMatchObject(QUIET);
 });
 
 test('a new paywall is told', async ({ world }) => {
@@ -87,13 +110,31 @@ describe('the state file', () => {
     ['', 'it is empty'],
     ['{ "version": 1,\n<<<<<<< ours', 'Line 2: it is not valid JSON'],
     ['{ "version": 1, "sites": { "https://site.test": { "pages": [] } } }', 'files` is missing'],
-    ['{ "version": 2 }', 'a later release'],
-    ['[]', 'not a state that watch wrote'],
+    ['{ "version": 3 }', 'a later release'],
+    ['[]', 'not a file that Trust Inspector wrote'],
   ])('as %j exits 2, and is left alone', async ([content, cause], { world }) => {
     const { pass, state, read } = watching(world);
     writeFileSync(state, content);
     expect(await pass()).toMatchObject({ code: 2, stderr: expect.stringContaining(cause) });
     expect(read()).toBe(content);
+  });
+
+  test('and the output hold no query that was typed, wherever the site repeats it', async ({ world }) => {
+    const { pass, read } = watching(world, 'site.test/?key=hunter2', '--crawl');
+    const head = '<link rel="license" type="application/rsl+xml" href="#terms">';
+    const site = (more) => ({ 'site.test/': webPage(head + more, {}, '<a href="/none?key=hunter2">More</a>') });
+    await pass(site(''));
+    const { code, stdout, stderr } = await pass(site(meta('robots', 'noindex')), '--format', 'json');
+    expect(code).toBe(1);
+    expect(stdout + stderr + read()).not.toContain('hunter2');
+  });
+
+  test('is not written again while nothing changes', async ({ world }) => {
+    const { pass, state } = watching(world);
+    await pass();
+    const { ino } = statSync(state);
+    await pass();
+    expect(statSync(state).ino).toBe(ino);
   });
 
   test('is not where the output goes', async ({ world }) => {

@@ -51,11 +51,8 @@ export const getStaticPaths = () => Array.from({ length: ${count} }, (_, index) 
     'src/pages/thanks.astro': page('isHidden'),
     'src/pages/blog/[slug].astro': posts(11),
   });
-  expect(init.stdout).toContain('describes 14 pages');
+  expect(init.stdout).toContain('records 14 pages');
   expect(text.split('\n').length).toBeLessThan(25);
-  expect(JSON.parse(text).expect).toContainEqual(
-    expect.objectContaining({ except: ['/*.pdf', '/thanks/*'], indexable: true }),
-  );
 
   expect(await after({ 'src/pages/blog/[slug].astro': posts(12) })).toMatchObject({
     code: 0,
@@ -65,9 +62,9 @@ export const getStaticPaths = () => Array.from({ length: ${count} }, (_, index) 
     'src/pages/blog/[slug].astro': posts(11, 'post-3'),
     'astro.config.mjs': config('https://site.test', 'thanks|post-3'),
   };
-  expect(await after(unlisted)).toMatchObject(failing('/blog/post-3/', 'indexable: expected true, found false'));
+  expect(await after(unlisted)).toMatchObject(failing('Now kept out of search', 'dist/blog/post-3/index.html'));
   expect(await after({ 'astro.config.mjs': config('https://staging.site.test') })).toMatchObject(
-    failing('canonical: expected self, found https://staging.site.test/'),
+    failing('canonical address is on `staging.site.test`'),
   );
   expect(await after({ 'netlify.toml': toml('/*.pdf', '/blog/*') })).toMatchObject(
     failing('11 pages', 'X-Robots-Tag says `noindex`'),
@@ -91,9 +88,7 @@ if (/${hidden}/.test(location.pathname)) import('./hide.js');`;
   expect(JSON.parse(text).check).toMatchObject({ folder: 'dist', crawl: true, render: true });
 
   expect(await after({})).toMatchObject({ code: 0, stderr: expect.stringContaining('3 pages checked') });
-  expect(await after({ 'app.js': app('thanks|prices') })).toMatchObject(
-    failing('/prices', 'indexable: expected true, found false'),
-  );
+  expect(await after({ 'app.js': app('thanks|prices') })).toMatchObject(failing('/prices', 'Now kept out of search'));
   const headers = [{ source: '/(.*)', headers: [{ key: 'X-Robots-Tag', value: 'noindex' }] }];
   expect(await after({ 'vercel.json': settings({ headers }) })).toMatchObject(failing('X-Robots-Tag says `noindex`'));
 }, 240_000);

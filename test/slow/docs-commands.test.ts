@@ -64,9 +64,10 @@ function project(name, world, headOfAbout = '', more = {}) {
     GITHUB_STEP_SUMMARY: 'summary',
   };
   return async (command) => {
-    const { stdout } = await promisify(execFile)('bash', ['-c', `${alias}; ${command}`], { cwd: folder, env });
+    const typed = command.replace('localhost:3000', `127.0.0.1:${world.httpPort}`);
+    const { stdout, stderr } = await promisify(execFile)('bash', ['-c', `${alias}; ${typed}`], { cwd: folder, env });
     const output = /--output (\S+)/.exec(command)?.[1].replace(/"\$(\w+)"/, (_, variable) => env[variable]);
-    return output ? readFileSync(join(folder, output), 'utf8') : stdout;
+    return output ? readFileSync(join(folder, output), 'utf8') : stdout || (command.includes('--accept') ? stderr : '');
   };
 }
 
@@ -74,23 +75,27 @@ test.for(DOC_PAGES.filter((page) => commandsIn(page).length > 0 && !/watch|READM
   'the commands in %s work as they are written',
   async (page, { world }) => {
     const run = project(page, world);
+    const runBesideServer = project(`${page} with a server`, world);
     for (const command of commandsIn(page))
-      expect(await run(command), command).toMatch(/example\.com|other\.test|robots\.txt|describes 2 pages/);
+      expect(await (command.includes('localhost:3000') ? runBesideServer : run)(command), command).toMatch(
+        /example\.com|other\.test|robots\.txt|records 2 pages|has not changed/,
+      );
   },
 );
 
 test.for([
-  ['markdown', 'https://example.com/about'],
-  ['--alias', 'https://other.test/about'],
-])('the pipeline with %s fails on a noindex that production lacks', async ([flag, url], { world }) => {
-  const run = project(flag, world, '<meta name="robots" content="noindex">', {
-    'trust-inspector.json': codeBlocks('docs/ci.md', 'json')[0],
-  });
-  const [shown] = codeBlocks('docs/ci.md', 'text');
-  await expect(run(commandsIn('docs/ci.md').find((command) => command.includes(flag)))).rejects.toMatchObject({
-    code: 1,
-    stderr: expect.stringContaining(shown.trim().replace('https://example.com/about', url)),
-  });
+  ['markdown', (shown) => shown.split('\n', 2).join('\n')],
+  ['--alias', (shown) => shown.split('\n', 1)[0]],
+])('the pipeline with %s fails on a noindex that production lacks', async ([flag, partOf], { world }) => {
+  const noindex = '<meta name="robots" content="noindex">';
+  const run = project(flag, world, noindex);
+  const commands = commandsIn('docs/ci.md');
+  await run(
+    `echo '<h1>About</h1>' > dist/about.html; ${commands[0]}\necho '${noindex}<h1>About</h1>' > dist/about.html`,
+  );
+  const failed = await run(commands.find((command) => command.includes(flag))).catch((error) => error);
+  const shown = partOf(codeBlocks('docs/ci.md', 'text')[0]).trim().split('\n');
+  expect([failed.code, shown.filter((line) => !failed.stderr.includes(line))], failed.stderr).toEqual([1, []]);
 });
 
 test('the commands that watch are quiet at first, and then print what the guide shows', async ({ world }) => {

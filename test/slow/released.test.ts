@@ -35,7 +35,7 @@ const RELEASES = [
     run: 'lantern-goods.test daily-tide.test --agent GPTBot --probe --domain-age',
     passing: { code: 0, stderr: '2 pages checked, 0 failed, 0 unreachable.\n' },
     damage: { 'daily-tide.test/robots.txt': { status: 404 } },
-    failures: /expected blocked, found allowed[^]*expected blocked as in the baseline/,
+    failures: /GPTBot.* may now fetch the page[^]*expected blocked, found allowed/,
   },
   {
     release: 'version-2',
@@ -43,14 +43,14 @@ const RELEASES = [
     walled: ['site.test'],
     passing: { code: 0, stderr: expect.stringContaining('3 pages checked, 0 failed, 0 unreachable.\n') },
     damage: { 'millbrook-teas.test/robots.txt': { body: 'User-agent: *\nDisallow: /' } },
-    failures: /indexable: expected true, found false[^]*as in the baseline/,
+    failures: /Now kept out of search[^]*indexable: expected true, found false/,
   },
   {
     release: 'version-3',
     run: 'lantern-goods.test linen-sale.test --agent GPTBot',
     passing: { code: 0, stderr: '2 pages checked, 0 failed, 0 unreachable.\n' },
     damage: { 'linen-sale.test/': webPage(meta('robots', 'nofollow')) },
-    failures: /follow: expected true, found false[^]*follow: expected true as in the baseline/,
+    failures: /may no longer follow the links[^]*follow: expected true, found false/,
   },
 ];
 
@@ -154,6 +154,7 @@ describe('what began with version-3', () => {
     cpSync('test/released/version-3/project', cwd, { recursive: true });
     return {
       run: (typed) => runCommand(typed.split(' '), { cwd }),
+      read: () => JSON.parse(readFileSync(`${cwd}/trust-inspector.json`, 'utf8')),
       closeBlog: () => writeFileSync(`${cwd}/site/robots.txt`, 'User-agent: *\nDisallow: /cart/\nDisallow: /blog/\n'),
     };
   }
@@ -164,6 +165,15 @@ describe('what began with version-3', () => {
     expect([code, missingFrom(stdout, 'site-reports')]).toEqual([0, []]);
     closeBlog();
     expect(await run('check')).toMatchObject({ code: 1, stderr: expect.stringContaining('/blog/') });
+  });
+
+  test('that file is told once how to get a snapshot, and keeps its rules when it gets one', async () => {
+    const { run, read } = project('accepted');
+    const before = read();
+    expect((await run('check')).stderr.match(/check --accept/g)).toHaveLength(1);
+    expect((await run('check --accept')).code).toBe(0);
+    expect(read()).toEqual({ ...before, snapshot: 'trust-inspector.snapshot.json' });
+    expect(await run('check')).toMatchObject({ code: 0, stderr: expect.not.stringContaining('--accept') });
   });
 
   test('the state that watch wrote is still compared, and its changes have their fields', async () => {

@@ -267,7 +267,7 @@ describe('a browser that dies', () => {
     await pass();
     const first = readFileSync(state, 'utf8');
     browser.deaths = 2;
-    expect(await pass()).toEqual({ code: 3, stdout: '', stderr: expect.stringContaining('The browser failed') });
+    expect(await pass()).toEqual({ code: 3, stdout: '', stderr: expect.stringContaining('the browser failed on') });
     expect(readFileSync(state, 'utf8')).toBe(first);
   });
 });

@@ -1,11 +1,13 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { describe, expect } from 'vitest';
 import { trstdTag } from '../../demo/authority.ts';
+import { until } from '../../demo/chromium.ts';
 import { json, redirect, xml } from '../../demo/replies.ts';
 import { test } from '../support/cli-test.ts';
+import { intoWorld, runCommand, scratchFile } from '../support/command.ts';
 import { canonical, meta } from '../support/site.ts';
 import { authority, identity, page, QUIET, ROBOTS, robots, told, watching } from '../support/watching.ts';
-import { webPage } from '../support/world.ts';
+import { held, webPage } from '../support/world.ts';
 
 test.for([
   [
@@ -33,13 +35,14 @@ test.for([
   [
     'indexable',
     page(meta('robots', 'noindex')),
-    ['^1 change', 'now kept out of search: <meta name="robots"> says `noindex`'],
+    ['^1 change', 'Now kept out of search: <meta name="robots"> says `noindex`'],
   ],
   [
     'the canonical',
     page(canonical('https://other.test/')),
     ['canonical address is now https://other.test/\\. It was missing'],
   ],
+  ['follow', page(meta('robots', 'nofollow')), ['may no longer follow the links']],
   ['the trust status', authority({ status: 'revoked' }), ['trust status is now revoked\\. It was verified']],
   ['the entity', { 'site.test/': webPage(trstdTag('pots')), ...authority({ id: 'pots' }) }, ['entity is now `pots`']],
   [
@@ -47,7 +50,7 @@ test.for([
     authority({ signals: [identity('Pots Ltd')] }),
     ['legal name is now `Pots Ltd`\\. It was `Lamps Ltd`'],
   ],
-  ['the address', { 'site.test/': redirect('https://other.test/') }, ['now redirects to other\\.test']],
+  ['the address', { 'site.test/': redirect('https://other.test/') }, ['Now redirects to other\\.test']],
 ])('a change in %s is told, once', async ([, changes, words], { world }) => {
   const { pass } = watching(world);
   expect(await pass()).toMatchObject(QUIET);
@@ -59,19 +62,22 @@ describe('what cannot be read', () => {
   const everything = (reply) => ({ 'site.test/': reply, 'site.test/robots.txt': reply, 'site.test/*': reply });
 
   test.for([
-    ['a bot check', everything({ status: 403, headers: { 'cf-mitigated': 'challenge' } })],
-    ['a site that is all 404', everything({ status: 404 })],
+    ['a bot check', everything({ status: 403, headers: { 'cf-mitigated': 'challenge' } }), 3],
+    ['a site that is all 404', everything({ status: 404 }), 3],
     ['robots.txt alone', { 'site.test/robots.txt': { status: 403 } }],
     ['the authority', Object.fromEntries(Object.keys(authority()).map((name) => [name, { status: 400 }]))],
-  ])('%s is told once, and the site is then compared with its last good state', async ([, outage], { world }) => {
-    const { pass } = watching(world);
-    await pass();
-    expect(await pass(outage)).toMatchObject(told('^1 change', 'could not be read'));
-    expect(await pass(outage)).toMatchObject(QUIET);
-    expect(await pass()).toMatchObject(QUIET);
-    await pass(outage);
-    expect(await pass(robots(...ROBOTS.slice(3)))).toMatchObject(told('^1 change', 'GPTBot may now fetch the site'));
-  });
+  ])(
+    '%s is told once, and the site is then compared with its last good state',
+    async ([, outage, code = 0], { world }) => {
+      const { pass } = watching(world);
+      await pass();
+      expect(await pass(outage)).toMatchObject(told('^1 change', 'could not be read'));
+      expect(await pass(outage)).toMatchObject({ ...QUIET, code });
+      expect(await pass()).toMatchObject(QUIET);
+      await pass(outage);
+      expect(await pass(robots(...ROBOTS.slice(3)))).toMatchObject(told('^1 change', 'GPTBot may now fetch the site'));
+    },
+  );
 
   test('a first pass that reads nothing exits 3, and a site’s first reading is no change', async ({ world }) => {
     const { pass, state } = watching(world);
@@ -83,4 +89,16 @@ describe('what cannot be read', () => {
       stderr: expect.stringContaining('first time, so not compared: https://site.test.'),
     });
   });
+});
+
+test('passes that end at the same moment lose no site', async ({ world }) => {
+  const hosts = ['a', 'b', 'c', 'd'].map((name) => `${name}.many.test`);
+  const { route, release } = held(webPage());
+  for (const host of hosts) world.routes[`${host}/`] = route;
+  const state = scratchFile('shared-state.json');
+  const passes = hosts.map((host) => runCommand(['watch', host, '--state', state, ...intoWorld(world)]));
+  await until('every pass to begin', () => hosts.every((host) => world.requestsTo(host).length > 0));
+  release();
+  expect((await Promise.all(passes)).map(({ code }) => code)).toEqual([0, 0, 0, 0]);
+  expect(Object.keys(JSON.parse(readFileSync(state, 'utf8')).sites)).toEqual(hosts.map((host) => `https://${host}`));
 });

@@ -12,7 +12,7 @@ import { BLANK_URL, blankSite } from '#lib/tools/authoring/sources/blank-site.ts
 import { DRAFT_IDS } from '#lib/tools/authoring/sources/draft-sources.ts';
 import { readUrlList } from '#lib/tools/batch/list.ts';
 import { SitemapError, sitemapEntries } from '#lib/tools/site/crawl/sitemap-entries.ts';
-import { readBaseline } from '#lib/tools/gates/baseline.ts';
+import { readSnapshot } from '#lib/tools/site/snapshot-file.ts';
 import { readExpectations } from '#lib/tools/gates/expectation-file.ts';
 import { GateError } from '#lib/tools/gates/failure.ts';
 import { RDAP_BOOTSTRAP } from '#lib/trust/shop/domain-age.ts';
@@ -23,6 +23,7 @@ import { UsageError } from '../../node/usage-error.ts';
 import { afterRuns, preset } from '../support/authoring.ts';
 import { holds } from '../support/property.ts';
 import { NOW, inspectSite, json } from '../support/site.ts';
+import { failuresSince } from '../support/snapshots.ts';
 import { ENDPOINT, KEYS, TAG, authorityRoutes, signing, tampering } from '../support/trust.ts';
 
 /** Random bytes never get past a parser's first line, so most inputs are made of the formats' own words. */
@@ -244,7 +245,8 @@ test('any file of the user’s gives a result or a named fault', () =>
       const isRefused = faults.length > 0 || withheld.some(({ id }) => id === 'robots.txt');
       expect(changed['robots.txt']).toEqual(isRefused ? undefined : expect.stringContaining('User-agent'));
       expect(() => readExpectations(text, { agents: [], isProbing: false })).toThrow(GateError);
-      await expect(readBaseline([text])).rejects.toThrow(GateError);
+      expect(() => readSnapshot(text)).toThrow(GateError);
+      await expect(failuresSince(text, {})).rejects.toThrow(GateError);
     }),
     300,
   ));

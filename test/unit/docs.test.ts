@@ -30,9 +30,10 @@ test.each(createProgram().commands.flatMap((command) => leavesOf(command)))(
   'the flags of %s are the documented ones',
   (name, command) => {
     const flagsIn = (title) => all(section('docs/cli.md', title), /^\| `(--[\w-]+)/gm);
-    const notFromCheck = { init: /^--(config|live|input|output)$/, watch: /^--(expect|baseline|fail-on|format)$/ }[
-      name
-    ];
+    const notFromCheck = {
+      init: /^--(config|live|accept|input|output)$/,
+      watch: /^--(accept|expect|baseline|fail-on|format)$/,
+    }[name];
     const shared = notFromCheck ? flagsIn('check').filter((flag) => !notFromCheck.test(flag)) : [];
     expect([...flagsIn(name), ...shared].sort()).toEqual(command.options.map(({ long }) => long).sort());
   },
@@ -65,7 +66,7 @@ test.each([
 ])('%s leaves nothing out', (path, names) => expect(names.filter((name) => !read(path).includes(name))).toEqual([]));
 
 test('the example expectations are valid', () => {
-  expect(readExpectations(codeBlocks('docs/ci.md', 'json')[0], { agents: [], isProbing: false })).toHaveLength(3);
+  expect(readExpectations(codeBlocks('docs/ci.md', 'json')[0], { agents: [], isProbing: false })).toHaveLength(2);
 });
 
 test.each(DOC_PAGES)('%s names only files and scripts that exist', (page) => {

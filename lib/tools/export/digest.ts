@@ -4,7 +4,7 @@ import { isSameSite, siteOf } from '#lib/base/text/url.ts';
 import { LABELS } from '#lib/policy/formats/labels.ts';
 import { ENGLISH } from '#lib/report/english-voice.ts';
 import { STATE_LABELS } from '#lib/report/labels.ts';
-import { indexableWord, nameAddress, problemsOf, redirectOf } from '#lib/report/queries.ts';
+import { describeTrust, indexableWord, nameAddress, problemsOf, redirectOf } from '#lib/report/queries.ts';
 import type { Finding, Report, Unread } from '#lib/report/schema.ts';
 import {
   SEVERITIES,
@@ -15,11 +15,12 @@ import {
   type UseVerdict,
 } from '#lib/report/vocabulary.ts';
 import { explainTrust } from '#lib/trust/trstd/explain.ts';
-import { describeTrust } from '../gates/diff.ts';
-import { FailureLog, type FailureGroup } from '../gates/failure-log.ts';
+import { FailureLog } from '../gates/failure-log.ts';
 import type { Failure } from '../gates/failure.ts';
+import type { Cause } from '../site/causes.ts';
 import { botFacts, type BotFact } from './bot-facts.ts';
 import type { Shortfall } from './coverage.ts';
+import type { Breakage } from './exporter.ts';
 
 /** The pages of one site that have the same verdicts. */
 export interface PageGroup {
@@ -65,7 +66,9 @@ export interface DigestResult {
   headline: string;
   /** Sentences that bear on the whole run, such as that it is not about the live site. */
   caveats: string[];
-  failures: FailureGroup[];
+  failures: Cause[];
+  /** How to say that the failures are meant. */
+  advice: string[];
   /** Those that need attention come first. */
   sites: SiteDigest[];
   findings: CountedFinding[];
@@ -110,7 +113,7 @@ function groupFor(report: Report, hasFailed: boolean): PageGroup {
     whyUnreached: page.reached ? undefined : page.detail,
     trust: {
       title,
-      words: trust.state === 'absent' ? title : `${title}: ${describeTrust(trust)}`,
+      words: trust.state === 'absent' ? title : `${title}: ${describeTrust(report)}`,
       tone: summary.badge,
     },
     cautions: shop.cautions.map(({ message }) => message),
@@ -203,7 +206,10 @@ export class Digest {
     for (const caveat of caveatsOf(report)) this.caveats.add(caveat);
   }
 
-  result(shortfalls: readonly Shortfall[] = []): DigestResult {
+  result(
+    shortfalls: readonly Shortfall[] = [],
+    { causes, advice }: Breakage = { causes: [], advice: [] },
+  ): DigestResult {
     const sites = [...this.sites.values()].map(({ origin, files, groups }) => ({
       origin,
       files,
@@ -216,7 +222,8 @@ export class Digest {
     return {
       headline: [...shortfalls.map(({ text }) => text), headlineFor(sites)].join(' '),
       caveats: [...this.caveats],
-      failures: this.failures.take(),
+      failures: [...causes, ...this.failures.take()],
+      advice,
       sites: sites.sort((a, b) => worstOf(b) - worstOf(a)),
       findings: [...this.findings.values()].sort((a, b) => severityOf(a) - severityOf(b) || a.pageCount - b.pageCount),
     };

@@ -1,15 +1,22 @@
 import { toVisibleJson } from '#lib/base/text/visible.ts';
 import type { Report } from '#lib/report/schema.ts';
 import type { Failure } from '../gates/failure.ts';
+import type { Cause } from '../site/causes.ts';
 import type { Shortfall } from './coverage.ts';
 import { Digest, type DigestResult } from './digest.ts';
+
+/** What broke since a snapshot or a baseline, and how to say that it is meant. */
+export interface Breakage {
+  causes: Cause[];
+  advice: string[];
+}
 
 /** Writes a run piece by piece, so that it streams and is whole whenever `end` is called. */
 export interface Exporter {
   start(): string;
   add(report: Report, failures: readonly Failure[]): string;
   /** In pieces, since a long run's can be more than one string holds. */
-  end(shortfalls: readonly Shortfall[]): string[];
+  end(shortfalls: readonly Shortfall[], broken?: Breakage): string[];
 }
 
 /** For a format that groups pages, and so can write nothing before the last one. */
@@ -21,7 +28,7 @@ export function digestExporter(render: (digest: DigestResult) => string): Export
       digest.add(report, failures);
       return '';
     },
-    end: (shortfalls) => [render(digest.result(shortfalls))],
+    end: (shortfalls, broken) => [render(digest.result(shortfalls, broken))],
   };
 }
 

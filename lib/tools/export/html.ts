@@ -61,7 +61,7 @@ function table(overview: Overview): string {
 export function overviewHtml(overview: Overview): string {
   const { checkedAt, headline, caveats, failures, findings } = overview;
   const nonce = crypto.randomUUID();
-  const failed = failures.map(({ pages, failures: texts }) => escape(pages) + list(texts.map(message)));
+  const failed = failures.map(({ sentence, details }) => message(sentence) + list(details.map(message)));
   const found = findings.map(({ id, severity, place, message: words, fix, pages }) => {
     const tone = { error: 'alarm', warning: 'caution', info: 'muted' }[severity];
     return `<b class="${tone}">${severity}</b> <b>${escape(place)}:</b> ${message(words)} <i>${message(fix)}</i><br><span class="muted">On ${escape(pages)} (${id})</span>`;

@@ -2,7 +2,7 @@ import { describePlace } from '#lib/policy/formats/labels.ts';
 import { isDeadEnd, redirectOf } from '#lib/report/queries.ts';
 import { describeFailure } from '../gates/failure.ts';
 import type { Shortfall } from './coverage.ts';
-import type { Exporter } from './exporter.ts';
+import type { Breakage, Exporter } from './exporter.ts';
 import { escapeMarkup } from './markup.ts';
 
 /** A sample is skipped work. Whatever else the run missed is an error. */
@@ -17,6 +17,16 @@ function coverageSuite(shortfalls: readonly Shortfall[]): string {
   return `  <testsuite name="this run" ${counts}>\n${cases.join('')}  </testsuite>\n`;
 }
 
+/** A failed case for each thing that broke since a snapshot or a baseline. */
+function siteSuite({ causes, advice }: Breakage = { causes: [], advice: [] }): string {
+  const cases = causes.map(({ sentence, details }) => {
+    const failure = `<failure message="${escapeMarkup(sentence)}">${[...details, ...advice].map(escapeMarkup).join('\n')}</failure>`;
+    return `    <testcase classname="the site" name="${escapeMarkup(sentence)}">${failure}</testcase>\n`;
+  });
+  const counts = `tests="${cases.length}" failures="${cases.length}" errors="0"`;
+  return cases.length > 0 ? `  <testsuite name="the site" ${counts}>\n${cases.join('')}  </testsuite>\n` : '';
+}
+
 /**
  * One suite a page: a case for reaching it, and a failed case for each difference from what is expected.
  * They are held until the end, because what the run missed comes first.
@@ -25,7 +35,8 @@ export function junitExporter(): Exporter {
   const suites: string[] = [];
   return {
     start: () => '<?xml version="1.0" encoding="UTF-8"?>\n<testsuites name="trust-inspector">\n',
-    add(report, failures) {
+    add(report, all) {
+      const failures = all.filter(({ isChange }) => !isChange);
       const { requestedUrl, page, findings, drafts } = report;
       const redirect = redirectOf(report);
       const name = escapeMarkup(requestedUrl + (drafts ? ' (draft)' : ''));
@@ -39,7 +50,7 @@ export function junitExporter(): Exporter {
           const message = escapeMarkup(describeFailure(failure));
           return testCase(failure.subject, `<failure message="${message}">${message}</failure>`);
         }),
-        ...(failures.length === 0 && page.reached ? [testCase('no gate fails')] : []),
+        ...(all.length === 0 && page.reached ? [testCase('no gate fails')] : []),
       ];
       const notes = [
         ...(redirect ? [`It redirects to ${redirect}`] : []),
@@ -53,6 +64,6 @@ export function junitExporter(): Exporter {
       );
       return '';
     },
-    end: (shortfalls) => [coverageSuite(shortfalls), ...suites, '</testsuites>\n'],
+    end: (shortfalls, broken) => [coverageSuite(shortfalls), siteSuite(broken), ...suites, '</testsuites>\n'],
   };
 }

@@ -1,13 +1,13 @@
 import { count } from '#lib/base/text/english.ts';
 import { visible } from '#lib/base/text/visible.ts';
 import { describePlace } from '#lib/policy/formats/labels.ts';
-import { namePages, type FailureGroup } from '../gates/failure-log.ts';
+import { namePages } from '../gates/failure-log.ts';
 import { addressesOf, linesOf, someOfEachKind, titleOf, type Line } from './digest-words.ts';
 import type { CountedFinding, DigestResult, SiteDigest } from './digest.ts';
 
 /** A comment on a pull request holds 65,536 characters. */
 const MOST_SITES = 25;
-const MOST_FAILURE_GROUPS = 50;
+const MOST_FAILURES = 50;
 
 /** Plain text that no renderer takes for markup. The zero-width space keeps `@name` from calling a person. */
 function plain(text: string): string {
@@ -39,16 +39,15 @@ function siteBlocks(site: SiteDigest): string[] {
   ];
 }
 
-function failureBlocks(groups: readonly FailureGroup[]): string[] {
-  const items = groups
-    .slice(0, MOST_FAILURE_GROUPS)
-    .flatMap(({ pages, pageCount, failures }) => [
-      `- ${inline(namePages(pages, pageCount))}`,
-      ...failures.map((failure) => `  - ${inline(failure)}`),
+function failureBlocks({ failures, advice }: DigestResult): string[] {
+  const items = failures
+    .slice(0, MOST_FAILURES)
+    .flatMap(({ sentence, details }) => [
+      `- ${inline(sentence)}`,
+      ...details.map((line) => `  - ${inline(line).replace(/^[-+]/, '\\$&')}`),
     ]);
-  if (groups.length > MOST_FAILURE_GROUPS)
-    items.push(`- and ${groups.length - MOST_FAILURE_GROUPS} more, on standard error`);
-  return items.length > 0 ? ['## Failed checks', items.join('\n')] : [];
+  if (failures.length > MOST_FAILURES) items.push(`- and ${failures.length - MOST_FAILURES} more, on standard error`);
+  return items.length > 0 ? ['## Failed checks', items.join('\n'), ...advice.map(inline), '## This run'] : [];
 }
 
 function findingItem({ finding, pages, pageCount }: CountedFinding): string {
@@ -60,13 +59,14 @@ function findingItem({ finding, pages, pageCount }: CountedFinding): string {
 }
 
 /** For a pull request or a job summary. */
-export function digestMarkdown({ headline, caveats, failures, sites, findings }: DigestResult): string {
+export function digestMarkdown(digest: DigestResult): string {
+  const { headline, caveats, sites, findings } = digest;
   const { shown, rest } = someOfEachKind(findings);
   const blocks = [
     '# Trust Inspector',
+    ...failureBlocks(digest),
     `**${inline(headline)}**`,
     ...caveats.map(inline),
-    ...failureBlocks(failures),
     ...sites.slice(0, MOST_SITES).flatMap(siteBlocks),
     ...(sites.length > MOST_SITES
       ? [`${count(sites.length - MOST_SITES, 'more site')} are in the formats html and json.`]

@@ -23,7 +23,7 @@ export interface PageRow {
 /** A digest as plain rows and words. The HTML report and the Audit view both draw this, and decide nothing. */
 export interface Overview extends Pick<DigestResult, 'headline' | 'caveats'> {
   checkedAt: number;
-  failures: { pages: string; failures: string[] }[];
+  failures: DigestResult['failures'];
   tokens: readonly string[];
   /** Those that stand out come first. */
   rows: PageRow[];
@@ -60,7 +60,7 @@ function rowFor(group: PageGroup, site: SiteDigest, tokens: readonly string[], s
 }
 
 export function overviewOf(
-  { headline, caveats, failures, sites, findings }: DigestResult,
+  { headline, caveats, failures, advice, sites, findings }: DigestResult,
   tokens: readonly string[],
   checkedAt: number,
 ): Overview {
@@ -70,10 +70,7 @@ export function overviewOf(
     checkedAt,
     headline,
     caveats: [...caveats, ...saidOnce.map((caution) => `On every page: ${caution}`)],
-    failures: failures.map(({ pages, pageCount, failures: texts }) => ({
-      pages: namePages(pages, pageCount),
-      failures: texts,
-    })),
+    failures: [...failures, ...advice.map((sentence) => ({ sentence, details: [] }))],
     tokens,
     rows: rows.sort((a, b) => Number(differs(b)) - Number(differs(a))),
     findings: findings.map(({ finding, pages, pageCount }) => {

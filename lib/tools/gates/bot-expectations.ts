@@ -5,7 +5,7 @@ import type { Rule } from '#lib/policy/rfc9309/syntax.ts';
 import { USE_LABELS } from '#lib/report/labels.ts';
 import type { BotReport, Report } from '#lib/report/schema.ts';
 import { USES, type Use } from '#lib/report/vocabulary.ts';
-import { verdictsFor } from './diff.ts';
+import { verdictsFor } from '../site/verdict-rows.ts';
 import { tokensOf, type Expectation } from './expectation-file.ts';
 import { citeLine, GateError, type Failure } from './failure.ts';
 import { pathDifferences, type ExpectedPaths, type RulesFor } from './path-differences.ts';

@@ -58,6 +58,8 @@ export const expectationFileSchema = z.strictObject({
   comment: z.optional(z.string()),
   /** The command's own flags, which only `--config` reads. */
   check: z.optional(z.record(z.string(), z.unknown())),
+  /** The file that holds the site as it was last accepted. Only `--config` reads it. */
+  snapshot: z.optional(z.string().check(z.minLength(1))),
   expect: z.array(entrySchema),
 });
 
@@ -73,7 +75,7 @@ export interface RunScope {
   allBots?: boolean;
 }
 
-const KEYS = [...Object.keys(entrySchema.shape), 'expect', 'disallowed', 'allowed', ...USES, ...SOURCE_IDS];
+const KEYS = [...Object.keys(entrySchema.shape), 'expect', 'snapshot', 'disallowed', 'allowed', ...USES, ...SOURCE_IDS];
 const WANTED = table({
   probe: 'an HTTP status, "served" or "refused"',
   status: 'an HTTP status',

@@ -1,16 +1,9 @@
 import { ensure, groupBy } from '#lib/base/collections.ts';
 import { count, listOf } from '#lib/base/text/english.ts';
+import type { Cause } from '../site/causes.ts';
 import { describeFailure, mergeBots, type Failure } from './failure.ts';
 
 const PAGES_NAMED = 5;
-
-/** The failures that exactly the same pages have. */
-export interface FailureGroup {
-  /** The first few. */
-  pages: string[];
-  pageCount: number;
-  failures: string[];
-}
 
 /** Says each failure once, however many pages have it. It keeps no more for a million pages than for five. */
 export class FailureLog {
@@ -23,22 +16,24 @@ export class FailureLog {
 
   add(address: string, failures: readonly Failure[]): void {
     this.added++;
-    for (const failure of new Set(mergeBots(failures).map(describeFailure))) {
+    for (const failure of new Set(mergeBots(failures.filter(({ isChange }) => !isChange)).map(describeFailure))) {
       const entry = ensure(this.seen, failure, () => ({ pages: [], pageCount: 0, pagesHash: 0 }));
       if (entry.pageCount++ < PAGES_NAMED) entry.pages.push(address);
       entry.pagesHash = Math.imul(entry.pagesHash ^ this.added, 0x01000193);
     }
   }
 
-  /** The exceptions come first: what few pages have. Taking the groups empties the log. */
-  take(): FailureGroup[] {
+  /** The failures that exactly the same pages have, under those pages' names. What few pages have comes first. It empties the log. */
+  take(): Cause[] {
     const alike = groupBy(this.seen, ([, { pages, pageCount, pagesHash }]) => `${pageCount} ${pagesHash} ${pages[0]}`);
     const groups = [...alike.values()].map((entries) => {
       const { pages = [], pageCount = 0 } = entries[0]?.[1] ?? {};
       return { pages, pageCount, failures: entries.map(([failure]) => failure) };
     });
     this.seen.clear();
-    return groups.sort((a, b) => a.pageCount - b.pageCount);
+    return groups
+      .sort((a, b) => a.pageCount - b.pageCount)
+      .map(({ pages, pageCount, failures }) => ({ sentence: namePages(pages, pageCount), details: failures }));
   }
 }
 

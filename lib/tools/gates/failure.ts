@@ -18,6 +18,8 @@ export interface Failure {
   because?: string;
   /** Nothing is known to be wrong, but the gate could not look. */
   isUnseen?: true;
+  /** It is a change since a snapshot or a baseline. Those are told by cause, once the run has ended. */
+  isChange?: true;
 }
 
 /** A gate's file cannot be used as it is. The message names the cause. */

@@ -2,8 +2,11 @@ import { isSameSite } from '#lib/base/text/url.ts';
 import { isDeadEnd } from '#lib/report/queries.ts';
 import type { Report } from '#lib/report/schema.ts';
 import type { Severity } from '#lib/report/vocabulary.ts';
+import type { SiteChanges } from '../site/change.ts';
+import type { WalkedPage } from '../site/crawl/walk.ts';
 import type { Judged } from './expectations.ts';
 import { findingsFailures, type Failure } from './failure.ts';
+import type { SiteGate } from './site-gate.ts';
 
 /** A page as gates see it. Its report has every bot, whatever the output shows. */
 export interface GatedPage extends Judged {
@@ -21,8 +24,6 @@ export interface Gate {
   check(page: GatedPage, isExcused: boolean): Failure[];
   /** Called unless the run was stopped. It gives the ways in which the gate turned out to check nothing. */
   finish?(): string[];
-  /** What the baseline has and this run lacks, as a clause. */
-  whatIsLost?(isSample: boolean): string | undefined;
 }
 
 export function findingsGate(least: Severity): Gate {
@@ -50,25 +51,39 @@ export class GateRun {
   /** `faulty` pages are known to be wrong. The other `failed` ones could not be judged. */
   readonly totals = { checked: 0, failed: 0, faulty: 0, unreachable: 0 };
 
-  constructor(private readonly gates: readonly Gate[]) {}
+  /** Kept only beside a site's gate, so that no page is counted twice. */
+  private readonly failedPages = new Set<string>();
 
-  check(page: GatedPage): Failure[] {
-    const isExcused = this.gates.some((gate) => gate.excuses?.(page.report));
-    const failures = this.gates.flatMap((gate) => gate.check(page, isExcused));
-    this.totals.checked++;
-    this.totals.failed += Number(failures.length > 0);
-    this.totals.faulty += Number(failures.some(({ isUnseen }) => !isUnseen));
-    this.totals.unreachable += Number(
-      !page.report.page.reached && !isExcused && !page.isKnownUnreadable && !isDeadEnd(page.report),
-    );
+  constructor(
+    private readonly gates: readonly Gate[],
+    private readonly siteGates: readonly SiteGate[],
+  ) {}
+
+  check(checked: WalkedPage): Failure[] {
+    const { gates, siteGates, totals } = this;
+    const { report } = checked.gated;
+    const isKnownUnreadable = siteGates.some((gate) => gate.knowsUnreadable(checked));
+    const isExcused = gates.some((gate) => gate.excuses?.(report));
+    const failures = [
+      ...gates.flatMap((gate) => gate.check({ ...checked.gated, isKnownUnreadable }, isExcused)),
+      ...siteGates.flatMap((gate) => gate.check(checked)),
+    ];
+    const own = failures.filter(({ isChange }) => !isChange);
+    if (own.length > 0 && siteGates.length > 0) this.failedPages.add(report.url);
+    totals.checked++;
+    totals.failed += Number(own.length > 0);
+    totals.faulty += Number(own.some(({ isUnseen }) => !isUnseen));
+    totals.unreachable += Number(!report.page.reached && !isExcused && !isKnownUnreadable && !isDeadEnd(report));
     return failures;
+  }
+
+  /** Adds the pages of these changes to those that failed. */
+  countFailed(sites: readonly SiteChanges[]): void {
+    const pages = new Set(sites.flatMap(({ changes }) => changes.flatMap((change) => change.pages ?? [])));
+    this.totals.failed += [...pages].filter((url) => !this.failedPages.has(url)).length;
   }
 
   finish(): string[] {
     return this.gates.flatMap((gate) => gate.finish?.() ?? []);
-  }
-
-  whatIsLost(isSample: boolean): string | undefined {
-    return this.gates.map((gate) => gate.whatIsLost?.(isSample)).find(Boolean);
   }
 }

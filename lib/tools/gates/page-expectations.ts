@@ -2,12 +2,11 @@ import { listOf } from '#lib/base/text/english.ts';
 import { withoutWww } from '#lib/base/text/url.ts';
 import { ALL_FORMATS } from '#lib/policy/formats/index.ts';
 import { describeUnread, whyPageUnknown, whyUnknown } from '#lib/policy/formats/labels.ts';
-import { canonicalsElsewhere, canonicalsIn, isShellEntry, isUnknown } from '#lib/report/queries.ts';
+import { canonicalsElsewhere, canonicalsIn, describeTrust, isShellEntry, isUnknown } from '#lib/report/queries.ts';
 import type { Report } from '#lib/report/schema.ts';
 import { SOURCE_IDS, type SourceId } from '#lib/report/vocabulary.ts';
 import { signalData } from '#lib/trust/trstd/signals.ts';
 import { signedAction } from '#lib/trust/trstd/tone.ts';
-import { describeTrust } from './diff.ts';
 import type { Expectation } from './expectation-file.ts';
 import type { Failure } from './failure.ts';
 import { matchesUrl } from './url-patterns.ts';
@@ -60,7 +59,7 @@ export function pageFailures(entry: Expectation, report: Report): Failure[] {
   const whyNotAbsent = (id: SourceId): string | undefined =>
     tags && (isShellEntry(tags) ? id === 'meta' : IN_TAGS.includes(id)) ? describeUnread(tags) : undefined;
   const signed = trust.state === 'signed' ? trust : undefined;
-  const unsigned = `no signed answer, as trust is ${describeTrust(trust)}`;
+  const unsigned = `no signed answer, as trust is ${describeTrust(report)}`;
   const legalName = signed && signalData(signed.signals, 'identity')?.legalName;
   const whyUsageUnknown = report.aiUsageAllowed === null ? whyUnknown(report, 'uses') : undefined;
   const whySitemapUnknown = page.inSitemap == null ? 'the site’s sitemaps were not read in full' : undefined;
@@ -71,7 +70,7 @@ export function pageFailures(entry: Expectation, report: Report): Failure[] {
       'trust',
       entry.trust,
       !isUnknown(report, 'trust') && (entry.trust === trust.state || entry.trust === signed?.status),
-      describeTrust(trust),
+      describeTrust(report),
       'detail' in trust ? trust.detail : whyUnknown(report, 'trust'),
     ),
     ...differs('entity', entry.entity, entry.entity === signed?.entityId, signed?.entityId ?? unsigned),
@@ -85,7 +84,7 @@ export function pageFailures(entry: Expectation, report: Report): Failure[] {
       'assessment',
       entry.assessment,
       entry.assessment === (signed && signedAction(signed)),
-      describeTrust(trust),
+      describeTrust(report),
     ),
     ...yesOrNo('aiUsageAllowed', report.aiUsageAllowed, whyUsageUnknown),
     ...yesOrNo('indexable', summary.indexable, summary.indexableDetail),

@@ -3,7 +3,7 @@ import { count, listOf } from '#lib/base/text/english.ts';
 import { visible } from '#lib/base/text/visible.ts';
 import { inline } from '../export/markdown.ts';
 import { namePages } from '../gates/failure-log.ts';
-import type { Change, SiteChanges } from './change.ts';
+import type { Change, SiteChanges } from '../site/change.ts';
 
 /** An issue holds 65,536 characters. */
 const MOST_CHARACTERS = 60_000;

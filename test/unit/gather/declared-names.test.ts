@@ -29,6 +29,6 @@ test.each(['set-cookie', 'cookie', 'authorization', 'x-ai-api-key', 'server'])('
   expect(isKeptHeader(name)).toBe(false),
 );
 
-// A watch state keeps a page's licence links, and no link of another relation.
-test('a new link relation is listed here once lib/tools/watch keeps what it needs of it', () =>
+// A snapshot keeps a page's licence links, and no link of another relation.
+test('a new link relation is listed here once lib/tools/site keeps what it needs of it', () =>
   expect(POLICY_RELATIONS).toEqual(['robots-trust', 'license', 'describedby']));

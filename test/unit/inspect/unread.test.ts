@@ -3,12 +3,12 @@ import Papa from 'papaparse';
 import { describe, expect, test } from 'vitest';
 import { judge } from '#lib/inspect/judge.ts';
 import { csvExporter } from '#lib/tools/export/csv.ts';
-import { changesSince, readBaseline } from '#lib/tools/gates/baseline.ts';
 import { unmet } from '#lib/tools/gates/expectations.ts';
 import { findingsFailures } from '#lib/tools/gates/failure.ts';
 import { DEMO_AUTHORITY } from '../../../demo/authority.ts';
 import { holds } from '../../support/property.ts';
 import { DOWN, NOW, PAGE, gatherSite, inspectSite, json, meta, page, text } from '../../support/site.ts';
+import { failuresSince } from '../../support/snapshots.ts';
 import { ENDPOINT, KEYS, TAG, authorityRoutes } from '../../support/trust.ts';
 
 const at = (path) => `https://site.test${path}`;
@@ -134,7 +134,8 @@ describe('with one source broken, nothing that rests on it is green', () => {
             Object.entries(SOURCES).map(([url, [, reply]]) => [url, reply(allows[url])]),
           );
           const whole = await reportOn(routes);
-          const report = await reportOn({ ...routes, [broken]: BREAKAGES[kind](routes[broken]) });
+          const damaged = { ...routes, [broken]: BREAKAGES[kind](routes[broken]) };
+          const report = await reportOn(damaged);
           const aspects = SOURCES[broken][0].split(' ');
           const cells = cellsOf(report);
           expect(whole.unread).toEqual([]);
@@ -147,8 +148,9 @@ describe('with one source broken, nothing that rests on it is green', () => {
             expect(report.summary.policy).not.toMatch(/open to/i);
           }
           if (aspects.includes('trust')) expect(report.summary.badge).toBe('none');
-          // An unread page has an exit code of its own.
-          if (broken !== PAGE) expect(changesSince(whole, report)).not.toEqual([]);
+          expect(
+            await failuresSince(JSON.stringify(whole), { routes: damaged, authorities: [DEMO_AUTHORITY] }),
+          ).not.toEqual([]);
           expect(findingsFailures('warning', report).length).toBeGreaterThan(0);
         }),
         8,
@@ -192,7 +194,7 @@ describe('a verdict that rests on something unread is unknown in the report itse
   test('a baseline from 0.2, which called the uses of a missing page unstated, shows no change', async () => {
     const { report } = await inspectSite({ routes: { [PAGE]: { status: 404 } } });
     const saved = JSON.stringify(report).replaceAll('"verdict":"unknown"', '"verdict":"unstated"');
-    expect(changesSince((await readBaseline([saved])).get(PAGE), report)).toEqual([]);
+    expect(await failuresSince(saved, { routes: { [PAGE]: { status: 404 } } })).toEqual([]);
   });
 
   test('a stored report of 0.2, which called them allowed after a 403, meets no expectation', async () => {

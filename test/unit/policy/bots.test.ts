@@ -3,12 +3,12 @@ import { describe, expect, test } from 'vitest';
 import { judge } from '#lib/inspect/judge.ts';
 import { isMajor } from '#lib/policy/bots/registry.ts';
 import { earlierChoices } from '#lib/tools/authoring/generating/robots/choices.ts';
-import { changesSince, readBaseline } from '#lib/tools/gates/baseline.ts';
 import { readEntries, readExpectations } from '#lib/tools/gates/expectation-file.ts';
 import { unmet } from '#lib/tools/gates/expectations.ts';
 import { withRowsFor } from '#lib/tools/gates/failure.ts';
 import { afterRuns, ask, preset } from '../../support/authoring.ts';
 import { NOW, PAGE, gatherSite, inspectSite, meta, text } from '../../support/site.ts';
+import { failuresSince } from '../../support/snapshots.ts';
 
 const blocking = (...tokens) => [...tokens.map((token) => `User-agent: ${token}`), 'Disallow: /'];
 const MAJOR_TRAINERS = blocking(
@@ -98,16 +98,13 @@ describe('a lesser-known bot that a file singles out without naming it', () => {
     expect(site.bot('PanguBot')).toBeUndefined();
   });
 
-  const since = async (saved, site) => {
-    const { report, everyBot } = await judged(site);
-    return changesSince((await readBaseline([JSON.stringify(saved)])).get(PAGE), { ...report, bots: everyBot });
-  };
+  const since = (saved, site) => failuresSince(JSON.stringify(saved), site);
 
   test('is a change against a baseline in which nothing did', async () => {
     const { report } = await judged(SITE);
     expect(await since(report, SITE)).toEqual([]);
     expect(await since(report, { ...SITE, head: meta('img2dataset', 'noai') })).toMatchObject([
-      { subject: 'img2dataset training', found: 'denied' },
+      { subject: 'training', bots: ['img2dataset'], to: 'denied' },
     ]);
   });
 

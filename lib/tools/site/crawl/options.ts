@@ -28,7 +28,7 @@ export interface WalkOptions {
   render?: boolean;
   folder?: Folder;
   /** The addresses of an earlier run, to check even if nothing lists them any more. */
-  earlier?: Iterable<string>;
+  earlier?(): Iterable<string>;
   concurrency: number;
   aliased(url: string): string;
   /** The hosts that an address's own stands in for. */

@@ -229,7 +229,7 @@ export class Walk {
 
   private addEarlier(): void {
     const { selection, options } = this;
-    for (const url of (this.listing && options.earlier) ?? []) {
+    for (const url of (this.listing && options.earlier?.()) ?? []) {
       const site = URL.canParse(url) && (this.crawls.get(siteOf(url))?.site ?? this.namedSites.get(siteOf(url)));
       if (!site || selection.hasGivenUp(site) || this.destinationOf(url)) continue;
       this.take(url);

@@ -156,9 +156,12 @@ describe('many pages', async () => {
         failing('CCBot', 'allowed'),
         ...(index === 150 ? [failing('Lark', 'unknown')] : []),
       ]);
-    expect(log.take().map(({ pages: named, pageCount, failures }) => [named[0], pageCount, failures])).toEqual([
-      ['/p/150', 1, ['Lark crawl: expected blocked, found unknown']],
-      ['/p/0', 200, ['GPTBot and CCBot crawl: expected blocked, found allowed']],
+    expect(log.take()).toEqual([
+      { sentence: '/p/150', details: ['Lark crawl: expected blocked, found unknown'] },
+      {
+        sentence: '200 pages: /p/0, /p/1, /p/2, /p/3, /p/4 and 195 more',
+        details: ['GPTBot and CCBot crawl: expected blocked, found allowed'],
+      },
     ]);
   });
 });

@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
-import { changesSince, readBaseline } from '#lib/tools/gates/baseline.ts';
 import { readExpectations } from '#lib/tools/gates/expectation-file.ts';
 import { appliesTo, unmet } from '#lib/tools/gates/expectations.ts';
 import { describeFailure } from '#lib/tools/gates/failure.ts';
 import { canonical, DOWN, NOW, PAGE, inspectSite, meta } from '../../../support/site.ts';
+import { failuresSince } from '../../../support/snapshots.ts';
 
 const SITE = { head: meta('robots', 'noai'), robots: ['User-agent: GPTBot', 'Disallow: /'] };
 const read = (entry, scope) =>
@@ -119,7 +119,7 @@ describe('expectations', () => {
 
 describe('a baseline', () => {
   const since = async (earlier, site) =>
-    changesSince((await readBaseline([earlier])).get(PAGE), (await inspectSite(site)).report).map(describeFailure);
+    (await failuresSince(earlier, site)).map(({ sentence, details = [] }) => [sentence, ...details].join(' '));
   const saved = async (site) => JSON.stringify((await inspectSite(site)).report);
 
   test('ignores times and line numbers, as an array, as lines or as one report', async () => {
@@ -132,8 +132,8 @@ describe('a baseline', () => {
   test('catches a changed verdict, also of a bot that is no longer named', async () => {
     const earlier = await saved({ robots: ['User-agent: Owl', 'Disallow: /'] });
     expect(await since(earlier, { robots: ['User-agent: CCBot', 'Disallow: /'] })).toEqual([
-      'CCBot crawl: expected allowed as in the baseline, found blocked (robots.txt, line 2: Disallow: /)',
-      'Owl crawl: expected blocked as in the baseline, found allowed',
+      'CCBot may no longer fetch the page. robots.txt, line 2: Disallow: /',
+      'Owl may now fetch the page.',
     ]);
   });
 
@@ -141,14 +141,14 @@ describe('a baseline', () => {
     const minimal = JSON.stringify([
       { schemaVersion: 1, url: PAGE, trust: { state: 'signed', status: 'verified' }, bots: [] },
     ]);
-    expect(await since(minimal, {})).toEqual(['trust: expected signed (verified) as in the baseline, found absent']);
+    expect(await since(minimal, {})).toEqual(['The trust status is now absent. It was verified.']);
   });
 
   test.each([
     ['[]', /no report/],
     ['[{"url": 1}]', /Item 1/],
     ['url,trust\na,b', /Line 1/],
-  ])('%j is refused', (file, cause) => expect(readBaseline([file])).rejects.toThrow(cause));
+  ])('%j is refused', (file, cause) => expect(failuresSince(file, {})).rejects.toThrow(cause));
 });
 
 describe('a gate passes only on what it saw', () => {
@@ -180,10 +180,9 @@ describe('a gate passes only on what it saw', () => {
   ])('%j is indexable: %s', async (site, indexable) => expect(await failures({ indexable }, site)).toEqual([]));
 
   test('a baseline that is as blind as this run proves nothing', async () => {
-    const { report } = await inspectSite({ files: { '/robots.txt': { status: 503 } } });
-    const [earlier] = (await readBaseline([JSON.stringify(report)])).values();
-    expect(changesSince(earlier, report).map(describeFailure)).toEqual([
-      expect.stringMatching(/found unknown.*HTTP 503/),
+    const site = { files: { '/robots.txt': { status: 503 } } };
+    expect(await failuresSince(JSON.stringify((await inspectSite(site)).report), site)).toMatchObject([
+      { sentence: expect.stringMatching(/could not be read.*HTTP 503/) },
     ]);
   });
 });

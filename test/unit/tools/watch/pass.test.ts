@@ -1,13 +1,12 @@
 import { expect, test } from 'vitest';
-import { judge } from '#lib/inspect/judge.ts';
-import { Pass } from '#lib/tools/watch/pass.ts';
-import { NOW, gatherSite } from '../../../support/site.ts';
+import { resultOfPass } from '#lib/tools/watch/pass.ts';
+import { NOW } from '../../../support/site.ts';
+import { checkedPage, startRecording } from '../../../support/snapshots.ts';
 
 async function passOver(robots, state, agents) {
-  const { artifacts } = await gatherSite({ robots });
-  const pass = new Pass(state);
-  pass.add(artifacts, judge(artifacts, { now: NOW }).report);
-  return pass.finish({ now: NOW, agents });
+  const recording = startRecording();
+  recording.add(await checkedPage({ robots }));
+  return resultOfPass(state, recording, NOW, agents);
 }
 
 test.each([

@@ -1,13 +1,20 @@
+import { groupBy } from '#lib/base/collections.ts';
 import { capitalise, listOf } from '#lib/base/text/english.ts';
 import { clip } from '#lib/base/text/visible.ts';
 import { USE_LABELS } from '#lib/report/labels.ts';
 import type { VerdictChange } from '../authoring/differences/verdict-changes.ts';
 
-/** One thing that is otherwise than at the last pass. */
+/** One thing that is otherwise than in an earlier snapshot. */
 export interface Change {
   /** docs/watch.md lists them. */
   subject: string;
+  /** A change that is `worse` needs someone's word that it is meant. What is `unseen` may hide one. */
+  effect: 'worse' | 'harmless' | 'unseen';
   sentence: string;
+  /** Changes that have this in common are one, although their sentences name other addresses. */
+  cause?: string;
+  /** Lines that bear it out, such as the deciding one. */
+  details?: string[];
   from: string | number | boolean | null;
   to: string | number | boolean | null;
   bots?: string[];
@@ -26,6 +33,17 @@ export interface SiteChanges {
   robotsTxt?: string[];
 }
 
+/** The same change on several pages is one change. */
+export function grouped(changes: readonly Change[]): Change[] {
+  return [...groupBy(changes, ({ effect, cause, sentence }) => effect + (cause ?? sentence)).values()].map((alike) => {
+    const first = alike[0] as Change;
+    const pages = [...new Set(alike.flatMap((change) => change.pages ?? []))];
+    const differs = pages.length > 1 && alike.some(({ sentence }) => sentence !== first.sentence);
+    const more = differs ? ` Likewise for ${(pages.length - 1).toLocaleString('en')} more.` : '';
+    return { ...first, sentence: first.sentence + more, pages: first.pages && pages };
+  });
+}
+
 const MOST_BOTS_NAMED = 8;
 
 export function nameTokens(tokens: readonly string[]): string {
@@ -35,7 +53,11 @@ export function nameTokens(tokens: readonly string[]): string {
   return `${some && `${some}, and `}any bot that the site does not name`;
 }
 
-export function wordVerdict({ aspect, from, to, tokens, paths }: VerdictChange): Change {
+/** `whole` is what a change with no paths is about. */
+export function wordVerdict(
+  { aspect, from, to, tokens, paths }: Omit<VerdictChange, 'who'>,
+  whole = 'the site',
+): Change {
   const where = listOf(
     paths.map((path) => clip(path, 80)),
     6,
@@ -44,7 +66,7 @@ export function wordVerdict({ aspect, from, to, tokens, paths }: VerdictChange):
   const plain = (verdict: string): string => (verdict === 'unstated' ? 'not mentioned' : verdict);
   const sentence =
     aspect === 'crawl'
-      ? `${tokens[0] === '*' ? capitalise(who) : who} may ${to === 'allowed' ? 'now' : 'no longer'} fetch ${where || 'the site'}.`
+      ? `${tokens[0] === '*' ? capitalise(who) : who} may ${to === 'allowed' ? 'now' : 'no longer'} fetch ${where || whole}.`
       : `${capitalise(USE_LABELS[aspect])}${where && ` on ${where}`} is now ${plain(to)} for ${who}. It was ${plain(from)}.`;
-  return { subject: aspect, sentence, from, to, bots: tokens, paths };
+  return { subject: aspect, effect: 'worse', sentence, from, to, bots: tokens, paths };
 }

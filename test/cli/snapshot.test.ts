@@ -1,0 +1,330 @@
+import { readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect } from 'vitest';
+import { html, redirect, text } from '../../demo/replies.ts';
+import { test } from '../support/cli-test.ts';
+import { scratchFile, scratchProject } from '../support/command.ts';
+import { runTrusting } from '../support/in-process.ts';
+import { each, own, PAGES, postsUnder, recorded, siteOf } from '../support/recorded-site.ts';
+import { canonical, meta } from '../support/site.ts';
+import { webPage } from '../support/world.ts';
+
+const NOINDEX = meta('robots', 'noindex');
+const SITE = siteOf(PAGES);
+const POSTS = postsUnder('/blog/');
+const OTHERS = PAGES.filter((path) => !POSTS.includes(path));
+const TAGS = postsUnder('/tags/');
+const hidden = (path) => own(path, NOINDEX);
+const stub = (to) => webPage(`${NOINDEX}<meta http-equiv="refresh" content="0;url=${to}">`);
+const withTags = (tags) => ({ ...siteOf([...PAGES, ...tags], PAGES), ...each(tags, hidden) });
+const causesIn = (stderr) => stderr.split('\n').filter((line) => line.startsWith('FAIL'));
+const MADE_UP = '/trust-inspector-no-such-page';
+
+test.for([
+  ['a new post', SITE, siteOf([...PAGES, '/blog/tin/'])],
+  ['a new tag that is kept out of search like the others', withTags(TAGS), withTags([...TAGS, '/tags/tin/'])],
+  ['half of a section is removed', SITE, siteOf(PAGES.slice(0, -3))],
+  [
+    'a section is renamed, with redirects',
+    SITE,
+    {
+      ...siteOf([...OTHERS, ...postsUnder('/news/')]),
+      ...each(POSTS, (path) => redirect(path.replace('blog', 'news'))),
+    },
+  ],
+  [
+    'a page that is kept out of search is renamed, with a refresh',
+    withTags(['/thanks/']),
+    { ...withTags(['/thank-you/']), '/thanks/': stub('/thank-you/') },
+  ],
+  ['a page gains a canonical and a place in the sitemap', { ...siteOf(PAGES, OTHERS), '/team/': webPage() }, SITE],
+  [
+    'a canonical that was gone is corrected',
+    { ...SITE, '/team/': own('/none') },
+    { ...SITE, '/team/': own('/about/') },
+  ],
+  [
+    'a canonical follows its page to a new address',
+    { ...SITE, '/team/': own('/about/') },
+    {
+      ...siteOf([...PAGES, '/us/'].filter((path) => path !== '/about/')),
+      '/about/': redirect('/us/'),
+      '/team/': own('/us/'),
+    },
+  ],
+  ['a new policy file that states no use', SITE, { ...SITE, '/llms.txt': text('# Lamps') }],
+  ['a new link to a login', SITE, { ...siteOf([...PAGES, '/account'], PAGES), '/account': { status: 401 } }],
+  [
+    'a new post has the fault that all posts have',
+    { ...SITE, ...each(POSTS, (path) => own(`${path}x`)) },
+    { ...siteOf([...PAGES, '/blog/tin/']), ...each([...POSTS, '/blog/tin/'], (path) => own(`${path}x`)) },
+  ],
+  [
+    'a post is removed from a site that answers 200 for everything',
+    { ...SITE, [MADE_UP]: own('/') },
+    { ...siteOf(PAGES.slice(0, -1)), [MADE_UP]: own('/'), [PAGES.at(-1)]: own('/') },
+  ],
+])('the gate passes: %s', async ([, before, after], { world }) => {
+  const { deploy, check } = await recorded(world, before);
+  deploy(after);
+  expect(await check()).toMatchObject({ code: 0 });
+});
+
+test.for([
+  ['a section is lost', siteOf(OTHERS), '/blog/ had 6 pages, and has 0.'],
+  ['nearly all is lost', siteOf(['/']), 'The site had 13 pages, and has 1.'],
+  [
+    'a section redirects to the front page',
+    { ...siteOf(OTHERS), ...each(POSTS, () => redirect('/')) },
+    '/blog/ had 6 pages, and has 0.',
+  ],
+  [
+    'a section redirects to one new page',
+    { ...siteOf([...OTHERS, '/soon/']), ...each(POSTS, () => redirect('/soon/')) },
+    '/blog/ had 6 pages, and has 1.',
+  ],
+  [
+    'a template says noindex',
+    { ...SITE, ...each(POSTS, hidden) },
+    '6 pages under /blog/: Now kept out of search: <meta name="robots"> says `noindex`.',
+  ],
+  [
+    'a noindex comes with nofollow',
+    { ...SITE, '/team/': own('/team/', meta('robots', 'none')) },
+    '/team/: Now kept out of search',
+  ],
+  ['a new post says noindex', withTags(['/blog/tin/']), '/blog/tin/: New, and kept out of search'],
+  [
+    'a renamed page says noindex',
+    {
+      ...siteOf(PAGES.map((path) => path.replace('team', 'crew'))),
+      '/team/': redirect('/crew/'),
+      '/crew/': hidden('/crew/'),
+    },
+    '/crew/: Now kept out of search',
+  ],
+  [
+    'canonicals name the front page',
+    { ...SITE, ...each(POSTS, () => own('/')) },
+    'The canonical address is now /. It was the page’s own.',
+  ],
+  ['a canonical is lost', { ...SITE, '/team/': webPage() }, 'The canonical address is now missing.'],
+  [
+    'canonicals name staging',
+    { ...SITE, ...each(POSTS, (path) => webPage(canonical(`https://staging.site.test${path}`))) },
+    '`staging.site.test`',
+  ],
+  ['a page loses its text', { ...SITE, '/team/': html(canonical('/team/')) }, '/team/: No text is left.'],
+  [
+    'a page redirects to another site',
+    { ...siteOf(PAGES, POSTS.concat(OTHERS.slice(0, -1))), '/press/': redirect('https://other.test/') },
+    '/press/: Now redirects to other.test.',
+  ],
+  [
+    'a listed page redirects to staging',
+    { ...SITE, '/team/': redirect('https://staging.site.test/') },
+    '/team/: It redirects to `staging.site.test`',
+  ],
+  [
+    'the sitemap lists a page that is gone',
+    { ...SITE, '/team/': { status: 404 } },
+    'The sitemap lists this address, which is gone',
+  ],
+  [
+    'every address answers 200',
+    { ...SITE, [MADE_UP]: webPage() },
+    'The site answers 200 for an address that we made up',
+  ],
+  [
+    'a crawl delay',
+    {
+      ...SITE,
+      '/robots.txt': text(
+        'User-agent: *',
+        'Disallow: /cart/',
+        'Crawl-delay: 0.001',
+        'Sitemap: https://site.test/sitemap.xml',
+      ),
+    },
+    'The crawl delay',
+  ],
+])('the gate fails, in one line: %s', async ([, after, cause], { world }) => {
+  const { deploy, check } = await recorded(world, SITE);
+  deploy(after);
+  const { code, stderr } = await check();
+  expect(causesIn(stderr)).toEqual([expect.stringContaining(cause)]);
+  expect(code).toBe(1);
+  expect((await check('--accept')).code).toBe(0);
+  expect((await check()).code).toBe(0);
+});
+
+describe('a failure', () => {
+  test('opens with what broke, names the built file, and ends with how to accept it', async () => {
+    const project = scratchProject({ 'dist/index.html': '<h1>Lamps</h1>', 'dist/a/index.html': '<h1>Shades</h1>' });
+    const [config, file] = [join(project, 'gate.json'), join(project, 'dist/a/index.html')];
+    await runTrusting(['init', 'site.test', '--folder', join(project, 'dist'), '--output', config]);
+    writeFileSync(file, `${NOINDEX}<h1>Shades</h1>`);
+    const { stdout, stderr } = await runTrusting(['check', '--config', config]);
+    const lines = (stdout + stderr).trim().split('\n');
+    expect(lines.slice(0, 2)).toEqual([expect.stringMatching(/^FAIL \/a\/: /), `  https://site.test/a/ (${file})`]);
+    expect(lines.at(-1)).toContain(`trust-inspector check --config ${config} --accept`);
+  });
+
+  test('of the policy has the lines of robots.txt', async ({ world }) => {
+    const { deploy, check } = await recorded(world, SITE);
+    deploy({
+      ...SITE,
+      '/robots.txt': text('User-agent: *', 'Disallow: /hr/', 'Sitemap: https://site.test/sitemap.xml'),
+    });
+    expect((await check()).stderr).toContain('  - Disallow: /cart/\n  + Disallow: /hr/\n');
+  });
+
+  test.for([
+    ['markdown', /^# Trust Inspector\n\n## Failed checks\n\n- \/blog\/ had 6 pages[^]*--accept[^]*left out/],
+    ['junit', /<failure message="\/blog\/ had 6 pages/],
+    ['html', /Failed checks<\/h2><ul><li>\/blog\/ had 6 pages/],
+  ])('of the whole site is in the format %s', async ([format, words], { world }) => {
+    const { deploy, check } = await recorded(world, SITE);
+    deploy(siteOf([...OTHERS, '/cart/'], OTHERS));
+    expect((await check('--format', format)).stdout).toMatch(words);
+  });
+
+  test('of a page is in its row of the CSV', async ({ world }) => {
+    const { deploy, check } = await recorded(world, SITE);
+    deploy({ ...SITE, '/team/': hidden('/team/') });
+    const rows = (await check('--format', 'csv')).stdout.split('\n').filter((row) => row.includes('Now kept out'));
+    expect(rows).toEqual([expect.stringMatching(/^https:\/\/site\.test\/team\//)]);
+  });
+});
+
+describe('what cannot be seen', () => {
+  test.for([
+    ['a page is down', { '/team/': { status: 500 } }],
+    ['a page is refused', { '/team/': { status: 403 } }],
+    ['the sitemap is down', { '/sitemap.xml': { status: 500 } }],
+    ['robots.txt is refused', { '/robots.txt': { status: 403 } }],
+    ['a policy file is down', { '/.well-known/tdmrep.json': { status: 500 } }],
+  ])('does not pass, and is not accepted: %s', async ([, outage], { world }) => {
+    const { deploy, check, read } = await recorded(world, SITE);
+    const before = read();
+    deploy({ ...siteOf([...PAGES, '/blog/tin/']), ...outage });
+    expect((await check()).code).toBe(3);
+    expect(await check('--accept')).toMatchObject({ code: 3, stderr: expect.stringContaining('Nothing is accepted') });
+    expect(read()).toBe(before);
+  });
+
+  test('a page that is now behind a login can be accepted', async ({ world }) => {
+    const { deploy, check } = await recorded(world, SITE);
+    deploy({ ...SITE, '/team/': { status: 401 } });
+    expect([(await check()).code, (await check('--accept')).code]).toEqual([3, 0]);
+    expect(await check()).toMatchObject({ code: 0, stderr: expect.stringContaining('does not guard') });
+  });
+
+  test.for([[['--max-urls', '3']], [['--skip', '/blog/*']]])(
+    '%j judges no section, and accepts nothing',
+    async ([flags], { world }) => {
+      const { deploy, check, read } = await recorded(world, SITE);
+      const before = read();
+      deploy(siteOf(OTHERS));
+      expect([(await check(...flags)).code, (await check(...flags, '--accept')).code]).toEqual([0, 3]);
+      expect(read()).toBe(before);
+    },
+  );
+});
+
+describe('the snapshot', () => {
+  test('gains one line for a new page, and is not written again for none', async ({ world }) => {
+    const { deploy, check, read, snapshot } = await recorded(world, SITE);
+    const before = read().split('\n');
+    const { ino } = statSync(snapshot);
+    await check('--accept');
+    expect(statSync(snapshot).ino).toBe(ino);
+    deploy(siteOf([...PAGES, '/blog/iron/']));
+    expect((await check('--accept')).stderr).toContain('Added to the snapshot: https://site.test/blog/iron/.');
+    expect(
+      read()
+        .split('\n')
+        .filter((line) => !before.includes(line)),
+    ).toEqual(['        "/blog/iron/": {},']);
+  });
+
+  test('is accepted while the user’s own rules are still judged', async ({ world }) => {
+    const { deploy, check, config } = await recorded(world, SITE);
+    const rules = JSON.stringify({
+      ...JSON.parse(readFileSync(config, 'utf8')),
+      expect: [{ url: '/team/', indexable: true }],
+    });
+    writeFileSync(config, rules);
+    deploy({ ...SITE, '/team/': hidden('/team/') });
+    expect(await check('--accept')).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining('ACCEPTED /team/: Now kept out'),
+    });
+    expect(readFileSync(config, 'utf8')).toBe(rules);
+  });
+
+  test('holds a preview under --alias, keeps its own site’s name, and is refused without it', async ({ world }) => {
+    const { check, read } = await recorded(world, SITE);
+    const before = read();
+    for (const [path, reply] of Object.entries(SITE)) world.routes[`other.test${path}`] = reply;
+    const preview = ['other.test', '--alias', 'site.test=other.test'];
+    expect([(await check(...preview)).code, (await check(...preview, '--accept')).code, read()]).toEqual([
+      0,
+      0,
+      before,
+    ]);
+    world.routes['other.test/team/'] = hidden('/team/');
+    expect((await check(...preview)).code).toBe(1);
+    expect([(await check('other.test')).code, (await check('other.test', '--accept')).code, read()]).toEqual([
+      2,
+      2,
+      before,
+    ]);
+  });
+
+  test('follows a site that moves to www', async ({ world }) => {
+    const serve = (host, more) => {
+      for (const [path, reply] of Object.entries({
+        '/': webPage('', {}, '<a href="/a">A</a>'),
+        '/a': webPage(),
+        ...more,
+      }))
+        world.routes[host + path] = reply;
+    };
+    const { run } = await recorded(world, SITE);
+    const config = scratchFile('twin.json');
+    serve('example.com');
+    await run('init', 'example.com', '--output', config);
+    for (const path of ['/', '/a']) world.routes[`example.com${path}`] = redirect(`https://www.example.com${path}`);
+    serve('www.example.com');
+    expect((await run('check', '--config', config)).code).toBe(0);
+    serve('www.example.com', { '/a': webPage(NOINDEX) });
+    expect(causesIn((await run('check', '--config', config)).stderr)).toEqual([
+      expect.stringContaining('/a: Now kept out'),
+    ]);
+  });
+
+  test('that is missing or damaged exits 2, and only a missing one is made', async ({ world }) => {
+    const { check, read, snapshot } = await recorded(world, SITE);
+    const before = read();
+    writeFileSync(snapshot, `<<<<<<< ours\n${before}`);
+    expect(await check('--accept')).toMatchObject({ code: 2, stderr: expect.stringContaining('Line 1') });
+    rmSync(snapshot);
+    expect(await check()).toMatchObject({ code: 2, stderr: expect.stringContaining('--accept') });
+    expect([(await check('--accept')).code, read()]).toEqual([0, before]);
+    expect([(await check('--output', snapshot)).code, read()]).toEqual([2, before]);
+  });
+});
+
+test('a baseline shares the comparison, and passes an improvement', async ({ world }) => {
+  const { deploy, run } = await recorded(world, { ...SITE, '/team/': webPage() });
+  const baseline = scratchFile('whole-site.json');
+  await run('check', 'site.test', '--crawl', '--output', baseline);
+  const against = async (site) => {
+    deploy(site);
+    return causesIn((await run('check', 'site.test', '--crawl', '--baseline', baseline)).stderr);
+  };
+  expect(await against(SITE)).toEqual([]);
+  expect(await against(siteOf(OTHERS))).toEqual(['FAIL /blog/ had 6 pages, and has 0.']);
+  expect(await against(withTags(['/blog/tin/']))).toEqual([expect.stringContaining('New, and kept out of search')]);
+});
