@@ -15,7 +15,7 @@ const pathOf = (page: number): string =>
   page === 0 ? '/' : `/${page % 50 === 1 ? 'tags' : 'docs'}/part-${page % 40}/page-${page}/`;
 
 /** A page of a manual: a menu of 60 links, an article, and a footer. About 20 kB. */
-function pageHtml(page: number, pages: number): string {
+function pageHtml(page: number, pages: number, isHidden: boolean): string {
   const link = (to: number): string =>
     `<a class="menu-link text-sm hover:underline" href="${pathOf(to % pages)}">${words(3, to)}</a>`;
   const section = (index: number): string =>
@@ -24,14 +24,18 @@ function pageHtml(page: number, pages: number): string {
   return `<!doctype html><html lang="en"><head><meta charset="utf-8"><title>${words(6, page)}</title>
 <meta name="viewport" content="width=device-width"><meta name="description" content="${words(20, page)}">
 <meta property="og:title" content="${words(6, page)}"><link rel="canonical" href="${BUILT_SITE}${pathOf(page)}">
-${page % 50 === 1 ? '<meta name="robots" content="noindex">' : ''}<link rel="stylesheet" href="/assets/site.css"><script type="module" src="/assets/site.js"></script>
+${isHidden ? '<meta name="robots" content="noindex">' : ''}<link rel="stylesheet" href="/assets/site.css"><script type="module" src="/assets/site.js"></script>
 <script type="application/ld+json">{"@context":"https://schema.org","@type":"Article","headline":"${words(6, page)}"}</script></head>
 <body><nav class="sidebar"><ul>${times(60, (index) => `<li class="menu-item">${link(index)}</li>\n`)}</ul></nav>
 <main><article><h1>${words(6, page)}</h1>${times(12, section)}</article></main><footer>${times(8, link)}</footer></body></html>`;
 }
 
-/** A project for Netlify, whose build has this many pages, a sitemap and several policy files. */
-export function writeBuiltSite(project: string, pages: number): void {
+/** A project for Netlify, whose build has this many pages, a sitemap and several policy files. By default its tag pages are kept out of search. */
+export function writeBuiltSite(
+  project: string,
+  pages: number,
+  isHidden = (page: number): boolean => page % 50 === 1,
+): void {
   const trainers = PROMINENT_BOTS.filter(({ purpose }) => purpose === 'training').map(
     ({ token }) => `User-agent: ${token}\n`,
   );
@@ -54,7 +58,8 @@ export function writeBuiltSite(project: string, pages: number): void {
   );
   write(
     'dist/sitemap.xml',
-    `<urlset>${times(pages, (page) => (page % 50 === 1 ? '' : `<url><loc>${BUILT_SITE}${pathOf(page)}</loc></url>\n`))}</urlset>`,
+    `<urlset>${times(pages, (page) => (isHidden(page) ? '' : `<url><loc>${BUILT_SITE}${pathOf(page)}</loc></url>\n`))}</urlset>`,
   );
-  for (let page = 0; page < pages; page++) write(`dist${pathOf(page)}index.html`, pageHtml(page, pages));
+  for (let page = 0; page < pages; page++)
+    write(`dist${pathOf(page)}index.html`, pageHtml(page, pages, isHidden(page)));
 }

@@ -14,7 +14,7 @@ import { logFigures } from './logs.ts';
 import { pageLoadFigures } from './page-load.ts';
 import { popupFigures } from './popup.ts';
 import { robotsFigures } from './robots.ts';
-import { siteFigures } from './site.ts';
+import { siteFigures, snapshotFigures } from './site.ts';
 import { startFigures } from './start.ts';
 import { typingFigures } from './typing.ts';
 
@@ -30,6 +30,7 @@ const PARTS = table<(scratch: string) => AsyncGenerator<Figure>>({
   scale: scaleFigures,
   watch: watchFigures,
   site: siteFigures,
+  snapshot: snapshotFigures,
   rules: hostRuleFigures,
   library: libraryFigures,
   baseline: baselineFigures,
