@@ -31,7 +31,7 @@ export function linksIn(html: string): Pick<PageLinks, 'hrefs' | 'nofollowHrefs'
   const nameAt = (start: number, end: number): string => html.slice(start, end).toLowerCase();
   const endTag = (): void => {
     const href = link?.href && decodeHTMLAttribute(link.href).trim();
-    if (href) links[/\bnofollow\b/i.test(link?.rel ?? '') ? 'nofollowHrefs' : 'hrefs'].push(href);
+    if (href) links[link?.rel && /\bnofollow\b/i.test(link.rel) ? 'nofollowHrefs' : 'hrefs'].push(href);
   };
   const tokenizer = new Tokenizer(
     // An icon's `<title/>` would otherwise hide the rest of the page.

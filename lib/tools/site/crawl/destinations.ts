@@ -45,10 +45,12 @@ export class Destinations {
     if (destination.kind === 'page') this.holders.delete(key);
   }
 
-  noteLink(key: string, page: string): void {
-    if (this.known.get(key)?.kind === 'page') return;
+  /** False once the address is known to be a page, when nobody needs to know who links to it. */
+  noteLink(key: string, page: string): boolean {
+    if (this.known.get(key)?.kind === 'page') return false;
     const pages = ensure(this.holders, key, () => []);
     if (pages.at(-1) !== page) pages.push(page);
+    return true;
   }
 
   /** The pages that link to any of these. */

@@ -23,8 +23,8 @@ const MOST_REMEMBERED_LINKS = 200_000;
 export class SiteCrawl {
   /** Every address that was checked, is to be, or was ruled out. */
   private readonly seen = new Set<string>();
-  /** Most links are on every page, and parsing one costs more than looking up its key among the destinations. */
-  private readonly seenLinks = new Map<string, string | undefined>();
+  /** Most links are on every page, and parsing one costs more than looking it up. One that may yet be dead has its key. */
+  private readonly seenLinks = new Map<string, string | null>();
   private readonly takenFiles = new Set<string>();
   /** The links of this round. They wait for its end, when it is known where its pages redirected to. */
   private found = new Map<string, Target>();
@@ -125,12 +125,14 @@ export class SiteCrawl {
     const holder = page.href;
     for (const href of [...hrefs, ...nofollowHrefs.filter((one) => this.followsAnyway(one, baseUrl, page))]) {
       if (href.startsWith('#')) continue;
-      const isKnown = isOwnBase && seenLinks.has(href);
-      const key = isKnown ? seenLinks.get(href) : this.addAddress(href, baseUrl, page, publicOnly);
+      const remembered = isOwnBase ? seenLinks.get(href) : undefined;
+      if (remembered === null) continue;
+      const key = remembered ?? this.addAddress(href, baseUrl, page, publicOnly);
+      const mayBeDead = key !== undefined && this.destinations.noteLink(key, holder);
+      if (remembered && !mayBeDead) seenLinks.set(href, null);
       // A piece of the page's text would keep all of that text in memory, so a copy is kept.
-      if (!isKnown && isOwnBase && /^(\/|https?:\/\/|mailto:|tel:)/.test(href))
-        seenLinks.set(structuredClone(href), key);
-      if (key !== undefined) this.destinations.noteLink(key, holder);
+      else if (!remembered && isOwnBase && /^(\/|https?:\/\/|mailto:|tel:)/.test(href))
+        seenLinks.set(structuredClone(href), mayBeDead ? key : null);
     }
   }
 
