@@ -34,13 +34,14 @@ export function whyNotAccepted(
   return whyNotWhole(run, gate.recording.obstacle) ?? lost;
 }
 
-/** Replaces the snapshot, and names it in a config file that had none. It gives whether anything was written. */
-export function accept({ path, content }: Config, gate: SiteGate, earlier: SnapshotFile): boolean {
+/** Replaces the snapshot, and names it in a config file that had none. It gives a sentence on what it wrote. */
+export function accept({ path, content }: Config, gate: SiteGate, earlier: SnapshotFile): string {
   const { name, path: snapshotPath } = snapshotBeside(path, content.snapshot);
   const { expect, ...rest } = content;
   const config = content.snapshot === undefined ? readableJson({ ...rest, snapshot: name, expect }) : undefined;
   const text = changedText(gate.snapshot(), earlier);
   saveFiles([snapshotPath, text], [path, config]);
   if (config) noteGuessedRules(path, content);
-  return text !== undefined;
+  if (text === undefined) return `${snapshotPath} has not changed.`;
+  return `${snapshotPath} is written. Commit it${config ? `, and ${path} too` : ''}.`;
 }

@@ -2,25 +2,22 @@ import { count } from '#lib/base/text/english.ts';
 import { quote, visible } from '#lib/base/text/visible.ts';
 import { isShellEntry, nameAddress } from '#lib/report/queries.ts';
 import { stoppedAfter } from '#lib/tools/export/coverage.ts';
-import type { Breakage } from '#lib/tools/export/exporter.ts';
 import { FailureLog } from '#lib/tools/gates/failure-log.ts';
 import { withRowsFor } from '#lib/tools/gates/failure.ts';
 import { GateRun } from '#lib/tools/gates/gate.ts';
-import type { SiteVerdict } from '#lib/tools/gates/site-gate.ts';
 import { isBlind } from '#lib/tools/site/baseline.ts';
-import { causesOf, type Cause } from '#lib/tools/site/causes.ts';
-import type { SiteChanges } from '#lib/tools/site/change.ts';
+import type { Cause } from '#lib/tools/site/causes.ts';
 import { isSameFile } from '../node/files.ts';
 import type { Flags, Invocation } from '../node/options/table.ts';
 import { UsageError } from '../node/usage-error.ts';
-import { accept, whyNotAccepted } from './accept.ts';
 import { describeShells } from './flag-hints.ts';
-import { checkCommand, loadGates } from './gates.ts';
+import { loadGates } from './gates.ts';
 import { createExporter, showsShop } from './output/exporters.ts';
 import { openSink } from './output/sink.ts';
 import { terminalFor } from './output/terminal.ts';
 import { EXIT, holdingNotes, notify, stopOnSignals } from './process.ts';
 import { openRun } from './run/open-run.ts';
+import { settleSite } from './site-outcome.ts';
 
 /** Past this many different failures they are printed, so that memory stays flat. */
 const MOST_FAILURES_HELD = 2000;
@@ -37,24 +34,6 @@ function renewsBaseline({ output, baseline, format }: Flags<'check'>): boolean {
   throw new UsageError(`--output would replace the baseline ${quote(output)} with ${format}. Add --format json.`);
 }
 
-/** How to say that a change is meant. `verdicts` are the snapshot's and the baseline's, where they failed. */
-function adviceOn(
-  { config, flags }: Invocation<'check'>,
-  ofSnapshot?: SiteVerdict,
-  ofBaseline?: SiteVerdict,
-): string[] {
-  const command = checkCommand(config?.path ?? '');
-  const hasMoreFlags =
-    config &&
-    (config.typed.args.length > 0 ||
-      ['alias', 'header', 'connectTo', 'live'].some((name) => name in config.typed.flags));
-  const accepting = hasMoreFlags ? 'the same command with --accept' : `\`${command} --accept\``;
-  return [
-    ...(ofBaseline?.isFaulty ? [`If this is meant, save ${flags.baseline} again.`] : []),
-    ...(ofSnapshot?.isFaulty && !flags.accept ? [`If this is meant, run ${accepting}, and commit the snapshot.`] : []),
-  ];
-}
-
 async function check(invocation: Invocation<'check'>, releaseNotes: () => void): Promise<number> {
   const { args, flags, written, config } = invocation;
   const { format } = flags;
@@ -69,7 +48,8 @@ async function check(invocation: Invocation<'check'>, releaseNotes: () => void):
     showsShop: (urls) => showsShop(format, flags.crawl ? undefined : urls),
   });
   const { selection } = run;
-  const { ofPages, snapshot, baseline } = await loadGates(invocation, run);
+  const gates = await loadGates(invocation, run);
+  const { ofPages, snapshot, baseline } = gates;
   const siteGates = [snapshot?.gate ?? [], baseline ?? []].flat();
   if (siteGates.length === 0) releaseNotes();
   const sink = await openSink(flags.output, () => stopping.abort());
@@ -110,32 +90,18 @@ async function check(invocation: Invocation<'check'>, releaseNotes: () => void):
     selection.gaps.add('it was stopped');
   }
 
-  const ofSnapshot = snapshot?.gate.finish(destinationOf);
-  const ofBaseline = baseline?.finish(destinationOf);
-  const refusal = flags.accept && snapshot && ofSnapshot && whyNotAccepted(invocation, run, snapshot.gate, ofSnapshot);
-  const isAccepted = flags.accept && !refusal;
-  const verdicts = [isAccepted ? [] : (ofSnapshot ?? []), ofBaseline ?? []].flat();
-  const wordsFor = (sites: readonly SiteChanges[]): Cause[] =>
-    causesOf(
-      sites,
-      run.fileOf,
-      siteGates.some(({ recording }) => recording.sites.size > 1),
-    );
-  const failing = verdicts.flatMap((verdict) => verdict.failing);
-  const broken: Breakage = { causes: wordsFor(failing), advice: adviceOn(invocation, ofSnapshot, ofBaseline) };
-  gateRun.countFailed(failing);
+  const site = settleSite(invocation, run, gates, destinationOf);
+  gateRun.countFailed(site.failing);
   // A table of the whole site would bury what broke.
   const isTableLeftOut =
-    snapshot && (written.format ?? flags.output) === undefined && (flags.accept || failing.length > 0);
-  for (const piece of isTableLeftOut ? [] : exporter.end(shortfalls, broken)) await sink.write(piece);
+    snapshot && (written.format ?? flags.output) === undefined && (flags.accept || site.failing.length > 0);
+  for (const piece of isTableLeftOut ? [] : exporter.end(shortfalls, site)) await sink.write(piece);
 
   const isWhole = !shortfalls.some(({ isFault }) => isFault);
   const kept = isBaseline && (isWhole ? baseline?.whatIsLost(selection.isSample) : 'the run did not see every page');
   if (!kept) await sink.close();
-  printCauses('FAIL', broken.causes);
-  printCauses('FAIL', failureLog.take());
-  const isWritten = isAccepted && snapshot && config && accept(config, snapshot.gate, snapshot.file);
-  if (isAccepted) printCauses('ACCEPTED', wordsFor(ofSnapshot?.all ?? []));
+  printCauses('FAIL', [...site.causes, ...failureLog.take()]);
+  printCauses('ACCEPTED', site.accepted);
   releaseNotes();
   for (const { text } of shortfalls) notify(text);
   if (kept) notify(`The baseline ${quote(flags.output ?? '')} is left as it was, because ${kept}.`);
@@ -143,25 +109,20 @@ async function check(invocation: Invocation<'check'>, releaseNotes: () => void):
     notify(`${count(blind, 'page')} could not be read in full, so this output would make a poor baseline.`);
   if (isStopped) return EXIT.interrupted;
 
-  for (const note of [refusal ? [] : (ofSnapshot?.notes ?? []), ofBaseline?.notes ?? []].flat()) notify(note);
+  site.notes.forEach(notify);
   if (ofPages.length + siteGates.length > 0 || totals.checked > 1)
     console.error(
       `${count(totals.checked, 'page')} checked, ${totals.failed} failed, ${totals.unreachable} unreachable.`,
     );
   // Among the pages that were not seen may be those that a gate is about. And a fault may be why a pattern found none.
-  const mistakes = [...selection.mistakes, ...gateRun.finish(), ...verdicts.flatMap((verdict) => verdict.mistakes)];
-  const isFaulty = totals.faulty > 0 || verdicts.some((verdict) => verdict.isFaulty);
+  const mistakes = [...selection.mistakes, ...gateRun.finish(), ...site.mistakes];
+  const isFaulty = totals.faulty > 0 || site.isFaulty;
   const isMisused = mistakes.length > 0 && isWhole && !isFaulty;
   if (!isMisused) mistakes.forEach(notify);
-  if (refusal) console.error(visible(`Nothing is accepted, because ${refusal}.`));
-  else if (isAccepted)
-    console.error(
-      visible(`${snapshot?.gate.options.file} ${isWritten ? 'is written. Commit it' : 'has not changed'}.`),
-    );
-  for (const line of broken.advice) console.error(visible(line));
+  for (const line of site.advice) console.error(visible(line));
   if (isMisused) throw new UsageError(mistakes.join('\n'));
   if (isFaulty) return EXIT.failed;
-  return totals.failed + totals.unreachable + failing.length > 0 || !isWhole || refusal ? EXIT.unreachable : EXIT.ok;
+  return totals.failed + totals.unreachable > 0 || !isWhole || site.isUnsettled ? EXIT.unreachable : EXIT.ok;
 }
 
 /** What broke comes first, so the notes wait for it. */
