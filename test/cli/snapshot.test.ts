@@ -158,6 +158,11 @@ test.for([
   expect((await check()).code).toBe(0);
 });
 
+test('a typed query on a known page makes no new page', async ({ world }) => {
+  const { check } = await recorded(world, SITE);
+  expect((await check('site.test/?preview=1')).code).toBe(0);
+});
+
 describe('a failure', () => {
   test('opens with what broke, names the built file, and ends with how to accept it', async () => {
     const project = scratchProject({ 'dist/index.html': '<h1>Lamps</h1>', 'dist/a/index.html': '<h1>Shades</h1>' });

@@ -1,18 +1,23 @@
 import { ensure, groupBy } from '#lib/base/collections.ts';
 import { count } from '#lib/base/text/english.ts';
+import { siteOf } from '#lib/base/text/url.ts';
 import { fingerprintOf } from './addresses.ts';
 import { grouped, type Change, type SiteChanges } from './change.ts';
+import { faultChanges } from './fault-changes.ts';
 import { newPageChanges } from './new-pages.ts';
-import { faultChanges, PageComparison, unreadChanges } from './page-changes.ts';
+import { PageComparison, unreadChanges } from './page-changes.ts';
 import { policyChanges } from './policy-changes.ts';
 import type { AddressSeen, Recording, SiteSeen } from './recording.ts';
 import { Sections } from './sections.ts';
-import { endOf, isPage, leadsAway, type Entry, type SiteSnapshot, type Snapshot } from './snapshot.ts';
+import { endOf, isPage, type Entry, type SiteSnapshot, type Snapshot } from './snapshot.ts';
 
 const LOST_PAGES_NAMED = 5;
 
 const on = ({ url }: AddressSeen, changes: readonly Change[]): Change[] =>
   changes.map((change) => ({ ...change, pages: [url] }));
+
+/** The other site that an address ends on. */
+const otherSiteOf = ({ redirect = '/' }: Entry): string | null => (redirect.startsWith('/') ? null : siteOf(redirect));
 
 /** One site, as an earlier snapshot has it and as a run sees it. */
 class SiteComparison {
@@ -30,7 +35,8 @@ class SiteComparison {
 
   /** What has changed at an address that the snapshot knows. */
   at(path: string): Change[] {
-    const [was, is] = [this.earlier(path), this.seen.addresses.get(path)];
+    const was = this.earlier(path);
+    const is = this.seen.addresses.get(path);
     if (!was || !is) return [];
     const { entry } = is;
     if (entry.unread?.includes('page'))
@@ -39,7 +45,7 @@ class SiteComparison {
     const ofMove = move ? on(move.is, this.pages.changes(move.was, move.is)) : [];
     if (move?.to === path) return ofMove;
     const haveFacts = was.sources !== undefined && entry.sources !== undefined;
-    if (haveFacts && this.siteOf(was) === this.siteOf(entry)) return on(is, this.pages.changes(was, is));
+    if (haveFacts && otherSiteOf(was) === otherSiteOf(entry)) return on(is, this.pages.changes(was, is));
     if (isPage(entry) && !haveFacts) return [];
     // The faults of a page that has moved or gone are not mended.
     const faults = faultChanges(was.faults, entry.faults, is.faults).filter(
@@ -57,8 +63,8 @@ class SiteComparison {
       ({ to }) => to,
     );
     const isNew = (path: string): boolean => {
-      const [was, is] = [this.earlier(path), seen.addresses.get(path)?.entry];
-      return !moves.has(path) && (!was || (isPage(is) && !was.sources && !was.unread));
+      const was = this.earlier(path);
+      return !moves.has(path) && (!was || (isPage(seen.addresses.get(path)?.entry) && !was.sources && !was.unread));
     };
     const added = new Map([...seen.addresses].filter(([path]) => isNew(path)));
     const isSettled = recording.isWhole && !seen.hasOutage;
@@ -92,17 +98,13 @@ class SiteComparison {
     return entries.get(path) ?? (path.includes('?') ? entries.get(path.replace(/\?.*/, fingerprintOf)) : undefined);
   }
 
-  /** The other site that an address ends on. */
-  private siteOf(entry: Entry): string | undefined {
-    return leadsAway(entry) ? new URL(entry.redirect ?? '').host.replace(/^www\./, '') : undefined;
-  }
-
   /** A known page has moved when the way to it now leads to a page that is new. */
   private moveOf(path: string): { from: string; to: string; was: Entry; is: AddressSeen } | undefined {
     const { addresses } = this.seen;
     const from = endOf(path, (one) => this.earlier(one));
     const to = endOf(path, (one) => addresses.get(one)?.entry);
-    const [was, is] = [this.earlier(from), addresses.get(to)];
+    const was = this.earlier(from);
+    const is = addresses.get(to);
     const hasMoved = from !== to && !isPage(this.earlier(to)) && !isPage(addresses.get(from)?.entry);
     return hasMoved && was && is && isPage(was) && isPage(is.entry) && !this.mayHaveBeenStub(from)
       ? { from, to, was, is }
@@ -122,7 +124,8 @@ class SiteComparison {
 
   /** For an address that is no page now, or ends on another site than it did. */
   private addressChanges(was: Entry, is: AddressSeen, hasMoved: boolean): Change[] {
-    const [from = null, to = null] = [this.siteOf(was), this.siteOf(is.entry)];
+    const from = otherSiteOf(was);
+    const to = otherSiteOf(is.entry);
     const change = (sentence: string, isWorse: boolean): Change[] => [
       {
         subject: 'address',
@@ -196,7 +199,8 @@ export class Comparison {
   }
 
   private siteAt(origin: string): SiteComparison | undefined {
-    const [before, seen] = [this.before.get(origin), this.recording.sites.get(origin)];
+    const before = this.before.get(origin);
+    const seen = this.recording.sites.get(origin);
     return ensure(
       this.sites,
       origin,

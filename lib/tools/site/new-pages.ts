@@ -1,12 +1,14 @@
 import { count } from '#lib/base/text/english.ts';
 import type { Change } from './change.ts';
+import { isCanonicalFault } from './fault-changes.ts';
 import { Kinds, type Likeness } from './kinds.ts';
-import { isCanonicalFault } from './page-changes.ts';
 import type { AddressSeen } from './recording.ts';
 import { isPage, namesOtherCanonical, type Entry, type SiteSnapshot } from './snapshot.ts';
 
 /** What a page is expected to have only if most of its kind do. */
-function traitsOf(entry: Entry): string[] {
+function traitsOf(path: string, entry: Entry): string[] {
+  // With its bare path as its canonical, an address that has a query is no page of its own.
+  if (isPage(entry) && path.startsWith(`${entry.canonical}?`)) return [];
   const ofPage = [entry.indexable === false && 'indexable', namesOtherCanonical(entry) && 'canonical'];
   return [...(isPage(entry) ? ofPage.filter((trait) => trait !== false) : []), ...new Set(entry.faults)];
 }
@@ -17,7 +19,7 @@ const isGuide = ({ faults, inSitemap, mayRedirect }: Entry): boolean =>
 
 function kindsIn(entries: SiteSnapshot['entries'], belongs: (entry: Entry) => boolean): Kinds {
   const kinds = new Kinds();
-  for (const [path, entry] of entries) if (isGuide(entry) && belongs(entry)) kinds.add(path, traitsOf(entry));
+  for (const [path, entry] of entries) if (isGuide(entry) && belongs(entry)) kinds.add(path, traitsOf(path, entry));
   return kinds;
 }
 
@@ -46,11 +48,11 @@ export function newPageChanges({ entries }: SiteSnapshot, added: ReadonlyMap<str
   const knowsFaults = [...entries.values()].some(({ faults }) => faults);
   return [...added].flatMap(([path, seen]) => {
     const { entry } = seen;
-    const traits = traitsOf(knowsFaults ? entry : { ...entry, faults: undefined });
+    const traits = traitsOf(path, knowsFaults ? entry : { ...entry, faults: undefined });
     if (traits.length === 0) return [];
     const kinds = isPage(entry)
       ? (ofPages ??= kindsIn(entries, isPage))
-      : (ofAddresses ??= kindsIn(entries, (known) => isPage(known) || traitsOf(known).length > 0));
+      : (ofAddresses ??= kindsIn(entries, (known) => isPage(known) || Boolean(known.faults?.length)));
     const changes = traits.flatMap((trait) => {
       const likeness = kinds.unlike(path, trait);
       return likeness ? changeFor(trait, seen, likeness) : [];

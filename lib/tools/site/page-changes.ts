@@ -1,20 +1,14 @@
-import { ensure, groupBy } from '#lib/base/collections.ts';
 import { capitalise, listOf } from '#lib/base/text/english.ts';
 import { isSameSite, parseWebUrl } from '#lib/base/text/url.ts';
 import { quote } from '#lib/base/text/visible.ts';
 import { LABELS } from '#lib/policy/formats/labels.ts';
-import { metaTag } from '#lib/policy/formats/page-channels.ts';
-import { pathOf } from '#lib/policy/rfc9309/pattern.ts';
-import type { Finding } from '#lib/report/schema.ts';
 import { SOURCE_IDS } from '#lib/report/vocabulary.ts';
-import { differencesBetween } from '../authoring/differences/verdict-changes.ts';
 import { FINGERPRINT, fingerprintOf } from './addresses.ts';
-import { wordVerdict, type Change } from './change.ts';
-import { siteFrom } from './policy-files.ts';
-import type { AddressSeen, SiteSeen } from './recording.ts';
-import { sortedJson } from './snapshot-file.ts';
-import { endOf, namesOtherCanonical, type Entry, type Files, type Said, type SiteSnapshot } from './snapshot.ts';
-import { rowChanges, type VerdictRows } from './verdict-rows.ts';
+import { BotChanges, type Sides } from './bot-changes.ts';
+import type { Change } from './change.ts';
+import { faultChanges, isCanonicalFault, namesWrongTarget } from './fault-changes.ts';
+import type { AddressSeen } from './recording.ts';
+import { endOf, namesOtherCanonical, type Entry } from './snapshot.ts';
 
 type Value = Change['from'];
 
@@ -102,37 +96,6 @@ export function unreadChanges(before: Entry, { whyUnread = {}, isNamed, isMissin
     }));
 }
 
-/** A page can have a fault several times, as for each of its translations. One more is a new fault. */
-export function faultChanges(
-  before: readonly string[] | undefined,
-  after: readonly string[] | undefined,
-  findings: readonly Finding[] = [],
-): Change[] {
-  if (!before || !after) return [];
-  const [old, next] = [groupBy(before, String), groupBy(after, String)];
-  const added = [...next].filter(([id, { length }]) => length > (old.get(id)?.length ?? 0));
-  return [
-    ...added.map(([id]): Change => {
-      const sentence = findings.findLast((finding) => finding.id === id)?.message ?? id;
-      return { subject: 'fault', effect: 'worse', sentence, cause: id, from: null, to: id };
-    }),
-    ...[...old.keys()]
-      .filter((id) => !next.has(id))
-      .map((id): Change => ({
-        subject: 'fault',
-        effect: 'harmless',
-        sentence: `The fault ${id} is mended.`,
-        from: id,
-        to: null,
-      })),
-  ];
-}
-
-const namesWrongTarget = (id: unknown): boolean => /^canonical-(?!in-body)/.test(String(id));
-
-/** It says more than that the canonical address has changed. */
-export const isCanonicalFault = ({ subject, to }: Change): boolean => subject === 'fault' && namesWrongTarget(to);
-
 /** What decides whether search engines find and show the page. */
 function searchChanges(before: Entry, { entry: after, whyNotIndexable, whyNotFollowed }: AddressSeen): Change[] {
   // Of a page whose tags were read in part, we knew only that nothing there kept it out.
@@ -168,21 +131,13 @@ function searchChanges(before: Entry, { entry: after, whyNotIndexable, whyNotFol
 
 const showCanonical = (value: string): string => ({ self: 'the page’s own', none: 'missing' })[value] ?? value;
 
-interface Sides {
-  origin: string;
-  before: SiteSnapshot;
-  seen: SiteSeen;
-  now: number;
-  aliased(url: string): string;
-}
-
-/** Compares the pages of one site. Most are alike, so each difference in what bots are told is worked out once. */
+/** Compares the pages of one site. */
 export class PageComparison {
-  private readonly uses = new Map<string, Change[]>();
-  private readonly rows = new Map<VerdictRows, Map<VerdictRows, Change[]>>();
-  private readonly texts = new WeakMap<Said, string>();
+  private readonly bots: BotChanges;
 
-  constructor(private readonly sides: Sides) {}
+  constructor(private readonly sides: Sides) {
+    this.bots = new BotChanges(sides);
+  }
 
   changes(before: Entry, seen: AddressSeen): Change[] {
     const after = seen.entry;
@@ -190,9 +145,9 @@ export class PageComparison {
     const faults = faultChanges(before.faults, after.faults, seen.faults);
     const isKeptOutOtherwise = ofSearch.some(({ subject }) => subject === 'indexable');
     // A noindex takes these two uses with it.
-    const verdicts = [...this.rowChanges(before, after), ...this.useChanges(before.said, after.said, seen.url)].filter(
-      ({ subject }) => !isKeptOutOtherwise || !/^(aiAnswers|search)$/.test(subject),
-    );
+    const verdicts = this.bots
+      .on(before, seen)
+      .filter(({ subject }) => !isKeptOutOtherwise || !/^(aiAnswers|search)$/.test(subject));
     return [
       ...unreadChanges(before, seen),
       ...trustChanges(before, after),
@@ -207,21 +162,11 @@ export class PageComparison {
   }
 
   /** What is known of a page although it cannot be read. */
-  whileUnread(before: Entry, { entry: after }: AddressSeen): Change[] {
+  whileUnread(before: Entry, seen: AddressSeen): Change[] {
     return [
-      ...listChanges(before, after),
-      ...this.rowChanges(before, after).filter(({ subject }) => subject === 'crawl'),
+      ...listChanges(before, seen.entry),
+      ...this.bots.on(before, seen).filter(({ subject }) => subject === 'crawl'),
     ];
-  }
-
-  private rowChanges({ verdicts: before }: Entry, { verdicts: after }: Entry): Change[] {
-    return before && after
-      ? ensure(
-          ensure(this.rows, before, () => new Map()),
-          after,
-          () => rowChanges(before, after),
-        )
-      : [];
   }
 
   /** One spelling for the page that a canonical address leads to today. */
@@ -237,7 +182,8 @@ export class PageComparison {
   }
 
   private canonicalChanges(before: Entry, { entry: after, faults = [] }: AddressSeen): Change[] {
-    const [from, to] = [before.canonical, after.canonical];
+    const from = before.canonical;
+    const to = after.canonical;
     if (from === undefined || to === undefined || from === to || this.targetOf(from) === this.targetOf(to)) return [];
     // The release that could not see a refresh read no canonical in the body either.
     if (before.mayRedirect && from === 'none' && faults.some(({ id }) => id === 'canonical-in-body')) return [];
@@ -247,44 +193,5 @@ export class PageComparison {
     return [
       { subject: 'canonical', effect: to === 'self' || isMended ? 'harmless' : 'worse', sentence, cause, from, to },
     ];
-  }
-
-  /** A licence that could not be read on one side is taken from the other, and so has not changed. */
-  private licences(old: Said, next: Said): [Files, Files] {
-    const { before, seen } = this.sides;
-    const filesOf = ({ licences = [] }: Said, linesOf: (href: string) => string[] | undefined): Files =>
-      Object.fromEntries(licences.flatMap((href) => (linesOf(href) ? [[href, linesOf(href) ?? []]] : [])));
-    return [
-      filesOf(old, (href) => (before.neverRead?.includes(href) ? seen.files : before.files)?.[href]),
-      filesOf(next, (href) => (href in seen.unread ? before.files : seen.files)?.[href]),
-    ];
-  }
-
-  /** What the page's own tags, headers and licences say, whatever the site's files add. */
-  private useChanges(before: Said | undefined, after: Said | undefined, url: string): Change[] {
-    if (!before || !after) return [];
-    const textOf = (said: Said): string => ensure(this.texts, said, () => sortedJson(said));
-    if (textOf(before) === textOf(after) && !after.licences) return [];
-    // A state of 0.2 does not say whether a page had a paywall.
-    const old = { isPaywalled: after.isPaywalled, ...before };
-    const [oldFiles, files] = this.licences(old, after);
-    const [was, is] = [sortedJson([old, oldFiles]), sortedJson([after, files])];
-    if (was === is) return [];
-    // Only a licence can speak of some paths and not of others.
-    const paths = [before, after].some(({ licences, inline }) => licences ?? inline) ? [pathOf(url)] : [];
-    const site = { origin: this.sides.origin, standsFor: this.sides.seen.standsFor };
-    return ensure(this.uses, was + is + paths.join(), () => {
-      const { changes } = differencesBetween(
-        siteFrom(site, oldFiles, old),
-        siteFrom(site, files, after),
-        this.sides.now,
-        paths,
-      );
-      const details = [
-        ...(after.metas ?? []).map(([name, content]) => metaTag({ name, content })),
-        ...(after.headers ?? []).map((line) => line.join(': ')),
-      ];
-      return changes.map((change) => ({ ...wordVerdict({ ...change, paths: [] }), details }));
-    });
   }
 }

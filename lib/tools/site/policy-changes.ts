@@ -82,7 +82,8 @@ export function policyChanges(
   const changed = Object.keys({ ...old, ...next }).filter((name) => sortedJson(old[name]) !== sortedJson(next[name]));
   if (changed.length === 0) return { changes };
   const site = { origin, standsFor: seen.standsFor };
-  const [was, is] = [siteFrom(site, old), siteFrom(site, next)];
+  const was = siteFrom(site, old);
+  const is = siteFrom(site, next);
   const details = [`In ${listOf(changed.map(nameOf))}`];
   const ofFiles = [
     ...verdictChanges(was, is, now).map((change) => wordVerdict(change)),

@@ -20,7 +20,7 @@ export const entrySchema = z.object({
   /** What could not be read: `page`, `tags` or `trust`. */
   unread: z.optional(texts),
   /** A path on its own site, or an address on another. Only a page that the user named also has what is there. */
-  redirect: text,
+  redirect: z.optional(z.string().check(z.refine((target) => target.startsWith('/') || URL.canParse(target)))),
   isGone: flag,
   /** The release or the surface that recorded it could not tell a redirect of this kind from a page. */
   mayRedirect: z.optional(z.enum(['refresh', 'any'])),
@@ -70,8 +70,6 @@ export type SiteSnapshot = Partial<Policy> & { entries: Map<string, Entry> };
 export type Snapshot = Map<string, SiteSnapshot>;
 
 export const isPage = (entry: Entry | undefined): boolean => entry?.sources !== undefined && !entry.redirect;
-
-export const leadsAway = ({ redirect }: Entry): boolean => redirect !== undefined && !redirect.startsWith('/');
 
 export const namesOtherCanonical = ({ canonical = 'none' }: Entry): boolean => !/^(self|none)$/.test(canonical);
 
