@@ -2,9 +2,8 @@ import { ensure, sumOf } from '#lib/base/collections.ts';
 
 /** Fewer than this can be removed by hand in one ordinary change. */
 const FEWEST_PAGES = 5;
-/** A few lost sections are named in place of the one above them, if they hold this much of its loss. */
+/** So many lost sections are named in place of the one above them, if the rest of that one is still there. */
 const MOST_NAMED_INSIDE = 3;
-const EXPLAINING_SHARE = 0.8;
 
 export interface Section {
   /** With a slash at each end. */
@@ -19,7 +18,7 @@ export function foldersOf(address: string): string[] {
   return [...path.matchAll(/\//g)].map(({ index }) => path.slice(0, index + 1));
 }
 
-const lossOf = ({ had, has }: Section): number => had - has;
+const isHalved = ({ had, has }: Omit<Section, 'folder'>): boolean => has < had / 2;
 
 /** Counts the pages of each section, which is a folder and all below it, before and after. */
 export class Sections {
@@ -46,8 +45,11 @@ export class Sections {
     const section = this.sections.get(folder);
     if (!section || section.had < FEWEST_PAGES) return [];
     const inside = [...section.inner].sort().flatMap((one) => this.lost(one));
-    const isExplained =
-      inside.length <= MOST_NAMED_INSIDE && sumOf(inside, lossOf) >= lossOf(section) * EXPLAINING_SHARE;
-    return section.has < section.had / 2 && !isExplained ? [section] : inside;
+    const rest = {
+      had: section.had - sumOf(inside, ({ had }) => had),
+      has: section.has - sumOf(inside, ({ has }) => has),
+    };
+    const isExplained = inside.length <= MOST_NAMED_INSIDE && !isHalved(rest);
+    return isHalved(section) && !isExplained ? [section] : inside;
   }
 }
