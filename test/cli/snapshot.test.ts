@@ -23,6 +23,15 @@ const MADE_UP = '/trust-inspector-no-such-page';
 test.for([
   ['a new post', SITE, siteOf([...PAGES, '/blog/tin/'])],
   ['a new tag that is kept out of search like the others', withTags(TAGS), withTags([...TAGS, '/tags/tin/'])],
+  [
+    'a list gets its first further pages',
+    siteOf([...PAGES, '/page/archive/']),
+    {
+      ...siteOf([...PAGES, '/page/archive/', '/page/2/', '/news/page/2/'], [...PAGES, '/page/archive/']),
+      '/page/2/': own('/'),
+      '/news/page/2/': hidden('/news/page/2/'),
+    },
+  ],
   ['half of a section is removed', SITE, siteOf(PAGES.slice(0, -3))],
   [
     'a section is renamed, with redirects',
@@ -156,6 +165,12 @@ test.for([
   expect(code).toBe(1);
   expect((await check('--accept')).code).toBe(0);
   expect((await check()).code).toBe(0);
+});
+
+test('a further page of a list is held to the others that the site has', async ({ world }) => {
+  const { deploy, check } = await recorded(world, siteOf([...PAGES, '/page/2/']));
+  deploy({ ...siteOf([...PAGES, '/page/2/', '/page/3/'], [...PAGES, '/page/2/']), '/page/3/': hidden('/page/3/') });
+  expect(causesIn((await check()).stderr)).toEqual([expect.stringContaining('/page/3/: New, and kept out')]);
 });
 
 test('a typed query on a known page makes no new page', async ({ world }) => {

@@ -5,6 +5,19 @@ import { Kinds, type Likeness } from './kinds.ts';
 import type { AddressSeen } from './recording.ts';
 import { isPage, namesOtherCanonical, type Entry, type SiteSnapshot } from './snapshot.ts';
 
+/** The ending of a list's further pages, also as a kind has it. */
+const FURTHER_PAGE = /(page\/[\d#]+\/?|\?paged?(=\d+)?)$/;
+
+/**
+ * A list grows a second page by itself, and many themes then name the first as its canonical, or keep it out of search.
+ * So only other such pages can show that it is unlike its kind.
+ */
+function isFirstOfPagination(path: string, { canonical }: Entry, trait: string, { kind = '' }: Likeness): boolean {
+  if (!FURTHER_PAGE.test(path) || FURTHER_PAGE.test(kind)) return false;
+  const list = path.replace(FURTHER_PAGE, '');
+  return trait === 'indexable' || (trait === 'canonical' && (canonical === list || `${canonical}/` === list));
+}
+
 /** What a page is expected to have only if most of its kind do. */
 function traitsOf(path: string, entry: Entry): string[] {
   // With its bare path as its canonical, an address that has a query is no page of its own.
@@ -55,7 +68,7 @@ export function newPageChanges({ entries }: SiteSnapshot, added: ReadonlyMap<str
       : (ofAddresses ??= kindsIn(entries, (known) => isPage(known) || Boolean(known.faults?.length)));
     const changes = traits.flatMap((trait) => {
       const likeness = kinds.unlike(path, trait);
-      return likeness ? changeFor(trait, seen, likeness) : [];
+      return likeness && !isFirstOfPagination(path, entry, trait, likeness) ? changeFor(trait, seen, likeness) : [];
     });
     return changes.some(isCanonicalFault) ? changes.filter(({ subject }) => subject !== 'canonical') : changes;
   });
