@@ -1,5 +1,6 @@
 import { gzipSync, brotliCompressSync } from 'node:zlib';
 import { expect } from 'vitest';
+import { trstdTag } from '../../demo/authority.ts';
 import { until } from '../../demo/chromium.ts';
 import { redirect, text, xml } from '../../demo/replies.ts';
 import { DEMO_SITES, urlOf } from '../../demo/sites.ts';
@@ -7,6 +8,7 @@ import { test } from '../support/cli-test.ts';
 import { check as checkBuilt, intoWorld, runCommand, scratchFile, startCommand } from '../support/command.ts';
 import { check, reportsFrom } from '../support/in-process.ts';
 import { asking } from '../support/site.ts';
+import { authority } from '../support/watching.ts';
 import { demoUrl, held, webPage } from '../support/world.ts';
 
 const SITE = 'https://site.test/';
@@ -254,6 +256,17 @@ test('a baseline passes until a verdict changes, and must hold a checked URL', a
   expect([await against(demoUrl('verified')), await against(SITE)]).toEqual([0, 2]);
   delete world.routes['lantern-goods.test/robots.txt'];
   expect(await against(demoUrl('verified'))).toBe(1);
+});
+
+test('a baseline notices a signed answer for another business', async ({ world }) => {
+  const baseline = scratchFile('entity.json');
+  Object.assign(world.routes, authority(), { 'site.test/': webPage(trstdTag('lamps')) });
+  await check(world, ['site.test', '--output', baseline]);
+  Object.assign(world.routes, authority({ id: 'pots' }), { 'site.test/': webPage(trstdTag('pots')) });
+  expect(await check(world, ['site.test', '--baseline', baseline])).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('The entity is now `pots`. It was `lamps`.'),
+  });
 });
 
 test('results stream out, and Ctrl-C leaves valid output with what was finished', async ({ world }) => {

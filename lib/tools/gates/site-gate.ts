@@ -218,7 +218,7 @@ export class SiteGate {
       ...(kind === 'snapshot' && unguarded.length > 0
         ? [`The snapshot does not guard what could not be read when it was made: ${listOf(unguarded)}.`]
         : []),
-      ...about(`New since the ${kind}`, added),
+      ...about(kind === 'snapshot' ? 'New, and guarded in full only once accepted' : 'New since the baseline', added),
       ...(unchecked > 0 ? [`${count(unchecked, 'URL')} in the ${kind} went unchecked.`] : []),
     ];
   }
