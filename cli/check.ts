@@ -110,9 +110,10 @@ async function check(invocation: Invocation<'check'>, releaseNotes: () => void):
   if (isStopped) return EXIT.interrupted;
 
   site.notes.forEach(notify);
+  const ofWhole = site.isFaulty && totals.failed === 0 ? ' The site as a whole failed.' : '';
   if (ofPages.length + siteGates.length > 0 || totals.checked > 1)
     console.error(
-      `${count(totals.checked, 'page')} checked, ${totals.failed} failed, ${totals.unreachable} unreachable.`,
+      `${count(totals.checked, 'page')} checked, ${totals.failed} failed, ${totals.unreachable} unreachable.${ofWhole}`,
     );
   // Among the pages that were not seen may be those that a gate is about. And a fault may be why a pattern found none.
   const mistakes = [...selection.mistakes, ...gateRun.finish(), ...site.mistakes];

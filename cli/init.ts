@@ -132,6 +132,7 @@ export async function run(invocation: Invocation<'init'>): Promise<number> {
   if (signal.aborted) return EXIT.interrupted;
   const { selection } = found.run;
   for (const { text } of selection.shortfalls()) notify(text);
+  if (selection.isSample) notify('A snapshot of a sample guards no section, and check --accept cannot renew it.');
   const obstacle = whyNotWhole(found.run, found.recording.obstacle);
   if (obstacle) {
     notify(`Nothing is written, because ${obstacle}.`);

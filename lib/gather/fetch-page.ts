@@ -5,15 +5,7 @@ import { looksLikeHtml } from '#lib/base/text/html.ts';
 import { guessEncoding } from '#lib/base/text/saved-text.ts';
 import { isSamePage, isSameSite, originAndPath, requestedUrl } from '#lib/base/text/url.ts';
 import type { Wall } from '#lib/report/schema.ts';
-import {
-  describeTrouble,
-  headerValues,
-  isHostOnly,
-  isSuccess,
-  mediaType,
-  type Answer,
-  type Artifact,
-} from './artifact.ts';
+import { describeTrouble, headerValues, isSuccess, mediaType, type Answer, type Artifact } from './artifact.ts';
 import type { FetchRequest } from './fetcher.ts';
 import { readHtml, type HtmlOptions } from './page/html.ts';
 import type { Page, UnreadPage } from './page/page.ts';
@@ -85,7 +77,7 @@ export function pageFromArtifact(askedFor: string, artifact: Artifact, options: 
       ...address,
       reached: false,
       why: describeTrouble(artifact),
-      ...(isHostOnly(artifact) && { isHostOnly: true }),
+      ...(artifact.kind === 'failure' && { cause: artifact.cause }),
     };
 
   const type = mediaType(artifact.headers);

@@ -69,7 +69,8 @@ export function redirectFindings({ url, requestedUrl }: Page, robots: SiteRobots
 /** What kept the page itself from being read in full. */
 export function pageFindings(page: Page): Finding[] {
   if (!page.reached) {
-    if (page.isHostOnly) return [];
+    // Only a built folder's host can tell what the page is, which is no fault of the site.
+    if (page.cause === 'host-only') return [];
     const message = `The page could not be read: ${page.why}. Its tags and headers are unknown.`;
     return [finding('page-unreachable', { source: 'page', message, fix: wayToRead(page) })];
   }

@@ -96,6 +96,11 @@ test.for([
   expect((await check(world, ['site.test', '--crawl'])).code).toBe(0);
 });
 
+test('a named page that redirects to a login on staging has still not been read', async ({ world }) => {
+  world.routes['site.test/'] = redirect('https://staging.many.test/login');
+  expect((await check(world, ['site.test', '--crawl'])).code).toBe(3);
+});
+
 test('in a folder, a canonical is held to what the host does with it', async ({ world }) => {
   const project = scratchProject({ 'dist/index.html': links('/a/'), 'dist/a/index.html': canonical('/a') });
   const folder = ['--folder', join(project, 'dist')];

@@ -61,6 +61,18 @@ test.for([
       '/team/': own('/us/'),
     },
   ],
+  [
+    'a link that spells out index.html',
+    SITE,
+    { ...siteOf([...PAGES, '/team/index.html'], PAGES), '/team/index.html': own('/team/') },
+  ],
+  ['a new link that is refused', SITE, { ...siteOf([...PAGES, '/admin'], PAGES), '/admin': { status: 403 } }],
+  ['a new link that redirects in a loop', SITE, { ...siteOf([...PAGES, '/loop'], PAGES), '/loop': redirect('/loop') }],
+  [
+    'pages with a query lose their links, and are still there',
+    { ...siteOf([...PAGES, ...[1, 2, 3, 4, 5].map((id) => `/p/item?id=A${id}x`)], PAGES), '/p/item': webPage() },
+    { ...SITE, '/p/item': webPage() },
+  ],
   ['a new policy file that states no use', SITE, { ...SITE, '/llms.txt': text('# Lamps') }],
   ['a new link to a login', SITE, { ...siteOf([...PAGES, '/account'], PAGES), '/account': { status: 401 } }],
   [
@@ -117,6 +129,17 @@ test.for([
     { ...SITE, ...each(POSTS, () => own('/')) },
     'The canonical address is now /. It was the page’s own.',
   ],
+  ['a new page whose name only ends in page', withTags(['/blog/homepage/2/']), 'New, and kept out of search'],
+  [
+    'a page redirects to a login on staging',
+    { ...SITE, '/team/': redirect('https://staging.many.test/login') },
+    '`staging.many.test`',
+  ],
+  [
+    'a page redirects to nothing on staging',
+    { ...SITE, '/team/': redirect('https://staging.many.test/team/') },
+    '`staging.many.test`',
+  ],
   ['a canonical is lost', { ...SITE, '/team/': webPage() }, 'The canonical address is now missing.'],
   [
     'canonicals name staging',
@@ -165,6 +188,44 @@ test.for([
   expect(code).toBe(1);
   expect((await check('--accept')).code).toBe(0);
   expect((await check()).code).toBe(0);
+});
+
+test.for([
+  ['the front page', () => own('/')],
+  ['another site', (path) => webPage(canonical(`https://other.test${path}`))],
+])('canonicals that were on staging are not mended by naming %s', async ([, page], { world }) => {
+  const staging = (path) => webPage(canonical(`https://staging.site.test${path}`));
+  const { deploy, check } = await recorded(world, { ...SITE, ...each(POSTS, staging) });
+  deploy({ ...SITE, ...each(POSTS, page) });
+  expect((await check()).code).toBe(1);
+});
+
+test.for([
+  ['the sitemap is down', { ...siteOf(OTHERS), '/sitemap.xml': { status: 503 } }, '/blog/ had 6 pages, and has 0.'],
+  ['no page is left', { '/robots.txt': SITE['/robots.txt'] }, 'The site had 13 pages, and has 0.'],
+  ['a page redirects in a loop', { ...SITE, '/team/': redirect('/team/') }, 'it redirects in a loop'],
+])('what is known to be broken fails, although %s', async ([, after, cause], { world }) => {
+  const { deploy, check } = await recorded(world, SITE);
+  deploy(after);
+  expect(await check()).toMatchObject({ code: 1, stderr: expect.stringContaining(cause) });
+});
+
+test('a failure that is no page’s is in the last count too', async ({ world }) => {
+  const { deploy, check } = await recorded(world, SITE);
+  deploy(siteOf(OTHERS));
+  expect((await check()).stderr).toContain('0 failed, 0 unreachable. The site as a whole failed.');
+});
+
+test('the rules of a file from 0.2 are not about the queries that its crawl did not follow', async ({ world }) => {
+  const { config, check } = await recorded(world, { ...siteOf(['/', '/a?page=2'], ['/']), '/a': webPage(NOINDEX) });
+  const exitFor = async (version) => {
+    writeFileSync(
+      config,
+      JSON.stringify({ version, check: { urls: ['site.test'], crawl: true }, expect: [{ indexable: true }] }),
+    );
+    return (await check()).code;
+  };
+  expect([await exitFor(1), await exitFor(2)]).toEqual([0, 1]);
 });
 
 test('a further page of a list is held to the others that the site has', async ({ world }) => {

@@ -56,7 +56,9 @@ test('a lost section is told once, and so is a change for the better', async ({ 
   const { pass } = watching(world, 'site.test', '--crawl');
   await pass(site(posts));
   expect(await pass(site(posts.slice(1)))).toMatchObject(QUIET);
-  expect(await pass(site([]))).toMatchObject(told('^1 change', '/blog/ had 5 pages, and has 0'));
+  expect(await pass({ ...site([]), 'site.test/sitemap.xml': { status: 500 } })).toMatchObject(
+    told('^1 change', '/blog/ had 5 pages, and has 0'),
+  );
   expect(await pass(site([]))).toMatchObject(QUIET);
   expect(await pass(site([], canonical('/')))).toMatchObject(told('canonical address is now the page’s own'));
 });
@@ -122,7 +124,9 @@ describe('the state file', () => {
   test('and the output hold no query that was typed, wherever the site repeats it', async ({ world }) => {
     const { pass, read } = watching(world, 'site.test/?key=hunter2', '--crawl');
     const head = '<link rel="license" type="application/rsl+xml" href="#terms">';
-    const site = (more) => ({ 'site.test/': webPage(head + more, {}, '<a href="/none?key=hunter2">More</a>') });
+    const site = (more) => ({
+      'site.test/': webPage(head + more, {}, '<a href="/none?key=hunter2">More</a><a href="/?id=hunter2">More</a>'),
+    });
     await pass(site(''));
     const { code, stdout, stderr } = await pass(site(meta('robots', 'noindex')), '--format', 'json');
     expect(code).toBe(1);

@@ -1,5 +1,5 @@
 import type { Wall } from '#lib/report/schema.ts';
-import type { HeaderLine } from '../artifact.ts';
+import type { FailureCause, HeaderLine } from '../artifact.ts';
 import type { BodyFacts } from './body.ts';
 import type { PageTags } from './tags.ts';
 
@@ -69,8 +69,8 @@ export interface ReadPage extends PageAddress {
 
 export interface UnreadPage extends PageAddress {
   reached: false;
-  /** It is in a built folder, and only its host can tell what it is. */
-  isHostOnly?: boolean;
+  /** Present if no answer came. */
+  cause?: FailureCause;
   why: string;
   wall?: Wall;
   /** Where a wall's redirect led. `url` is then the address that was asked for. */

@@ -65,7 +65,11 @@ export const expectationFileSchema = z.strictObject({
 
 export type ExpectationEntry = z.infer<typeof entrySchema>;
 /** `line` is where it stands in its file, or its number in a list. */
-export type Expectation = ExpectationEntry & { line: number };
+export type Expectation = ExpectationEntry & {
+  line: number;
+  /** It is from version 1, when a crawl followed no link's query. */
+  leavesOutLinkedQueries?: boolean;
+};
 
 /** What the run will check, against which an entry must make sense. */
 export interface RunScope {
@@ -186,7 +190,8 @@ function checked(value: unknown, scope: RunScope, { placeOf, numberOf, nameEntry
     );
   if (file.data.expect.length === 0) throw new GateError('The `expect` list is empty, so it could never fail.');
   return file.data.expect.map((written, index) => {
-    const entry = { ...(file.data.version === 1 ? fromVersion1(written, scope) : written), line: numberOf(index) };
+    const migrated = file.data.version === 1 && { ...fromVersion1(written, scope), leavesOutLinkedQueries: true };
+    const entry = { ...(migrated || written), line: numberOf(index) };
     const mistake = mistakeIn(entry, scope);
     if (mistake) throw new GateError(`${nameEntry(index)}: ${mistake}.`);
     return entry;

@@ -17,6 +17,7 @@ import { listed, matchesUrl } from './url-patterns.ts';
 function passesOver(entry: Expectation, { report, isNamed, isKnownUnreadable }: GatedPage): boolean {
   const { url, page, crawled } = report;
   if (isNamed) return false;
+  if (entry.leavesOutLinkedQueries && report.requestedUrl.includes('?') && !page.inSitemap) return true;
   if (page.refresh) return crawled === true && isSameSite(page.refresh, url) && appliesTo(entry, { url: page.refresh });
   const hasNothingToRead = isKnownUnreadable || (isDeadEnd(report) && !page.inSitemap);
   if (!hasNothingToRead || entry.status !== undefined) return false;

@@ -61,7 +61,7 @@ export class GateRun {
 
   check(checked: WalkedPage): Failure[] {
     const { gates, siteGates, totals } = this;
-    const { report } = checked.gated;
+    const { report, isNamed } = checked.gated;
     const isKnownUnreadable = siteGates.some((gate) => gate.knowsUnreadable(checked));
     const isExcused = gates.some((gate) => gate.excuses?.(report));
     const failures = [
@@ -73,7 +73,9 @@ export class GateRun {
     totals.checked++;
     totals.failed += Number(own.length > 0);
     totals.faulty += Number(own.some(({ isUnseen }) => !isUnseen));
-    totals.unreachable += Number(!report.page.reached && !isExcused && !isKnownUnreadable && !isDeadEnd(report));
+    totals.unreachable += Number(
+      !report.page.reached && !isExcused && !isKnownUnreadable && (isNamed || !isDeadEnd(report)),
+    );
     return failures;
   }
 

@@ -74,14 +74,16 @@ export class SiteGate {
     return pagesIn(this.before);
   }
 
-  /** Whether a page that cannot be read is known to stay so. A new link to a login is ordinary. */
-  knowsUnreadable({ report, target }: WalkedPage): boolean {
+  /** Whether a page that cannot be read is known to stay so. A new link that no crawler can follow, as to a login, is ordinary. */
+  knowsUnreadable(checked: WalkedPage): boolean {
     const { kind, isAccepting } = this.options;
-    if (kind === 'baseline' || report.page.reached || mayPass(report) || isDeadEnd(report)) return false;
-    const earlier = this.entryAt(report.requestedUrl);
-    const isLogin = report.page.wall?.kind === 'login';
-    if (isPage(earlier)) return isLogin && isAccepting === true;
-    return isAccepting || earlier?.unread !== undefined || (isLogin && target.foundIn === 'link');
+    const { page } = checked.artifacts;
+    if (kind === 'baseline' || page.reached || mayPass(checked) || isDeadEnd(checked.report)) return false;
+    const earlier = this.entryAt(page.requestedUrl);
+    if (isPage(earlier)) return page.wall?.kind === 'login' && isAccepting === true;
+    return (
+      isAccepting || earlier?.unread !== undefined || (checked.target.foundIn === 'link' && page.cause !== 'host-only')
+    );
   }
 
   /** What is wrong with this page, as far as that shows before the run has ended. */

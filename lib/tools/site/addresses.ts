@@ -3,17 +3,25 @@ import { normaliseEscapes, requestedUrl, siteOf } from '#lib/base/text/url.ts';
 import { parametersOf, tellingQuery } from './crawl/queries.ts';
 import { isPage, type SiteSnapshot, type Snapshot } from './snapshot.ts';
 
+/** A shorter value, such as a page's number, turns up in other queries by chance. */
+const SHORTEST_SECRET = 6;
+
 export const FINGERPRINT = '?fingerprint=';
 
 const QUERY = /\?[^\s#"<>`\\]+/g;
-/** Each value is a small number or plain words, and so no token. */
-const HARMLESS = /^\?([\w.%[\]-]{1,40}(=(\d{0,9}|([a-z_+,-]|%[\dA-F]{2}){1,60}))?(&|$))+$/;
+/** Each value is short, or plain words, and so no token. */
+const HARMLESS = /^\?([\w.%[\]-]{1,40}(=([\w.-]{0,12}|([a-z_+,-]|%[\dA-F]{2}){1,60}))?(&|$))+$/;
 
 /** FNV-1a. It tells one query from another, and does not give it away. */
 export function fingerprintOf(query: string): string {
   const hash = [...query].reduce((sum, character) => Math.imul(sum ^ character.charCodeAt(0), 0x01000193), 0x811c9dc5);
   return FINGERPRINT + (hash >>> 0).toString(16);
 }
+
+const withoutSpelling = (path: string): string => path.toLowerCase().replace(/(\/index)?(\.(html?|php))?\/?$/, '');
+
+/** The same path, but for its capitals, its last slash, `.html` or `index.html`. Servers often answer for all of these. */
+export const isRespelling = (a: string, b: string): boolean => withoutSpelling(a) === withoutSpelling(b);
 
 /** How a run's addresses are written in a snapshot: under one origin for each site, and with no secret. */
 export class Addresses {
@@ -33,8 +41,12 @@ export class Addresses {
     this.namedOrigins = new Set(urls.map(({ origin }) => origin));
     this.namedSites = new Set(urls.map(siteOf));
     for (const origin of this.namedOrigins) this.homeOf(origin);
-    // A site may pass one on inside a parameter of its own.
-    this.typed = [...new Set(urls.flatMap(parametersOf).flatMap((one) => [one, encodeURIComponent(one)]))];
+    // A site may pass a value on under another name, or inside a parameter of its own.
+    const telling = urls.flatMap(parametersOf).map((parameter) => {
+      const value = parameter.replace(/^[^=]*=/, '');
+      return value.length < SHORTEST_SECRET ? parameter : value;
+    });
+    this.typed = [...new Set(telling.flatMap((text) => [text, encodeURIComponent(text)]))];
   }
 
   /** Whether the user named this address, or one that stands for it. */

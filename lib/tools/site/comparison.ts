@@ -1,7 +1,7 @@
 import { ensure, groupBy } from '#lib/base/collections.ts';
 import { count } from '#lib/base/text/english.ts';
 import { siteOf } from '#lib/base/text/url.ts';
-import { fingerprintOf } from './addresses.ts';
+import { FINGERPRINT, fingerprintOf } from './addresses.ts';
 import { grouped, type Change, type SiteChanges } from './change.ts';
 import { faultChanges } from './fault-changes.ts';
 import { newPageChanges } from './new-pages.ts';
@@ -73,7 +73,7 @@ class SiteComparison {
     // When the pages go down, that the files went with them is no news.
     const wentDown = !seen.isUp && ofPages.some(({ subject }) => subject === 'unread');
     const changes = [
-      ...(recording.isWhole && seen.isUp ? this.lostSections(moves) : []),
+      ...(recording.knowsLosses && (seen.isUp || wentDown) ? this.lostSections(moves) : []),
       ...faultChanges(
         before.faults,
         seen.faults?.map(({ id }) => id),
@@ -149,8 +149,8 @@ class SiteComparison {
     const { before, seen, origin } = this;
     const sections = new Sections();
     const moved = new Set([...moves.values()].flatMap(([first]) => first?.from ?? []));
-    const isThere = (path: string, { entry }: AddressSeen): boolean =>
-      isPage(entry) || (entry.unread !== undefined && isPage(this.earlier(path)));
+    const isThere = (path: string, { entry, isBroken }: AddressSeen): boolean =>
+      isPage(entry) || (entry.unread !== undefined && !isBroken && isPage(this.earlier(path)));
     const lost: string[] = [];
     for (const [path, was] of before.entries) {
       const is = seen.addresses.get(path);
@@ -171,7 +171,8 @@ class SiteComparison {
         .slice(0, LOST_PAGES_NAMED)
         .map((path) => {
           const redirect = seen.addresses.get(path)?.entry.redirect;
-          return `${origin}${path} ${redirect ? `redirects to ${redirect}` : 'is gone'}`;
+          const fate = path.includes(FINGERPRINT) ? 'is no longer linked' : 'is gone';
+          return `${origin}${path} ${redirect ? `redirects to ${redirect}` : fate}`;
         }),
     }));
   }

@@ -1,4 +1,5 @@
 import { count } from '#lib/base/text/english.ts';
+import { isRespelling } from './addresses.ts';
 import type { Change } from './change.ts';
 import { isCanonicalFault } from './fault-changes.ts';
 import { Kinds, type Likeness } from './kinds.ts';
@@ -6,7 +7,7 @@ import type { AddressSeen } from './recording.ts';
 import { isPage, namesOtherCanonical, type Entry, type SiteSnapshot } from './snapshot.ts';
 
 /** The ending of a list's further pages, also as a kind has it. */
-const FURTHER_PAGE = /(page\/[\d#]+\/?|\?paged?(=\d+)?)$/;
+const FURTHER_PAGE = /((?<=\/)page\/[\d#]+\/?|\?paged?(=\d+)?)$/;
 
 /**
  * A list grows a second page by itself, and many themes then name the first as its canonical, or keep it out of search.
@@ -22,7 +23,10 @@ function isFirstOfPagination(path: string, { canonical }: Entry, trait: string, 
 function traitsOf(path: string, entry: Entry): string[] {
   // With its bare path as its canonical, an address that has a query is no page of its own.
   if (isPage(entry) && path.startsWith(`${entry.canonical}?`)) return [];
-  const ofPage = [entry.indexable === false && 'indexable', namesOtherCanonical(entry) && 'canonical'];
+  const ofPage = [
+    entry.indexable === false && 'indexable',
+    namesOtherCanonical(entry) && !isRespelling(entry.canonical ?? '', path) && 'canonical',
+  ];
   return [...(isPage(entry) ? ofPage.filter((trait) => trait !== false) : []), ...new Set(entry.faults)];
 }
 

@@ -3,7 +3,7 @@ import { isSameSite, parseWebUrl } from '#lib/base/text/url.ts';
 import { quote } from '#lib/base/text/visible.ts';
 import { LABELS } from '#lib/policy/formats/labels.ts';
 import { SOURCE_IDS } from '#lib/report/vocabulary.ts';
-import { FINGERPRINT, fingerprintOf } from './addresses.ts';
+import { FINGERPRINT, fingerprintOf, isRespelling } from './addresses.ts';
 import { BotChanges, type Sides } from './bot-changes.ts';
 import type { Change } from './change.ts';
 import { faultChanges, isCanonicalFault, namesWrongTarget } from './fault-changes.ts';
@@ -83,13 +83,13 @@ function probeChanges({ refused: before }: Entry, { refused: after }: Entry): Ch
   });
 }
 
-/** A page that the user named, and that is gone, has been seen to be so. */
-export function unreadChanges(before: Entry, { whyUnread = {}, isNamed, isMissing }: AddressSeen): Change[] {
+/** A page that is gone although it is named or listed, or that redirects in a loop, has been seen to be broken. */
+export function unreadChanges(before: Entry, { whyUnread = {}, isBroken }: AddressSeen): Change[] {
   return Object.entries(whyUnread)
     .filter(([part]) => !before.unread?.includes(part))
     .map(([part, why]) => ({
       subject: 'unread',
-      effect: isNamed && isMissing ? 'worse' : 'unseen',
+      effect: isBroken ? 'worse' : 'unseen',
       sentence: `${part === 'page' ? `The page could not be read: ${why}` : capitalise(why)}.`,
       from: null,
       to: why,
@@ -181,13 +181,17 @@ export class PageComparison {
     return end.includes(FINGERPRINT) ? end : end.replace(/(?!^)\/$/, '').replace(/\?.*/, fingerprintOf);
   }
 
-  private canonicalChanges(before: Entry, { entry: after, faults = [] }: AddressSeen): Change[] {
+  private canonicalChanges(before: Entry, { url, entry: after, faults = [] }: AddressSeen): Change[] {
     const from = before.canonical;
     const to = after.canonical;
     if (from === undefined || to === undefined || from === to || this.targetOf(from) === this.targetOf(to)) return [];
     // The release that could not see a refresh read no canonical in the body either.
     if (before.mayRedirect && from === 'none' && faults.some(({ id }) => id === 'canonical-in-body')) return [];
-    const isMended = before.faults?.some(namesWrongTarget) && !faults.some(({ id }) => namesWrongTarget(id));
+    // A faulty address that was meant as the page's own is not mended by another page's.
+    const meantOther =
+      namesOtherCanonical(before) && !isRespelling(parseWebUrl(from, url)?.pathname ?? '', new URL(url).pathname);
+    const isFaultGone = before.faults?.some(namesWrongTarget) && !faults.some(({ id }) => namesWrongTarget(id));
+    const isMended = isFaultGone && (to === 'none' || (meantOther && to.startsWith('/')));
     const sentence = `The canonical address is now ${showCanonical(to)}. It was ${showCanonical(from)}.`;
     const cause = `canonical ${namesOtherCanonical(after) ? parseWebUrl(to)?.host : to}`;
     return [

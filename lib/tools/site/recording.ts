@@ -22,8 +22,8 @@ export interface AddressSeen {
   isNamed?: boolean;
   isRefresh?: boolean;
   isBehindLogin?: boolean;
-  /** It answered 404 or 410. */
-  isMissing?: boolean;
+  /** It answered 404 or 410, or redirects in a loop. */
+  isBroken?: boolean;
   /** It is no page, and neither the user nor a sitemap names it, so it is compared and not stored. */
   isUnlisted?: boolean;
   /** Why `page`, `tags` or `trust` could not be read, as a clause. */
@@ -58,18 +58,22 @@ export interface RecordingOptions {
 }
 
 /** A later run may well read the page, so nothing lasting can be said of it. */
-export function mayPass({ page: { reached, status, wall }, fromFolder }: Report): boolean {
-  return !reached && (status === null ? !fromFolder : meansTryLater(status) || wall?.kind === 'challenge');
+export function mayPass({ artifacts: { page }, report }: WalkedPage): boolean {
+  if (page.reached || isDeadEnd(report)) return false;
+  if (page.cause) return !/^(redirect-loop|private-address|host-only)$/.test(page.cause);
+  return meansTryLater(page.status ?? 0) || page.wall?.kind === 'challenge';
 }
 
+const isBroken = ({ artifacts: { page } }: WalkedPage): boolean =>
+  !page.reached && (meansMissing(page.status ?? 0) || page.cause === 'redirect-loop');
+
 /** What keeps a snapshot from being made. A fault that lasts does not, and is recorded. `isFirst` is for the first page that the user named. */
-function obstacleIn(report: Report, isFirst: boolean): string | undefined {
+function obstacleIn(checked: WalkedPage, isFirst: boolean): string | undefined {
+  const { report } = checked;
   const { url, requestedUrl, page, unread } = report;
   if (!isFirst && !isSameSite(url, requestedUrl)) return undefined;
   if (!page.reached)
-    return isFirst || (mayPass(report) && !isDeadEnd(report))
-      ? `${requestedUrl} could not be read: ${page.detail}`
-      : undefined;
+    return isFirst || mayPass(checked) ? `${requestedUrl} could not be read: ${page.detail}` : undefined;
   if (unread.some(isShellEntry)) return 'the tags that scripts set were not seen';
   return whyUnknown({ unread: unread.filter(({ source }) => /^(robots\.txt|trstd)$/.test(source)) }, 'crawl', 'trust');
 }
@@ -119,9 +123,14 @@ export class Recording {
     );
   }
 
-  /** The run looked for every page that its sites have or had. */
+  /** The run asked for every page that its sites had, so it knows which are lost. */
+  get knowsLosses(): boolean {
+    return this.options.looksForPages && !this.selection.isSample;
+  }
+
+  /** It also saw every page that they have. */
   get isWhole(): boolean {
-    return this.options.looksForPages && !this.selection.isSample && this.selection.gaps.size === 0;
+    return this.knowsLosses && this.selection.gaps.size === 0;
   }
 
   /** Why this look at the sites cannot stand for how they are, as a clause. */
@@ -137,7 +146,7 @@ export class Recording {
     const site = this.siteWith(origin, checked);
     const isNamed = !checked.target.foundIn;
     const entries = entriesOf(report, addresses, isNamed);
-    this.firstObstacle ??= obstacleIn(report, checked.target.url === this.selection.named[0]?.url);
+    this.firstObstacle ??= obstacleIn(checked, checked.target.url === this.selection.named[0]?.url);
     const isIndexableKnown = entries.some(({ entry }) => entry.indexable !== undefined);
     this.whyBlind &&= isIndexableKnown ? null : (whyUnknown(report, 'indexable') ?? this.whyBlind);
     const faults = report.findings.filter(isSiteFault);
@@ -151,7 +160,7 @@ export class Recording {
         isNamed: known?.isNamed || (isNamed && path === entries[0]?.path),
         ...(report.page.refresh && { isRefresh: true }),
         ...(report.page.wall?.kind === 'login' && { isBehindLogin: true }),
-        ...(meansMissing(report.page.status ?? 0) && { isMissing: true }),
+        ...(isBroken(checked) && { isBroken: true }),
         ...(isDeadEnd(report) && !entry.faults?.length && { isUnlisted: true }),
         ...(whyUnread && { whyUnread }),
         ...(report.unread.length > 0 && {
@@ -188,10 +197,12 @@ export class Recording {
     if (destination.kind === 'gone') return { isGone: true };
     if (!isSameSite(destination.url, url)) return { redirect: originAndPath(destination.url) };
     const redirect = this.addresses.pathOf(destination.url);
-    return redirect === this.addresses.pathOf(url) ? { isGone: true } : { redirect };
+    if (redirect !== this.addresses.pathOf(url)) return { redirect };
+    return url.includes('?') ? { isGone: true } : undefined;
   }
 
-  private siteWith(origin: string, { artifacts, gated: { report } }: WalkedPage): SiteSeen {
+  private siteWith(origin: string, checked: WalkedPage): SiteSeen {
+    const { artifacts, report } = checked;
     const isOwn = isSameSite(report.url, origin);
     const filesSeen = (): FilesSeen => this.addresses.hideIn(filesSeenIn(artifacts));
     const ofSite = (): Omit<SiteSeen, 'isUp' | 'addresses'> => ({
@@ -213,7 +224,7 @@ export class Recording {
       Object.assign(site.unread, Object.fromEntries(Object.entries(unread).filter(isLinked)));
     }
     site.isUp ||= report.page.reached;
-    site.hasOutage ||= mayPass(report) && !isDeadEnd(report);
+    site.hasOutage ||= mayPass(checked);
     const ids = faultsOf(report, 'site');
     if (this.options.looksForPages) (site.faults ??= []).push(...report.findings.filter(({ id }) => ids.includes(id)));
     return site;

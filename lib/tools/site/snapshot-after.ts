@@ -39,12 +39,17 @@ function entryAfter(
   };
 }
 
-function siteAfter(before: SiteSnapshot | undefined, seen: SiteSeen, isWhole: boolean): SiteSnapshot {
+function siteAfter(
+  before: SiteSnapshot | undefined,
+  seen: SiteSeen,
+  { isWhole, knowsLosses }: Recording,
+): SiteSnapshot {
   const isSettled = isWhole && !seen.hasOutage;
-  // Only a look at the whole site shows that a page is lost, and only then is a lost section told.
   const entries = new Map(isWhole && seen.isUp ? [] : before?.entries);
   const alike = new Map<Entry, Map<Entry | undefined, Entry>>();
   for (const [path, address] of seen.addresses) {
+    // A lost page stays until a run could have told that its section is lost.
+    if (address.isUnlisted && knowsLosses && seen.isUp) entries.delete(path);
     if (address.isUnlisted) continue;
     const earlier = before?.entries.get(path);
     const after = (): Entry => entryAfter(earlier, address, isSettled);
@@ -70,5 +75,5 @@ function siteAfter(before: SiteSnapshot | undefined, seen: SiteSeen, isWhole: bo
 /** The sites of a finished recording. With `before`, what the run could not see of them stays as it was there. */
 export function snapshotAfter(recording: Recording, before?: Snapshot): Snapshot {
   const sites = [...recording.sites];
-  return new Map(sites.map(([origin, seen]) => [origin, siteAfter(before?.get(origin), seen, recording.isWhole)]));
+  return new Map(sites.map(([origin, seen]) => [origin, siteAfter(before?.get(origin), seen, recording)]));
 }

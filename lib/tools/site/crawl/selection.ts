@@ -123,7 +123,7 @@ export class Selection {
     const { skipped } = this.counts;
     const gaps = [...this.gaps];
     const rest = gaps.length > MOST_GAPS ? `, and so on for ${count(gaps.length - MOST_GAPS, 'more site')}` : '';
-    const text = `The ${hasGate ? 'gate' : 'run'} has not seen every page, because ${gaps.slice(0, MOST_GAPS).join('; ')}${rest}.`;
+    const text = `The run has not seen every page, because ${gaps.slice(0, MOST_GAPS).join('; ')}${rest}.`;
     const advice = hints?.sample ?? 'The command has no limit.';
     const leftOut = withHint(`The run left out ${count(skipped, 'address', 'addresses')}.`, hints?.skipped);
     return [

@@ -147,7 +147,7 @@ export class SiteSitemaps {
     this.mayListMore ||= !isMissing(attempt) && error?.kind !== 'web-page';
     this.report(
       error?.kind === 'limit' ? 'sitemap-limit' : 'sitemap-unreadable',
-      `${quote(url)} could not be read to its end: ${error?.message ?? describeTrouble(attempt)}.`,
+      `${quote(url)} could not be read${error ? ' to its end' : ''}: ${error?.message ?? describeTrouble(attempt)}.`,
       error?.line,
     );
   }

@@ -1,7 +1,6 @@
 import { ensure, memoised, uniqueBy } from '#lib/base/collections.ts';
 import { isSameSite, parseWebUrl, requestedUrl } from '#lib/base/text/url.ts';
 import { meansMissing, meansTryLater } from '#lib/gather/artifact.ts';
-import { endedAtSignIn } from '#lib/gather/sign-in.ts';
 import { namesUnpublishedHost } from '#lib/policy/verdicts/canonical.ts';
 import { canonicalsIn } from '#lib/report/queries.ts';
 import type { Finding } from '#lib/report/schema.ts';
@@ -55,7 +54,7 @@ export class Visitor {
     const stoppedAt = hops.find((hop) => !follows(hop));
     const unpublished = (crawl ? hops.concat(checked.report.page.refresh ?? []) : [])
       .map((hop) => new URL(hop))
-      .find((to) => this.isUnpublished(from.href, to) && !endedAtSignIn(from, to));
+      .find((to) => this.isUnpublished(from.href, to));
     return {
       target,
       checked,

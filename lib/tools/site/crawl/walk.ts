@@ -161,7 +161,8 @@ export class Walk {
       notes.unread.push(`${report.requestedUrl} (on ${target.linkedFrom})`);
 
     if (isCopy || isRemoved || (stoppedAt && faults.length === 0)) selection.drop();
-    else if (options.crawl) yield* this.withFaults(visit, isGone && target.foundIn ? [asked, reached] : undefined);
+    else if (options.crawl)
+      yield* this.withFaults(visit, isGone && target.foundIn && faults.length === 0 ? [asked, reached] : undefined);
     else yield { ...checked, target };
     for (const key of [asked, reached]) yield* this.held.freedBy(key);
   }
