@@ -134,15 +134,19 @@ export class ExtensionDriver {
     readonly welcome: Page,
   ) {}
 
-  /** Waits for the first run to end, then allowlists the demo authority in this profile alone. */
-  static async attach(launched: ThrowAwayBrowser): Promise<ExtensionDriver> {
+  /** Waits for the first run to end. Unless it `isUntouched`, this profile then allowlists the demo authority, and has no list. */
+  static async attach(launched: ThrowAwayBrowser, isUntouched = false): Promise<ExtensionDriver> {
     const { context } = launched;
     const welcome = await until('the welcome page', () =>
       context.pages().find((page) => page.url().endsWith('/welcome.html')),
     );
     const worker = await until('the worker', () => context.serviceWorkers()[0]);
     const driver = new ExtensionDriver(launched, worker, welcome);
+    if (isUntouched) return driver;
+    const hasAlarm = (): Promise<boolean> => worker.evaluate(async () => (await chrome.alarms.getAll()).length > 0);
+    await until('the lists to be taken up', hasAlarm);
     await driver.setSettings({});
+    await until('the lists to be dropped', async () => !(await hasAlarm()));
     return driver;
   }
 

@@ -68,7 +68,7 @@ export function ListEntry({ id, status, onToggle }: ListEntryProps): ReactNode {
           <h3>{link ? <WebLink href={link}>{name}</WebLink> : <Text>{name}</Text>}</h3>
           <p className="muted small">
             {isKnownList(id)
-              ? `${say(`list_${idOf(id)}`)} ${say('list_size', { megabytes: KNOWN_LISTS[id].megabytes })}`
+              ? `${say(`list_${idOf(id)}`)} ${say('list_size', { megabytes: KNOWN_LISTS[id].megabytes, host: new URL(KNOWN_LISTS[id].url).host })}`
               : say(url ? 'list_ownAddress' : 'list_ownFile')}
           </p>
         </div>

@@ -5,18 +5,13 @@ import { parseAddress } from '#lib/base/text/typed-address.ts';
 import { say } from '#lib/extension/browser-voice.ts';
 import { updateNow, uploadList, watchLists } from '#lib/extension/lists/status.ts';
 import type { ListStatus } from '#lib/extension/messages.ts';
-import { KNOWN_LIST_IDS, KNOWN_LISTS } from '#lib/trust/shop/lists/sources.ts';
+import { isKnownList, KNOWN_LIST_IDS, KNOWN_LISTS } from '#lib/trust/shop/lists/sources.ts';
 import { Button, ChooseFilesButton } from '../ui/Button.tsx';
 import { Field } from '../ui/Field.tsx';
 import { Section } from '../ui/Section.tsx';
 import { ListEntry } from './ListEntry.tsx';
 import type { SettingsStore } from './useSettings.ts';
 import './settings.css';
-
-interface ShopListsProps extends SettingsStore {
-  /** The welcome page only offers the lists that we know. */
-  isOffer?: boolean;
-}
 
 const WAITING: ListStatus = { isOutdated: false, receivedBytes: 0 };
 
@@ -55,40 +50,63 @@ function OwnList({ onAdd }: { onAdd(id: string): void }): ReactNode {
   );
 }
 
-export function ShopLists({ settings: { shopLists: subscribed }, update, isOffer }: ShopListsProps): ReactNode {
+/** Gives the status of each list that is subscribed to. */
+function useStatuses(subscribed: readonly string[]): (id: string) => ListStatus | undefined {
   const [statuses, setStatuses] = useState(new Map<string, ListStatus>());
   useEffect(() => watchLists(subscribed, setStatuses), [subscribed]);
-  useEffect(() => {
-    if (location.hash === '#lists') document.getElementById('lists')?.scrollIntoView();
-  }, []);
-  const subscribe = (...ids: string[]): void => update({ shopLists: [...new Set([...subscribed, ...ids])] });
-  const toggle = (id: string): void =>
-    subscribed.includes(id) ? update({ shopLists: subscribed.filter((other) => other !== id) }) : subscribe(id);
-  const missing = KNOWN_LIST_IDS.filter((id) => !subscribed.includes(id));
-  const megabytes = sumOf(missing, (id) => KNOWN_LISTS[id].megabytes);
+  return (id) => (subscribed.includes(id) ? (statuses.get(id) ?? WAITING) : undefined);
+}
+
+function SubscribeToAll({ settings: { shopLists }, update }: SettingsStore): ReactNode {
+  const missing = KNOWN_LIST_IDS.filter((id) => !shopLists.includes(id));
+  if (missing.length === 0) return null;
   return (
-    <div id="lists">
-      <Section title={say('list_title')} aside={say('list_aside')}>
-        <p className="muted">{say('list_lead')}</p>
-        <ul className="rows list-entries">
-          {[...new Set([...KNOWN_LIST_IDS, ...subscribed])].map((id) => (
-            <ListEntry
-              key={id}
-              id={id}
-              status={subscribed.includes(id) ? (statuses.get(id) ?? WAITING) : undefined}
-              onToggle={isOffer ? undefined : () => toggle(id)}
-            />
-          ))}
-        </ul>
-        {missing.length > 0 && (
-          <div>
-            <Button isPrimary onClick={() => subscribe(...missing)}>
-              {say('list_subscribeAll', { megabytes })}
-            </Button>
-          </div>
-        )}
-        {!isOffer && <OwnList onAdd={(id) => (subscribed.includes(id) ? void updateNow(id) : subscribe(id))} />}
-      </Section>
+    <div>
+      <Button isPrimary onClick={() => update({ shopLists: [...shopLists, ...missing] })}>
+        {say('list_subscribeAll', { megabytes: sumOf(missing, (id) => KNOWN_LISTS[id].megabytes) })}
+      </Button>
     </div>
+  );
+}
+
+/** For the welcome page's first screen: that the lists are on, who is asked for them, and the way to switch them off. */
+export function BuiltInLists(store: SettingsStore): ReactNode {
+  const { shopLists } = store.settings;
+  const statusOf = useStatuses(shopLists);
+  const isOn = shopLists.some(isKnownList);
+  const switchOff = (): void => store.update({ shopLists: shopLists.filter((id) => !isKnownList(id)) });
+  return (
+    <Section title={say(isOn ? 'welcome_listsOn' : 'welcome_listsOff')} aside={say('list_aside')}>
+      <div className="row wrap">
+        <p className="entry-words">{say(isOn ? 'welcome_listsOn_text' : 'welcome_listsOff_text')}</p>
+        {isOn ? <Button onClick={switchOff}>{say('welcome_switchOff')}</Button> : <SubscribeToAll {...store} />}
+      </div>
+      <ul className="side-by-side list-entries compact">
+        {KNOWN_LIST_IDS.map((id) => (
+          <ListEntry key={id} id={id} status={statusOf(id)} />
+        ))}
+      </ul>
+    </Section>
+  );
+}
+
+export function ShopLists(store: SettingsStore): ReactNode {
+  const { shopLists } = store.settings;
+  const statusOf = useStatuses(shopLists);
+  const toggle = (id: string): void =>
+    store.update({
+      shopLists: shopLists.includes(id) ? shopLists.filter((other) => other !== id) : [...shopLists, id],
+    });
+  return (
+    <Section title={say('list_title')} aside={say('list_aside')}>
+      <p className="muted">{say('list_lead')}</p>
+      <ul className="rows list-entries">
+        {[...new Set([...KNOWN_LIST_IDS, ...shopLists])].map((id) => (
+          <ListEntry key={id} id={id} status={statusOf(id)} onToggle={() => toggle(id)} />
+        ))}
+      </ul>
+      <SubscribeToAll {...store} />
+      <OwnList onAdd={(id) => (shopLists.includes(id) ? void updateNow(id) : toggle(id))} />
+    </Section>
   );
 }

@@ -6,7 +6,7 @@ import { LinkButton } from '../ui/Button.tsx';
 import { Page } from '../ui/Page.tsx';
 import { Section } from '../ui/Section.tsx';
 import { CheckingChoice, Switch } from './Choices.tsx';
-import { ShopLists } from './ShopLists.tsx';
+import { BuiltInLists } from './ShopLists.tsx';
 import { useSettings } from './useSettings.ts';
 
 const USERS = [
@@ -25,6 +25,15 @@ export function Welcome(): ReactNode {
   const store = useSettings();
   return (
     <Page title={say('welcome_title')} lead={say('extension_description')}>
+      {store && <BuiltInLists {...store} />}
+      <Section title={say('welcome_pin')}>
+        <div className="card row wrap">
+          <p className="row pin-steps" aria-hidden="true">
+            <Puzzle /> → <Pin /> → <img src="/icon/icon.svg" width="22" height="22" alt="" />
+          </p>
+          <p className="entry-words">{say(import.meta.env.FIREFOX ? 'welcome_pin_firefox' : 'welcome_pin_chrome')}</p>
+        </div>
+      </Section>
       <ul className="side-by-side">
         {USERS.map(({ id, icon: Icon }) => (
           <li key={id} className="card stack tight">
@@ -36,14 +45,6 @@ export function Welcome(): ReactNode {
           </li>
         ))}
       </ul>
-      <Section title={say('welcome_pin')}>
-        <div className="card row wrap">
-          <p className="row pin-steps" aria-hidden="true">
-            <Puzzle /> → <Pin /> → <img src="/icon/icon.svg" width="22" height="22" alt="" />
-          </p>
-          <p className="entry-words">{say(import.meta.env.FIREFOX ? 'welcome_pin_firefox' : 'welcome_pin_chrome')}</p>
-        </div>
-      </Section>
       <Section title={say('welcome_marks')}>
         <ul className="card stack">
           {MARKS.map(({ id, sign }) => (
@@ -59,7 +60,6 @@ export function Welcome(): ReactNode {
       </Section>
       {store && (
         <>
-          <ShopLists isOffer {...store} />
           <Switch name="warnsOnPage" {...store} />
           <CheckingChoice {...store} />
         </>

@@ -1,12 +1,9 @@
 import type { ReactNode } from 'react';
 import { say } from '#lib/extension/browser-voice.ts';
-import { openListSettings } from '#lib/extension/navigation.ts';
 import type { PopupConnection } from '#lib/extension/popup-connection.ts';
 import type { Report } from '#lib/report/schema.ts';
-import type { Shop } from '#lib/report/shop-schema.ts';
 import type { Context } from '#lib/report/vocabulary.ts';
 import type { Lead } from '#lib/trust/shop/answer.ts';
-import { LinkButton } from '../ui/Button.tsx';
 import { Headline } from '../ui/Headline.tsx';
 import { Section } from '../ui/Section.tsx';
 import { Segmented } from '../ui/Segmented.tsx';
@@ -15,6 +12,7 @@ import { AssessmentCard } from './Assessment.tsx';
 import { CautionLink } from './CautionNotice.tsx';
 import { Claims } from './Claims.tsx';
 import { BeforeYouPay, Lookups } from './Lookups.tsx';
+import { hasNoList, NoListNotice } from './NoListNotice.tsx';
 import { Observed } from './Observed.tsx';
 import { OthersSay } from './OthersSay.tsx';
 import { SignalCard } from './SignalCard.tsx';
@@ -41,15 +39,6 @@ function ContextSwitch({ context, onChange }: { context: Context; onChange(conte
   );
 }
 
-function ListOffer({ shop: { lists, standing } }: { shop: Shop }): ReactNode {
-  if (lists.length > 0 || standing.state !== 'not-checked') return null;
-  return (
-    <p className="muted small list-offer">
-      {say('lists_offer')} <LinkButton onClick={() => void openListSettings()}>{say('lists_offerLink')}</LinkButton>
-    </p>
-  );
-}
-
 /** Signed, quoted, observed and claimed statements each have their own part, and are never mixed. */
 export function TrustTab({ report, headline, context, isAsking, connection }: TrustTabProps): ReactNode {
   const { trust, shop } = report;
@@ -59,8 +48,12 @@ export function TrustTab({ report, headline, context, isAsking, connection }: Tr
   const lookups = { shop, lead, isAsking, onAsk: connection.agreeTo };
   const isSpokenOf = trust.state === 'signed' || tone === 'alarm' || shop.cautions.some(({ id }) => id === 'listed');
   const isLittleKnown = shop.signs?.isShop === true && !isSpokenOf;
+  const noList = hasNoList(shop) && <NoListNotice shop={shop} />;
+  // Only an alarm matters more to someone who is about to buy.
+  const isNoListFirst = shop.signs?.isShop === true && tone !== 'alarm';
   return (
     <>
+      {isNoListFirst && noList}
       <Headline tone={tone} title={title} sentence={answer}>
         <p>
           <Text>{advice}</Text>
@@ -69,7 +62,7 @@ export function TrustTab({ report, headline, context, isAsking, connection }: Tr
         {typeof lead === 'object' && <CautionLink caution={lead} />}
       </Headline>
       {isLittleKnown && <BeforeYouPay {...lookups} />}
-      <ListOffer shop={shop} />
+      {!isNoListFirst && noList}
       {(hasAuthority || (lead !== 'trust' && trust.state !== 'absent')) && (
         <div className={`stack ${trust.state === 'signed' ? 'signed-part' : ''}`}>
           {lead !== 'trust' && <StatusCard trust={trust} onRetry={connection.reload} />}

@@ -63,11 +63,11 @@ test('in real Firefox: a verified shop, a forged one, a bot verdict, a list, a d
     };
 
     await open('options.html');
-    await shown().toContain('Trusted Shops');
-    await page.evaluate(
-      (authority) => browser.storage.local.set({ settings: { authorities: [authority] } }),
-      DEMO_AUTHORITY,
-    );
+    await shown().toMatch(/Watchlist Internet[^]*2 entries[^]*Trusted Shops/);
+    await page.evaluate(async (authority) => {
+      const { settings } = await browser.storage.local.get('settings');
+      await browser.storage.local.set({ settings: { ...settings, authorities: [authority] } });
+    }, DEMO_AUTHORITY);
 
     await visit(demoUrl('verified'), '✓');
     await shown().toMatch(/Verified business[^]*Lantern Goods GmbH[^]*Imprint, Contact/);
@@ -83,11 +83,10 @@ test('in real Firefox: a verified shop, a forged one, a bot verdict, a list, a d
     const updateList = async (reply, words) => {
       await open('options.html');
       await shown().toContain('Watchlist Internet');
-      if (reply) world.routes[LIST_ROUTES.watchlist] = reply;
-      await click(reply ? 'Update' : 'Subscribe');
+      world.routes[LIST_ROUTES.watchlist] = reply;
+      await click('Update');
       await shown().toContain(words);
     };
-    await updateList(null, '2 entries');
     await visit(demoUrl('listed'), '!');
     await shown().toContain('Betrügerische Shops');
     const noticeHeight = () => tab.evaluate(() => document.querySelector(':popover-open')?.offsetHeight ?? 0);

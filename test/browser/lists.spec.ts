@@ -155,6 +155,92 @@ test('the welcome page offers a retry, and a list that has shrunk waits for a cl
   await expect(entryOf(options, 'Watchlist Internet')).toContainText('1 entry');
 });
 
+test.describe('a new installation', () => {
+  test.use({ isUntouched: true });
+
+  test('warns of a listed shop with nothing pressed, and says so on its first screen', async ({
+    world,
+    extension,
+    tab,
+    toolbar,
+  }) => {
+    const { welcome } = extension;
+    await welcome.setViewportSize({ width: 1366, height: 650 });
+    await expect(entryOf(welcome, 'Watchlist Internet')).toContainText(/www\.watchlist-internet\.at[^]*2 entries/);
+    await expect(entryOf(welcome, 'Chrome UX Report')).toContainText('3 entries');
+    for (const part of [entryOf(welcome, 'Chrome UX Report'), welcome.getByRole('button', { name: 'Switch them off' })])
+      await expect(part).toBeInViewport({ ratio: 1 });
+    await expectAccessible(welcome, 'welcome-new');
+    await tab.goto(LISTED);
+    await toolbar.mark().toBe('!');
+
+    await welcome.bringToFront();
+    await press(welcome, 'Switch them off');
+    await expectShown(welcome, 'Warning lists are off');
+    await expect.poll(() => extension.worker.evaluate(() => chrome.alarms.getAll())).toEqual([]);
+    await tab.bringToFront();
+    await toolbar.mark().toBe('');
+    expect(world.requestsTo(LIST_ROUTES.watchlist)).toHaveLength(1);
+  });
+});
+
+test('switching a list off ends its download', async ({ world, extension }) => {
+  let isClosed = false;
+  world.routes[LIST_ROUTES.watchlist] = {
+    write: (response) =>
+      response
+        .on('close', () => (isClosed = true))
+        .writeHead(200)
+        .write('other.test\n'),
+  };
+  await extension.setSettings({ shopLists: ['watchlist-internet'] });
+  await until('the download', () => world.requestsTo(LIST_ROUTES.watchlist).length);
+  await press(extension.welcome, 'Switch them off');
+  await expect.poll(() => isClosed).toBe(true);
+});
+
+test('with no list, the popup on a shop says so first, and one button mends it', async ({
+  world,
+  tab,
+  toolbar,
+  openPopup,
+}) => {
+  world.routes['sneaker-clearance.test/'] = html('<h1>Shoes</h1><a href="/cart">Cart</a>');
+  await tab.goto('https://sneaker-clearance.test/');
+  const popup = await openPopup();
+  await expect(popup.locator('.tab-panel')).toContainText(/^No warning list is on/);
+  await expectAccessible(popup, 'no-list');
+  await popup.getByRole('button', { name: 'Download the lists' }).click();
+  await expect(popup.locator('.tab-panel')).toContainText(/^On a warning list/);
+  await toolbar.mark().toBe('!');
+});
+
+test('a list with no copy has an alarm in a minute, and is asked for when the popup opens', async ({
+  world,
+  extension,
+  tab,
+  openPopup,
+}) => {
+  const list = world.routes[LIST_ROUTES.watchlist];
+  world.routes[LIST_ROUTES.watchlist] = { status: 503 };
+  await extension.setSettings({ shopLists: ['watchlist-internet'] });
+  const { scheduledTime } = await until('the alarm', () =>
+    extension.worker.evaluate(() => chrome.alarms.get('shop-lists-retry')),
+  );
+  expect(
+    Math.round((scheduledTime - performance.timeOrigin - world.requestsTo(LIST_ROUTES.watchlist)[0].at) / 60_000),
+  ).toBe(1);
+
+  await tab.goto(LISTED);
+  const popup = await openPopup();
+  await until('the second try', () => world.requestsTo(LIST_ROUTES.watchlist).length === 2);
+  await expectShown(popup, 'No warning list could be loaded');
+  world.routes[LIST_ROUTES.watchlist] = list;
+  await press(popup, 'Try again');
+  await expectShown(popup, 'Watchlist Internet has this site');
+  await expect.poll(() => extension.worker.evaluate(() => chrome.alarms.get('shop-lists-retry'))).toBeUndefined();
+});
+
 test('a database that was cleared or is full says so, and is filled again', async ({ extension, tab, toolbar }) => {
   const options = await openOptions(extension);
   const entry = entryOf(options, 'Watchlist Internet');

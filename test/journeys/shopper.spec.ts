@@ -135,7 +135,7 @@ test('one click on the welcome page subscribes, and a listed site is then marked
   openPopup,
 }) => {
   await tab.goto(LISTED);
-  await expectShown(await openPopup(), 'nothing for or against', 'Choose lists');
+  await expectShown(await openPopup(), 'nothing for or against', 'No warning list is on');
   await openPopup.close();
   expect(listRequests(world)).toEqual([]);
 
@@ -159,7 +159,7 @@ test('one click on the welcome page subscribes, and a listed site is then marked
     'href',
     /watchlist-internet\.at/,
   );
-  expect((await popup.locator('body').innerText()).match(/on its warning list|Choose lists/g)).toHaveLength(1);
+  expect((await popup.locator('body').innerText()).match(/on its warning list|No warning list/g)).toHaveLength(1);
   await expectAccessible(popup, 'listed');
   await expectShown(await openPopup('AI policy'), 'on its warning list');
   await openPopup.close();

@@ -15,11 +15,16 @@ export const test = base.extend({
     world.close();
   },
   language: [undefined, { option: true }],
-  async extension({ world, language }, use) {
+  /** The settings are left as the installation made them. */
+  isUntouched: [false, { option: true }],
+  async extension({ world, language, isUntouched }, use) {
     const browser = await launchChromium(world, { language });
     const errors = [];
     browser.context.on('weberror', (error) => errors.push(error.error().message));
-    await use(await ExtensionDriver.attach(browser));
+    const driver = await ExtensionDriver.attach(browser, isUntouched);
+    // Those of the first run's downloads.
+    if (!isUntouched) world.requests.length = 0;
+    await use(driver);
     await browser.close();
     expect(errors).toEqual([]);
   },

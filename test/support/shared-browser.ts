@@ -59,7 +59,7 @@ export const test = withOwnBrowser.extend({
     },
     { scope: 'worker' },
   ],
-  async extension({ shared, world }, use, testInfo) {
+  async extension({ shared, world, isUntouched }, use, testInfo) {
     const { browser } = shared;
     const errors = [];
     const note = (error) => errors.push(error.error().message);
@@ -67,7 +67,10 @@ export const test = withOwnBrowser.extend({
     const folder = testInfo.outputPath('extension');
     cpSync('.output/chrome-mv3', folder, { recursive: true });
     const id = await shared.install(folder, world);
-    await use(await ExtensionDriver.attach(browser));
+    const driver = await ExtensionDriver.attach(browser, isUntouched);
+    // Those of the first run's downloads.
+    if (!isUntouched) world.requests.length = 0;
+    await use(driver);
     await shared.reset(id);
     browser.context.off('weberror', note);
     rmSync(folder, { recursive: true });

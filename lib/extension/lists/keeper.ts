@@ -4,7 +4,7 @@ import { buildWarningList } from '#lib/trust/shop/lists/build.ts';
 import { isOutdated, type ListAnswers } from '#lib/trust/shop/lists/match.ts';
 import { listSource, type ListSource } from '#lib/trust/shop/lists/sources.ts';
 import { ListError, readIntact, type ListCopy } from '#lib/trust/shop/lists/store.ts';
-import { attemptUpdate, copyOf, downloadList, isDue } from '#lib/trust/shop/lists/update.ts';
+import { attemptUpdate, copyOf, downloadList, dueAt, isDue } from '#lib/trust/shop/lists/update.ts';
 import { keepAwake } from '../keep-awake.ts';
 import type { ListStatus, UpdateListMessage } from '../messages.ts';
 import { loadSettings } from '../settings-storage.ts';
@@ -13,6 +13,8 @@ import { loadTables } from '../worker/tables.ts';
 import { listStore, removeList, storedListIds, uploads } from './database.ts';
 
 const LIST_ALARM = 'shop-lists';
+/** For a list that has no copy, and cannot wait for the hourly alarm. */
+const RETRY_ALARM = 'shop-lists-retry';
 
 type Order = Omit<UpdateListMessage, 'type'>;
 
@@ -20,6 +22,7 @@ type Order = Omit<UpdateListMessage, 'type'>;
 export class ListKeeper {
   /** The bytes so far of each list that is being updated. */
   private readonly received = new Map<string, number>();
+  private readonly downloads = new Map<string, AbortController>();
   private readonly lost = new Set<string>();
   private rounds = 0;
   private mendedAt = 0;
@@ -31,14 +34,24 @@ export class ListKeeper {
     this.rounds++;
     try {
       const [{ shopLists }, alarm] = await Promise.all([loadSettings(), browser.alarms.get(LIST_ALARM)]);
+      for (const [id, download] of this.downloads) if (!shopLists.includes(id)) download.abort();
       if (shopLists.length === 0 && !alarm) return;
       if (shopLists.length > 0 && !alarm) await browser.alarms.create(LIST_ALARM, { periodInMinutes: 60 });
       const ids = new Set([...shopLists, ...(await storedListIds())]);
       await Promise.all([...ids].map((id) => this.settle(id, id === order?.id ? order : undefined)));
-      if ((await loadSettings()).shopLists.length === 0) await browser.alarms.clear(LIST_ALARM);
+      await this.setAlarms();
     } finally {
       this.rounds--;
     }
+  }
+
+  /** For a restart, or a popup that opens: each list whose download has failed, and that has no copy, is tried at once. */
+  async retryMissing(): Promise<void> {
+    const missing = await missingAmong((await loadSettings()).shopLists);
+    const failed = await Promise.all(
+      missing.map(async ({ id }) => ((await listStore.lastAttempt(id))?.problem ? id : [])),
+    );
+    await Promise.all(failed.flat().flatMap((id) => (this.downloads.has(id) ? [] : this.keep({ id }))));
   }
 
   /** A lookup that found no copy, and no failed update to explain that, does not wait for the hourly alarm. */
@@ -60,6 +73,16 @@ export class ListKeeper {
       void this.keep();
     }
     return statuses;
+  }
+
+  private async setAlarms(): Promise<void> {
+    const { shopLists } = await loadSettings();
+    if (shopLists.length === 0) return void (await browser.alarms.clearAll());
+    const missing = await missingAmong(shopLists);
+    const when = Math.min(...(await Promise.all(missing.map((source) => dueAt(source, listStore, Date.now())))));
+    if (missing.length === 0) await browser.alarms.clear(RETRY_ALARM);
+    // Chromium takes no alarm that is less than half a minute away.
+    else await browser.alarms.create(RETRY_ALARM, { when: Math.max(when, Date.now() + MINUTE / 2) });
   }
 
   private async statusOf(id: string): Promise<ListStatus> {
@@ -97,25 +120,36 @@ export class ListKeeper {
       return copyOf(await buildWarningList(upload.content.stream()), upload.updatedAt);
     };
     const onProgress = (bytes: number): void => void this.received.set(id, bytes);
+    const download = new AbortController();
     const services = {
       store: listStore,
       transport: browserTransport,
       now: Date.now,
       onProgress,
       acceptsShorter: order?.acceptsShorter,
+      signal: download.signal,
     };
     const letSleep = keepAwake();
     if (order) this.lost.delete(id);
     onProgress(0);
+    this.downloads.set(id, download);
     try {
       await (url ? downloadList(source, services) : attemptUpdate(id, readUpload, services));
       if (upload) await uploads.delete(id);
     } finally {
       letSleep();
       this.received.delete(id);
+      this.downloads.delete(id);
     }
     this.onUpdated();
   }
+}
+
+/** The lists that can be downloaded, and of which there is no copy. Only the heads are read. */
+async function missingAmong(ids: readonly string[]): Promise<ListSource[]> {
+  const sources = ids.map(listSource).filter(({ url }) => url);
+  const copies = await Promise.all(sources.map(({ id }) => readIntact(listStore, id, () => [])));
+  return sources.filter((_, index) => !copies[index]);
 }
 
 async function isFileLost(id: string): Promise<boolean> {

@@ -10,7 +10,7 @@ import {
   warningMessageSchema,
 } from '../messages.ts';
 import { ALL_SITES, hasFullAccess } from '../permissions.ts';
-import { onSettingsChanged } from '../settings-storage.ts';
+import { onSettingsChanged, startSettings } from '../settings-storage.ts';
 import { NO_RECHECK } from '../tabs/tab-state.ts';
 import { TabStates } from '../tabs/tab-states.ts';
 import { browserHost } from './browser-host.ts';
@@ -31,6 +31,11 @@ async function rejoinOpenTabs(): Promise<void> {
   const files = browser.runtime.getManifest().content_scripts?.[0]?.js as ['/content-scripts/content.js'];
   for (const { id: tabId = -1 } of await browser.tabs.query({ url: ALL_SITES, discarded: false }))
     browser.scripting.executeScript({ target: { tabId }, files }).catch(() => {});
+}
+
+async function welcome(): Promise<void> {
+  await startSettings();
+  await browser.tabs.create({ url: browser.runtime.getURL('/welcome.html') });
 }
 
 /** Every listener is added at once, because a stopped worker is woken only for those that it had at its start. */
@@ -62,8 +67,9 @@ export function startWorker(): void {
   });
 
   browser.runtime.onConnect.addListener((port) => {
-    if (port.name === 'popup' && isOurs(port.sender)) new PopupSession(port, tabs);
-    else port.disconnect();
+    if (port.name !== 'popup' || !isOurs(port.sender)) return port.disconnect();
+    new PopupSession(port, tabs);
+    void lists.retryMissing();
   });
 
   browser.tabs.onUpdated.addListener((tabId, { url, status }) => {
@@ -75,12 +81,11 @@ export function startWorker(): void {
 
   onSettingsChanged(() => void Promise.all([tabs.revisitAll(), lists.keep()]));
   browser.alarms.onAlarm.addListener(() => void lists.keep());
-  browser.runtime.onStartup.addListener(() => void lists.keep());
+  browser.runtime.onStartup.addListener(() => void lists.retryMissing().then(() => lists.keep()));
   browser.permissions.onRemoved.addListener(() => void tabs.revisitAll());
 
   browser.runtime.onInstalled.addListener(({ reason }) => {
-    if (reason === 'install') void browser.tabs.create({ url: browser.runtime.getURL('/welcome.html') });
-    else void lists.keep();
+    void (reason === 'install' ? welcome() : lists.keep());
     if (reason === 'update' && !import.meta.env.FIREFOX) void rejoinOpenTabs();
   });
 }

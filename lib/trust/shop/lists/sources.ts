@@ -18,7 +18,7 @@ export interface ListSource {
 export const KNOWN_LIST_IDS = ['watchlist-internet', 'coi', 'hagezi-fake', 'crux'] as const;
 export type KnownListId = (typeof KNOWN_LIST_IDS)[number];
 
-/** None is bundled. The user's machine downloads one after they subscribe. docs/shoppers.md credits each. */
+/** None is bundled. The user's machine downloads those that it subscribes to. docs/shoppers.md credits each. */
 export const KNOWN_LISTS: Record<
   KnownListId,
   Omit<ListSource, 'id'> & { url: string; link: string; megabytes: number }

@@ -52,6 +52,8 @@ export interface ListProblem {
 export interface ListAttempt {
   at: number;
   problem?: ListProblem;
+  /** How many attempts in a row have failed. */
+  failures?: number;
 }
 
 export interface ListStore {

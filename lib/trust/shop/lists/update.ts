@@ -1,6 +1,6 @@
 import { LIMITS } from '#lib/base/limits.ts';
 import type { Chunks } from '#lib/base/text/stream.ts';
-import { DAY, HOUR } from '#lib/base/text/time.ts';
+import { DAY, HOUR, MINUTE } from '#lib/base/text/time.ts';
 import { headerValues } from '#lib/gather/artifact.ts';
 import { withinTime, type Transport, type Validators } from '#lib/gather/fetcher.ts';
 import { buildLongUse, buildWarningList, readTopSites, type Built } from './build.ts';
@@ -16,6 +16,8 @@ export interface UpdateServices {
   onProgress?(bytes: number): void;
   /** The user's word that a list which has lost most of its names is to be used. */
   acceptsShorter?: boolean;
+  /** Ends the download, as when the user has switched the list off. */
+  signal?: AbortSignal;
 }
 
 const RETRY_AFTER = 6 * HOUR;
@@ -82,23 +84,28 @@ export async function attemptUpdate(
   { store, now }: Pick<UpdateServices, 'store' | 'now'>,
 ): Promise<ListProblem | undefined> {
   let problem: ListProblem | undefined;
+  const failures = ((await store.lastAttempt(id).catch(() => undefined))?.failures ?? 0) + 1;
   try {
     // Written first, so that it stands if the process ends half-way.
-    await store.noteAttempt(id, { at: now(), problem: { cause: 'stopped' } });
+    await store.noteAttempt(id, { at: now(), problem: { cause: 'stopped' }, failures });
     const copy = await make();
     if (copy) await store.replace(id, copy);
   } catch (error) {
     problem = error instanceof ListError ? error.problem : { cause: 'storage', detail: String(error) };
   }
-  await store.noteAttempt(id, { at: now(), problem }).catch(() => {});
+  await store.noteAttempt(id, { at: now(), ...(problem && { problem, failures }) }).catch(() => {});
   return problem;
 }
 
 async function copyFrom(source: ListSource, services: UpdateServices, known?: Validators): Promise<ListCopy | null> {
-  const outcome = await withinTime(source.url ?? '', LIMITS.shopListMs, (signal) =>
-    fetchCopy(source, downloader(services, signal), services.now(), known).catch((error: unknown) =>
-      error instanceof ListError ? error : Promise.reject(error),
-    ),
+  const outcome = await withinTime(
+    source.url ?? '',
+    LIMITS.shopListMs,
+    (signal) =>
+      fetchCopy(source, downloader(services, signal), services.now(), known).catch((error: unknown) =>
+        error instanceof ListError ? error : Promise.reject(error),
+      ),
+    services.signal,
   );
   if (outcome instanceof ListError) throw outcome;
   if (!outcome || !('cause' in outcome)) return outcome;
@@ -124,10 +131,18 @@ export function downloadList(source: ListSource, services: UpdateServices): Prom
   return attemptUpdate(source.id, make, services);
 }
 
-/** Daily for a warning list, and monthly for the other kind. A failure is tried again sooner. */
-export async function isDue({ id, kind }: ListSource, store: ListStore, now: number): Promise<boolean> {
+/**
+ * When the list is next to be downloaded: daily for a warning list, and monthly for the other kind. A failure is tried again
+ * sooner. With no copy at all the user is unprotected, so that is after a minute, and then twice as late each time.
+ */
+export async function dueAt({ id, kind }: ListSource, store: ListStore, now: number): Promise<number> {
   const attempt = await store.lastAttempt(id);
-  if (!attempt || attempt.at > now || attempt.problem?.cause === 'stopped') return true;
-  if (!attempt.problem && !(await readIntact(store, id))) return true;
-  return now - attempt.at >= (attempt.problem ? RETRY_AFTER : kind === 'warning' ? DAY : 30 * DAY);
+  if (!attempt || attempt.at > now || attempt.problem?.cause === 'stopped') return now;
+  const { at, problem, failures = 1 } = attempt;
+  const hasCopy = (await readIntact(store, id)) !== undefined;
+  if (!problem) return hasCopy ? at + (kind === 'warning' ? DAY : 30 * DAY) : now;
+  return at + (hasCopy ? RETRY_AFTER : Math.min(MINUTE * 2 ** (failures - 1), RETRY_AFTER));
 }
+
+export const isDue = async (source: ListSource, store: ListStore, now: number): Promise<boolean> =>
+  (await dueAt(source, store, now)) <= now;

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { markFor } from '#lib/trust/shop/answer.ts';
 import { listSource } from '#lib/trust/shop/lists/sources.ts';
-import { isDue } from '#lib/trust/shop/lists/update.ts';
+import { dueAt, isDue } from '#lib/trust/shop/lists/update.ts';
 import { DEMO_AUTHORITY } from '../../../../demo/authority.ts';
 import { topSites } from '../../../../demo/lists.ts';
 import { listKeeper } from '../../../support/lists.ts';
@@ -173,13 +173,28 @@ describe('an update', () => {
 
   test.each([
     [OWN, { body: 'old.test' }, 24],
-    [OWN, { status: 500 }, 6],
     ['crux', topSites(['old.test']), 720],
   ])('of %s, case %#, is due after its hours', async (id, reply, hours) => {
     const lists = listKeeper();
     await lists.update(id, reply);
     const dueAfter = (passed) => isDue(listSource(id), lists.store, NOW + passed * 3_600_000);
     expect([await dueAfter(hours - 1), await dueAfter(hours)]).toEqual([false, true]);
+  });
+
+  test('that has no copy is tried again after a minute, and then less and less often', async () => {
+    const lists = listKeeper();
+    const minutes = [];
+    for (let tries = 0; tries < 11; tries++) {
+      await lists.update(OWN, { status: 500 });
+      minutes.push(((await dueAt(listSource(OWN), lists.store, NOW)) - NOW) / 60_000);
+    }
+    expect(minutes).toEqual([1, 2, 4, 8, 16, 32, 64, 128, 256, 360, 360]);
+  });
+
+  test('that has a copy is tried again after six hours', async () => {
+    const lists = await keeping('old.test');
+    await lists.update(OWN, { status: 500 });
+    expect(await dueAt(listSource(OWN), lists.store, NOW)).toBe(NOW + 6 * 3_600_000);
   });
 });
 
