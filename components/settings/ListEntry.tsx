@@ -4,7 +4,7 @@ import { updateNow } from '#lib/extension/lists/status.ts';
 import type { ListStatus } from '#lib/extension/messages.ts';
 import { idOf, sayCount, sayDay } from '#lib/report/voice.ts';
 import { isKnownList, KNOWN_LISTS, listSource } from '#lib/trust/shop/lists/sources.ts';
-import { describeProblem } from '#lib/trust/shop/lists/store.ts';
+import { describeProblem, isAcceptable } from '#lib/trust/shop/lists/store.ts';
 import { Button, LinkButton } from '../ui/Button.tsx';
 import { Notice } from '../ui/Notice.tsx';
 import { Text, WebLink } from '../ui/Text.tsx';
@@ -31,6 +31,12 @@ function State({ id, status }: { id: string; status: ListStatus }): ReactNode {
         {head && sayCount(VOICE, 'list_entries', head.entries, { day: day(head.updatedAt) })}{' '}
         {head && head.skipped > 0 && !isKnownList(id) && sayCount(VOICE, 'list_skipped', head.skipped)}
       </p>
+      {!isKnownList(id) &&
+        head?.skippedLines?.map((line, index) => (
+          <code key={index} className="small muted">
+            <Text>{line}</Text>
+          </code>
+        ))}
       {receivedBytes !== undefined && (
         <label className="row wrap small">
           <progress max={expected} value={expected && megabytes} />
@@ -41,7 +47,7 @@ function State({ id, status }: { id: string; status: ListStatus }): ReactNode {
       {problem && attempt && (
         <Notice tone="caution">
           {say(head ? 'list_updateFailed' : 'list_failed', { day: day(attempt.at) })} {describeProblem(problem, VOICE)}{' '}
-          {problem.cause === 'shrunk' ? (
+          {isAcceptable(problem) ? (
             <LinkButton onClick={() => void updateNow(id, true)}>{say('list_acceptShorter')}</LinkButton>
           ) : (
             url && (

@@ -141,7 +141,7 @@ export const listStatusMessageSchema = z.object({ type: z.literal('list-status')
 export type ListStatusMessage = z.infer<typeof listStatusMessageSchema>;
 
 export interface ListStatus {
-  head?: Pick<ListHead, 'entries' | 'skipped' | 'updatedAt'>;
+  head?: Pick<ListHead, 'entries' | 'skipped' | 'skippedLines' | 'updatedAt'>;
   attempt?: ListAttempt;
   /** Set while it is being updated. */
   receivedBytes?: number;

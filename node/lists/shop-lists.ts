@@ -17,6 +17,7 @@ import {
 } from '#lib/trust/shop/lists/sources.ts';
 import {
   describeProblem,
+  isAcceptable,
   readIntact,
   type ListCopy,
   type ListProblem,
@@ -59,8 +60,7 @@ async function download(
   { acceptShorterLists: acceptsShorter = false, startProgress }: ListFlags,
 ): Promise<ListProblem | undefined> {
   const problem = (await store.lastAttempt(source.id))?.problem;
-  const isRetried =
-    problem && ((acceptsShorter && problem.cause === 'shrunk') || !(await readIntact(store, source.id)));
+  const isRetried = problem && ((acceptsShorter && isAcceptable(problem)) || !(await readIntact(store, source.id)));
   if (!isRetried && !(await isDue(source, store, Date.now()))) return problem;
   const progress = startProgress?.(
     source.name,
@@ -84,12 +84,17 @@ async function tellState(
     notify(
       `The list ${source.name} could not be ${head ? 'updated' : 'read'}. ${why} ${head ? `The copy of ${day} is used.` : 'No site is matched against it.'}`,
     );
-    if (problem.cause === 'shrunk') notify('If that is right, add --accept-shorter-lists.');
+    if (isAcceptable(problem)) notify('If that is right, add --accept-shorter-lists.');
   }
   if (head && source.kind === 'warning' && isOutdated(head.updatedAt, Date.now()))
     notify(`The list ${source.name} is over 30 days old: it dates from ${day}.`);
-  if (head?.skipped && !isKnownList(source.id))
-    notify(`The list ${source.name} has ${count(head.skipped, 'line that names', 'lines that name')} no single site.`);
+  if (head?.skipped && !isKnownList(source.id)) {
+    const lines = (head.skippedLines ?? []).map((line) => JSON.stringify(line));
+    const which = lines.length === 0 ? '' : `${lines.length < head.skipped ? ', such as' : ':'} ${lines.join(', ')}`;
+    notify(
+      `The list ${source.name} has ${count(head.skipped, 'line that names', 'lines that name')} no single site${which}.`,
+    );
+  }
 }
 
 interface ListFlags {

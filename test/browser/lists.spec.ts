@@ -80,7 +80,9 @@ test('a list of one’s own, by address or file, shows beside a verified badge a
   await choose('0.0.0.0 a.test\n');
   await expect(entryOf(options, 'Your own file')).toContainText('1 entry');
   await choose('0.0.0.0 a.test site.test\r\n0.0.0.0 myshopify.com\r\n');
-  await expect(entryOf(options, 'Your own file')).toContainText(/2 entries.*1 line names no single site/);
+  await expect(entryOf(options, 'Your own file')).toContainText(
+    /2 entries.*1 line names no single site.*0\.0\.0\.0 myshopify\.com/,
+  );
 
   await tab.bringToFront();
   await tab.goto(demoUrl('verified'));

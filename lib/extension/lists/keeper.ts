@@ -77,7 +77,8 @@ export class ListKeeper {
 
   private async setAlarms(): Promise<void> {
     const { shopLists } = await loadSettings();
-    if (shopLists.length === 0) return void (await browser.alarms.clearAll());
+    // The hourly alarm also deletes lists, so it stays until the last has gone.
+    if (shopLists.length === 0 && (await storedListIds()).length === 0) return void (await browser.alarms.clearAll());
     const missing = await missingAmong(shopLists);
     const when = Math.min(...(await Promise.all(missing.map((source) => dueAt(source, listStore, Date.now())))));
     if (missing.length === 0) await browser.alarms.clear(RETRY_ALARM);
@@ -88,7 +89,12 @@ export class ListKeeper {
   private async statusOf(id: string): Promise<ListStatus> {
     const before = this.received.get(id);
     const [copy, attempt] = await Promise.all([readIntact(listStore, id, () => []), listStore.lastAttempt(id)]);
-    const head = copy && { entries: copy.head.entries, skipped: copy.head.skipped, updatedAt: copy.head.updatedAt };
+    const head = copy && {
+      entries: copy.head.entries,
+      skipped: copy.head.skipped,
+      skippedLines: copy.head.skippedLines,
+      updatedAt: copy.head.updatedAt,
+    };
     const isWaiting = !attempt || (!head && !attempt.problem);
     return {
       head,
@@ -136,6 +142,8 @@ export class ListKeeper {
     try {
       await (url ? downloadList(source, services) : attemptUpdate(id, readUpload, services));
       if (upload) await uploads.delete(id);
+      // It did not fail, so it must not wait for a retry if it is switched on again at once.
+      if (download.signal.aborted) await removeList(id);
     } finally {
       letSleep();
       this.received.delete(id);

@@ -2,13 +2,17 @@ import { ensure } from '#lib/base/collections.ts';
 import { LIMITS } from '#lib/base/limits.ts';
 import { decodeText, decodeUtf8 } from '#lib/base/text/decode.ts';
 import { CutGzip, gunzipped, type Chunks } from '#lib/base/text/stream.ts';
-import { warningRows } from './rows.ts';
+import { clip } from '#lib/base/text/visible.ts';
+import { warningLines } from './rows.ts';
 import { ListError, type ListCopy, type ListHead } from './store.ts';
 import { bucketOf, BUCKETS, encodeBucket, fingerprint, newSeed, type Note } from './table.ts';
 
-export type Built = Pick<ListHead, 'seed' | 'entries' | 'skipped' | 'hasPaths'> & Pick<ListCopy, 'buckets'>;
+export type Built = Pick<ListHead, 'seed' | 'entries' | 'skipped' | 'skippedLines' | 'hasPaths'> &
+  Omit<ListCopy, 'head'>;
 
 const WORK_MS = 20;
+const MOST_SHOWN = 10;
+const SHORT_LIST = 20;
 
 /** The extension's worker also answers the popup, so a long job makes way for it every so often. */
 function breather(): () => Promise<void> | undefined {
@@ -61,17 +65,21 @@ export async function buildWarningList(chunks: Chunks, encoding?: string): Promi
   const built: Built = { seed: newSeed(), entries: 0, skipped: 0, hasPaths: false, buckets: [] };
   const sorted = Array.from({ length: BUCKETS }, () => ({ keys: [] as number[], notes: [] as Note[] }));
   const shared = noteSharer();
+  const skippedLines: string[] = [];
+  const names: string[] = [];
   let rows = 0;
-  for (const { name, note } of warningRows(text)) {
+  for (const line of warningLines(text)) {
     if (++rows % 1000 === 0) await breathe();
-    if (name === null) {
-      built.skipped++;
-      continue;
+    if (line.entries.some(({ name }) => name === null) && ++built.skipped <= MOST_SHOWN)
+      skippedLines.push(clip(line.text.trim(), 120));
+    for (const { name, note } of line.entries) {
+      if (name === null) continue;
+      const key = fingerprint(name, built.seed);
+      sorted[bucketOf(key)]?.keys.push(key);
+      sorted[bucketOf(key)]?.notes.push(shared(note));
+      built.hasPaths ||= name.includes('/');
+      if (names.length <= SHORT_LIST) names.push(name);
     }
-    const key = fingerprint(name, built.seed);
-    sorted[bucketOf(key)]?.keys.push(key);
-    sorted[bucketOf(key)]?.notes.push(shared(note));
-    built.hasPaths ||= name.includes('/');
   }
   for (const { keys, notes } of sorted) {
     const bucket = new Map<number, Note>();
@@ -84,7 +92,7 @@ export async function buildWarningList(chunks: Chunks, encoding?: string): Promi
     await breathe();
   }
   if (built.entries === 0) throw new ListError({ cause: 'empty' });
-  return built;
+  return { ...built, skippedLines, ...(names.length <= SHORT_LIST && { names }) };
 }
 
 /** One month of the Chrome UX Report, whose rows are `origin,rank`, as fingerprints by bucket. */

@@ -160,7 +160,13 @@ function layoutOf(rows: readonly string[][]): { column: number; hasHeading: bool
   return { column: headed ?? columns[0] ?? 0, hasHeading };
 }
 
-function* tableRows(text: string, delimiter: string): Generator<ListEntry> {
+/** What one line of a list gives. */
+interface ListLine {
+  text: string;
+  entries: ListEntry[];
+}
+
+function* tableLines(text: string, delimiter: string): Generator<ListLine> {
   /** The start of a row whose quoted cell goes on in the next batch. */
   let unfinished = '';
   let layout: ReturnType<typeof layoutOf> | undefined;
@@ -180,22 +186,21 @@ function* tableRows(text: string, delimiter: string): Generator<ListEntry> {
     unfinished = part.slice(end);
     if (unfinished.length > BATCH_CHARACTERS) break;
     const { column, hasHeading } = (layout ??= layoutOf(rows.filter(({ length }) => length > 1)));
-    for (const cells of rows) {
-      if (cells.length === 1) yield* lineRows(cells[0]?.trim() ?? '');
+    const entriesOf = (cells: readonly string[]): ListEntry[] => {
+      if (cells.length === 1) return lineRows(cells[0]?.trim() ?? '');
       // Under a heading, a second name is more likely that of the shop which the first imitates.
-      else
-        yield* !hasHeading && cells.slice(1).every(isBareName) && isBareName(cells[0] ?? '')
-          ? rowsOf(cells)
-          : [tableRow(cells, column)];
-    }
+      const isAllNames = !hasHeading && cells.slice(1).every(isBareName) && isBareName(cells[0] ?? '');
+      return isAllNames ? rowsOf(cells) : [tableRow(cells, column)];
+    };
+    for (const cells of rows) yield { text: cells.join(delimiter), entries: entriesOf(cells) };
   }
   if (unfinished !== '') throw new ListError({ cause: 'cut' });
 }
 
-/** The rows of a warning list: names or addresses, a hosts file, `||name^` rules, match patterns, or a table. */
-export function* warningRows(text: string): Generator<ListEntry> {
+/** The lines of a warning list: names or addresses, a hosts file, `||name^` rules, match patterns, or a table. */
+export function* warningLines(text: string): Generator<ListLine> {
   const [first = []] = lineBatches(text);
   const delimiter = delimiterOf(first.slice(0, 20));
-  if (delimiter !== undefined) return yield* tableRows(text, delimiter);
-  for (const lines of lineBatches(text)) for (const line of lines) yield* lineRows(line.trim());
+  if (delimiter !== undefined) return yield* tableLines(text, delimiter);
+  for (const lines of lineBatches(text)) for (const line of lines) yield { text: line, entries: lineRows(line.trim()) };
 }

@@ -8,8 +8,10 @@ export interface ListHead {
   layout: typeof LAYOUT;
   seed: number;
   entries: number;
-  /** Rows that name no single site, such as a whole shared domain. */
+  /** Lines that name no single site, such as a whole shared domain. */
   skipped: number;
+  /** The first few of them. Older copies have none. */
+  skippedLines?: string[];
   /** Some entries are about one part of a site. */
   hasPaths: boolean;
   /** When its content last changed, as far as we know. */
@@ -24,6 +26,8 @@ export const LAYOUT = 1;
 export interface ListCopy {
   head: ListHead;
   buckets: Uint8Array[];
+  /** All the names of a short list that has just been read. They are not stored. */
+  names?: string[];
 }
 
 export type ProblemCause =
@@ -37,6 +41,7 @@ export type ProblemCause =
   | 'stopped'
   | 'storage'
   | 'shrunk'
+  | 'unlike'
   | 'lost';
 
 export interface ListProblem {
@@ -86,6 +91,9 @@ export class ListError extends Error {
     super(problem.cause);
   }
 }
+
+/** The download was a list that may be right after all, so the user can take it. */
+export const isAcceptable = ({ cause }: ListProblem): boolean => cause === 'shrunk' || cause === 'unlike';
 
 export function describeProblem({ cause, status = 0, entries = 0 }: ListProblem, { say }: Voice): string {
   return say(`listProblem_${idOf(cause)}`, { status, entries });

@@ -6,7 +6,7 @@ import { withinTime, type Transport, type Validators } from '#lib/gather/fetcher
 import { buildLongUse, buildWarningList, readTopSites, type Built } from './build.ts';
 import type { ListSource } from './sources.ts';
 import { LAYOUT, ListError, readIntact, type ListCopy, type ListProblem, type ListStore } from './store.ts';
-import { checksumOf, newSeed } from './table.ts';
+import { bucketOf, checksumOf, findInBucket, fingerprint, newSeed } from './table.ts';
 
 export interface UpdateServices {
   store: ListStore;
@@ -14,7 +14,7 @@ export interface UpdateServices {
   now(): number;
   /** Bytes received so far, over all of the list's files. */
   onProgress?(bytes: number): void;
-  /** The user's word that a list which has lost most of its names is to be used. */
+  /** The user's word that a list which has lost most or all of its names is to be used. */
   acceptsShorter?: boolean;
   /** Ends the download, as when the user has switched the list off. */
   signal?: AbortSignal;
@@ -55,9 +55,9 @@ function downloader({ transport, onProgress }: UpdateServices, signal: AbortSign
   };
 }
 
-export function copyOf({ buckets, ...built }: Built, updatedAt: number, validators: Validators = {}): ListCopy {
+export function copyOf({ buckets, names, ...built }: Built, updatedAt: number, validators: Validators = {}): ListCopy {
   const checksums = buckets.map((bucket) => checksumOf(bucket, built.seed));
-  return { head: { ...built, layout: LAYOUT, updatedAt, validators, checksums }, buckets };
+  return { head: { ...built, layout: LAYOUT, updatedAt, validators, checksums }, buckets, names };
 }
 
 async function fetchCopy(
@@ -117,14 +117,25 @@ async function copyFrom(source: ListSource, services: UpdateServices, known?: Va
 /** A list of a handful can lose half of them on any day. */
 const hasShrunk = (before: number, after: number): boolean => after < before / 2 && before - after >= 3;
 
+/** An error text can name a host. It has lines that we cannot read, and none of the names that the list had. */
+function isUnlike({ head, buckets }: ListCopy, { names, head: { skipped } }: ListCopy): boolean {
+  const wasListed = (name: string): boolean => {
+    const key = fingerprint(name, head.seed);
+    return findInBucket(buckets[bucketOf(key)] as Uint8Array, key) !== undefined;
+  };
+  return names !== undefined && skipped > head.skipped && !names.some(wasListed);
+}
+
 export function downloadList(source: ListSource, services: UpdateServices): Promise<ListProblem | undefined> {
   const make = async (): Promise<ListCopy | null> => {
-    const kept = (await readIntact(services.store, source.id))?.head;
-    const copy = await copyFrom(source, services, kept?.validators).catch((error: unknown) => {
+    const kept = await readIntact(services.store, source.id);
+    const copy = await copyFrom(source, services, kept?.head.validators).catch((error: unknown) => {
       if (!source.mirror) throw error;
       return copyFrom({ ...source, url: source.mirror }, services).catch(() => Promise.reject(error));
     });
-    if (copy && kept && hasShrunk(kept.entries, copy.head.entries) && !services.acceptsShorter)
+    if (!copy || !kept || services.acceptsShorter) return copy;
+    if (isUnlike(kept, copy)) throw new ListError({ cause: 'unlike' });
+    if (hasShrunk(kept.head.entries, copy.head.entries))
       throw new ListError({ cause: 'shrunk', entries: copy.head.entries });
     return copy;
   };

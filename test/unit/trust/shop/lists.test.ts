@@ -156,6 +156,37 @@ describe('an update', () => {
     expect(await stateAt(lists, 'new.test')).toBe('not-listed');
   });
 
+  test.each([
+    'Could not connect to the database at\ndb.lists.test',
+    'Warning: include failed in\n/var/www/list.php on line 3\nstatus.lists.test',
+    'code,message\n503,try again\nstatus.lists.test,help',
+  ])('that brings the error text %j keeps a short list, until the user takes it', async (body) => {
+    const lists = await keeping('old.test\nolder.test');
+    expect((await lists.update(OWN, { body }))?.cause).toBe('unlike');
+    expect([await stateAt(lists, 'old.test'), await stateAt(lists, 'status.lists.test')]).toEqual([
+      'listed',
+      'not-listed',
+    ]);
+  });
+
+  test.each([
+    ['old.test', 'old.test\nnew.test\nnot a name\nnor this'],
+    ['Shop;Since\nold.test;2026-01-02', 'Shop;Since\nnew.test;2026-02-03'],
+  ])('of %j to %j is no error text', async (before, body) => {
+    const lists = await keeping(before);
+    expect(await lists.update(OWN, { body })).toBeUndefined();
+    expect(await stateAt(lists, 'new.test')).toBe('listed');
+  });
+
+  test('keeps the first lines that it passed over', async () => {
+    const lists = await keeping('# mine\nold.test\nmyshopify.com\n0.0.0.0 a.test nodot\nsee the wiki');
+    expect((await lists.store.read(OWN)).head.skippedLines).toEqual([
+      'myshopify.com',
+      '0.0.0.0 a.test nodot',
+      'see the wiki',
+    ]);
+  });
+
   test('replaces the list whole', async () => {
     const lists = await keeping('old.test');
     await lists.update(OWN, { body: 'new.test' });
