@@ -132,7 +132,7 @@ export async function openRun(
   flags: RunFlags,
   { typed, hasGate = false, recordsFaults, ...plan }: RunPlan,
 ): Promise<Run> {
-  const { alias = [], cacert, context, domainAge, seal, probe, allBots } = flags;
+  const { alias = [], cacert, context, domainAge, seal, seller, probe, allBots } = flags;
   const selection = typed
     ? await namedPages(typed, flags, { hasGate, recordsFaults })
     : new Selection([], { limit: 0, hasGate });
@@ -156,6 +156,7 @@ export async function openRun(
     authorities,
     domainAge,
     seal,
+    seller,
     probe,
     allBots,
     aliased,
@@ -166,7 +167,7 @@ export async function openRun(
     takesAsServed: flags.render === false,
     standsFor,
     keepsLinks: flags.crawl,
-    skipsShop: !plan.showsShop?.(urls) && !seal,
+    skipsShop: !plan.showsShop?.(urls) && !seal && !seller,
     judgesBeforeRedirect: plan.judgesBeforeRedirect,
     // A server reads its sites afresh for each request, so its pages share nothing.
     alike: typed && new AlikePages(),

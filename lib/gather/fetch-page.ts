@@ -15,7 +15,7 @@ import { endedAtSignIn } from './sign-in.ts';
 const CHARSET = /charset\s*=\s*["']?([\w.:-]+)/i;
 
 /** The order of WHATWG HTML §13.2.3.2: byte-order mark, header, `<meta>`, and then a guess from the bytes. */
-function decodeHtml({ body, headers, truncated }: Answer): string {
+export function decodeHtml({ body, headers, truncated }: Answer): string {
   const transportLayerEncodingLabel = CHARSET.exec(headerValues(headers, 'content-type')[0] ?? '')?.[1];
   const declared = sniffEncoding(body, { transportLayerEncodingLabel, defaultEncoding: '' });
   // A page that was cut can end inside a character, which would mislead a guess.

@@ -80,6 +80,18 @@ const signsSchema = z.object({
   isUnusual: z.boolean(),
 });
 
+/** What the shop says of who it is. Nobody has checked any of it. */
+const sellerSchema = z.object({
+  /** ISO 3166-1, from the shop's platform or its structured data. */
+  country: z.nullable(z.string()),
+  /** Each text stands so on the page at `url`, with its white space collapsed. */
+  quotes: z.array(z.object({ about: z.enum(['seller', 'returns']), text: z.string(), url: z.string() })),
+  /** Others sell here, so the site's own age, country and imprint tell nothing of the seller. */
+  isMarketplace: z.boolean(),
+  /** Present once the shop's pages were asked for. `whyUnread` is a clause. */
+  pages: z.optional(z.array(z.object({ url: z.string(), kind: z.enum(SHOP_LINKS), whyUnread: optionalText }))),
+});
+
 export const shopSchema = z.object({
   https: z.boolean(),
   /** With international names decoded, unless they are look-alikes. */
@@ -99,6 +111,8 @@ export const shopSchema = z.object({
   seal: z.optional(sealSchema),
   /** Present when the page's body was read. */
   signs: z.optional(signsSchema),
+  /** Only a report of an earlier release lacks it. */
+  seller: z.optional(sellerSchema),
   /** A stored report keeps the claims that we no longer write. */
   claims: z.nullable(z.catchall(claimsSchema, z.unknown()) as typeof claimsSchema),
   cautions: z.array(
@@ -126,5 +140,7 @@ export type WarningList = z.infer<typeof warningListSchema>;
 export type LongUse = z.infer<typeof longUseSchema>;
 export type Seal = z.infer<typeof sealSchema>;
 export type Signs = z.infer<typeof signsSchema>;
+export type Seller = z.infer<typeof sellerSchema>;
+export type SellerLookup = Required<Pick<Seller, 'quotes' | 'pages'>>;
 export type Claims = z.infer<typeof claimsSchema>;
 export type Caution = Shop['cautions'][number];

@@ -73,7 +73,7 @@ function inspectorWith(options: LibrarySettings): Inspector {
   const lists = renewed(() => openShopLists({ shopList, failOn: true }, client, say), HOUR);
   const keyFiles = renewed(() => checkKeyFiles(authorities), Infinity);
   const matchLists = shopList.length > 0 ? async (url: URL) => (await lists())(url) : undefined;
-  const { context, agent: agents, allBots, domainAge } = options;
+  const { context, agent: agents, allBots, domainAge, seller } = options;
   const renderer = options.render ? new Renderer(client.timeoutMs) : undefined;
   const engine = new Engine(client, {
     authorities,
@@ -81,6 +81,7 @@ function inspectorWith(options: LibrarySettings): Inspector {
     agents,
     allBots,
     domainAge,
+    seller,
     matchLists,
     maxAgeMs,
     renderer,

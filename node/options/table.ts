@@ -141,6 +141,11 @@ const TABLE = [
       },
       acceptShorterLists: { type: onOff, help: 'use a downloaded list although it has lost most of its names' },
       seal: { type: onOff, help: 'ask Trusted Shops about its badge, where a page shows one' },
+      seller: {
+        type: onOff,
+        library: true,
+        help: 'quote each shop’s own pages on who sells, and who pays for a return',
+      },
     },
   },
   {

@@ -18,6 +18,8 @@ export interface BodyFacts {
   /** The JSON-LD blocks, and then the microdata in the same shape. */
   structuredData: string[];
   sealId: string | null;
+  /** Two capitals, as the shop's platform writes them into the page. */
+  merchantCountry: string | null;
   /** What the page itself shows of being a shop, and of what kind. */
   signs: Omit<Signs, 'isUnusual'>;
 }
@@ -74,6 +76,21 @@ function findSealId(elements: readonly PageElement[], html = ''): string | null 
   return loaded ?? (another ? null : (linked ?? null));
 }
 
+/** Shopify describes the shop to its pixels so. `Shopify.country`, and any other `countryCode`, may be the visitor's. */
+const MERCHANT_COUNTRY = /"myshopifyDomain\\?": ?\\?"[\w.-]{1,100}\\?", ?\\?"countryCode\\?": ?\\?"([A-Z]{2})\\?"/;
+
+/** Parsed HTML keeps no script that has no attribute, so there the source is searched. */
+function findMerchantCountry(scripts: readonly PageElement[], html: string | undefined): string | null {
+  const texts = html?.includes('myshopifyDomain')
+    ? html
+        .split(/<script(?=[\s>])/i)
+        .slice(1)
+        .map((rest) => rest.split(/<\/script/i, 1).join(''))
+    : scripts.map((script) => script.text());
+  const [country = null, another] = new Set(texts.flatMap((text) => MERCHANT_COUNTRY.exec(text)?.[1] ?? []));
+  return another ? null : country;
+}
+
 const CART_PATH =
   /(^|\/|route=checkout\/|main_page=)(shopping[-_]?)?(cart|basket|bag|warenkorb|panier|carrito|cesta|carrello|winkelwagen|winkelmand(je)?)(\.\w{3,4})?\/?([?#&]|$)|[?&]add-to-cart=/i;
 const SHOP_TYPE = /"@type" ?: ?(\[[^\]]{0,100})?"([^"]{0,30}\/)?(Product(Group)?|\w{0,20}Store)"/;
@@ -92,8 +109,9 @@ function profileOf(href: string): string[] {
 
 export function readBody({ elements, microdata, goods, baseUrl, language, html }: BodySource): BodyFacts {
   const anchors = elements.filter(({ name }) => name === 'a');
-  const jsonLd = elements
-    .filter((element) => element.name === 'script' && typeOf(element) === JSON_LD_TYPE)
+  const scripts = elements.filter(({ name }) => name === 'script');
+  const jsonLd = scripts
+    .filter((script) => typeOf(script) === JSON_LD_TYPE)
     .slice(0, MOST_JSON_LD_BLOCKS)
     .map((element) => element.text())
     .filter(fits);
@@ -112,6 +130,7 @@ export function readBody({ elements, microdata, goods, baseUrl, language, html }
     isLanguageCovered: coversLanguage(language, anchors),
     structuredData,
     sealId,
+    merchantCountry: findMerchantCountry(scripts, html),
     signs: { isShop, prices, reduced, socialProfiles: new Set(hrefs.flatMap(profileOf)).size },
   };
 }

@@ -132,8 +132,16 @@ function ratedProduct(things: readonly Thing[], page: URL): Thing | undefined {
   return own.length === 1 ? own[0] : undefined;
 }
 
-/** What a page's schema.org data says about the shop. A broken block loses no other. */
-export function readClaims(blocks: readonly string[], page: URL): Claims | null {
+interface Graph {
+  things: Thing[];
+  /** Those that can be the shop. */
+  organisations: Thing[];
+  /** The first of a member's values, or the thing that it refers to. */
+  resolve(value: unknown): unknown;
+}
+
+/** A broken block loses no other. */
+function readGraph(blocks: readonly string[], page: URL): Graph {
   const things = blocks.flatMap((block) => [...thingsIn(parseBlock(block))]);
   const byId = new Map(things.filter((thing) => '@type' in thing).map((thing) => [thing['@id'], thing]));
   const resolve = (value: unknown): unknown => {
@@ -145,6 +153,24 @@ export function readClaims(blocks: readonly string[], page: URL): Claims | null 
 
   const makers = makerIds(things, page);
   const organisations = things.filter((thing) => isA(thing, ORGANISATION) && !makers.has(thing['@id']));
+  return { things, organisations, resolve };
+}
+
+/** The country of each address that the shop gives as its own, as it is written. */
+export function statedCountries(blocks: readonly string[], page: URL): string[] {
+  const { organisations, resolve } = readGraph(
+    blocks.some((block) => /addressCountry/i.test(block)) ? blocks : [],
+    page,
+  );
+  return organisations
+    .flatMap(({ address }) => asList(address).map(resolve))
+    .filter(isRecord)
+    .flatMap(({ addressCountry }) => textOf(addressCountry) ?? []);
+}
+
+/** What a page's schema.org data says about the shop. */
+export function readClaims(blocks: readonly string[], page: URL): Claims | null {
+  const { things, organisations, resolve } = readGraph(blocks, page);
   const shop =
     organisations.find(({ legalName }) => legalName) ??
     organisations.find(({ address }) => address) ??

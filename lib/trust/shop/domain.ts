@@ -34,6 +34,31 @@ export const ownerOf = (host: string): string => splitHost(host).domain ?? host;
 export const isOneSite = (host: string): boolean =>
   splitHost(host).domain !== null && !FURTHER_SHARED_DOMAINS.has(host);
 
+/** Each is under many endings, and a name alone would take in whoever registered it under another. */
+const MARKETPLACES = new Set(
+  Object.entries({
+    amazon: 'com ca com.mx com.br co.uk ie de fr it es nl com.be se pl com.tr ae sa eg in co.jp sg com.au co.za',
+    ebay: 'com ca co.uk ie de at ch fr it es nl be pl com.au com.hk com.sg com.my ph',
+    aliexpress: 'com us ru',
+    kaufland: 'de at cz sk pl fr it',
+    vinted: 'com co.uk ie de at fr it es pt nl be lu pl cz sk lt se dk fi',
+    allegro: 'pl cz sk hu',
+    rakuten: 'co.jp',
+    backmarket: 'com co.uk de at fr it es nl be',
+    manomano: 'co.uk de fr it es',
+  })
+    .flatMap(([name, endings]) => endings.split(' ').map((ending) => `${name}.${ending}`))
+    .concat(
+      `etsy.com temu.com wish.com joom.com alibaba.com dhgate.com taobao.com tmall.com walmart.com mercari.com depop.com poshmark.com
+       onbuy.com fruugo.com bol.com cdiscount.com leboncoin.fr marktplaats.nl otto.de hood.de kleinanzeigen.de willhaben.at ricardo.ch`.split(
+        /\s+/,
+      ),
+    ),
+);
+
+/** A well-known site on which others sell. */
+export const isMarketplace = (host: string): boolean => MARKETPLACES.has(ownerOf(host));
+
 /** `URL.hostname` is Punycode. */
 export function readableHost(hostname: string): string {
   try {

@@ -6,15 +6,16 @@ import type { LinkCandidate } from '#lib/gather/page/shop-links.ts';
 import { isPrivateHost } from '#lib/gather/private-address.ts';
 import { ENGLISH } from '#lib/report/english-voice.ts';
 import { finding, type Finding } from '#lib/report/findings/finding.ts';
-import type { Caution, Claims, DomainAge, Seal, Shop, Signs } from '#lib/report/shop-schema.ts';
+import type { Caution, Claims, DomainAge, Seal, Seller, SellerLookup, Shop, Signs } from '#lib/report/shop-schema.ts';
 import type { SignedTrust, Trust } from '#lib/report/trust-schema.ts';
 import { SHOP_LINKS, type ShopLink } from '#lib/report/vocabulary.ts';
 import { signalData } from '../trstd/signals.ts';
 import { explainCaution } from './cautions.ts';
-import { readClaims } from './claims.ts';
+import { readClaims, statedCountries } from './claims.ts';
+import { countryCode } from './country.ts';
 import { FEWEST_TELLING_PRICES } from './describe.ts';
 import { domainAgeUnasked } from './domain-age.ts';
-import { borrowedName, ownerOf, readableHost, splitHost, type DomainParts } from './domain.ts';
+import { borrowedName, isMarketplace, ownerOf, readableHost, splitHost, type DomainParts } from './domain.ts';
 import { NO_LISTS, type ListAnswers } from './lists/match.ts';
 import { lookAlike } from './look-alike.ts';
 import { unaskedSeal } from './seal.ts';
@@ -25,6 +26,7 @@ const SIX_MONTHS = 183;
 export interface ShopLookups {
   domainAge?: DomainAge;
   seal?: Seal;
+  seller?: SellerLookup;
   shopLists?: ListAnswers;
 }
 
@@ -134,6 +136,17 @@ function sealOn(shownId: string | null | undefined, asked: Seal | undefined): Pi
   return asked?.state === 'other-site' ? { seal: asked } : {};
 }
 
+/** The platform has the country from the merchant's account, so it comes first. Branches in several countries give none. */
+function countryOf({ merchantCountry, structuredData }: BodyFacts, page: URL): string | null {
+  const codes = new Set((merchantCountry ? [merchantCountry] : statedCountries(structuredData, page)).map(countryCode));
+  return codes.size === 1 ? ([...codes][0] ?? null) : null;
+}
+
+function sellerOf(body: BodyFacts | null, page: URL, asked: SellerLookup | undefined): Seller {
+  if (isMarketplace(page.hostname)) return { country: null, quotes: [], isMarketplace: true, ...asked };
+  return { country: body && countryOf(body, page), quotes: [], isMarketplace: false, ...asked };
+}
+
 /** docs/shoppers.md says how often this holds for fake shops and for honest ones. */
 function judgeSigns({ signs }: BodyFacts, trust: Trust, { standing }: ListAnswers): Signs {
   const { isShop, prices, reduced, socialProfiles } = signs;
@@ -150,7 +163,8 @@ function withMessage(sign: Sign): Caution {
 }
 
 /** What we can see of a store ourselves, what others say of it, and what it says of itself. None of it proves a shop honest. */
-export function observeShop(page: Page, trust: Trust, { domainAge, seal, shopLists = NO_LISTS }: ShopLookups): Shop {
+export function observeShop(page: Page, trust: Trust, lookups: ShopLookups): Shop {
+  const { domainAge, seal, seller, shopLists = NO_LISTS } = lookups;
   const url = new URL(page.url);
   const parts = splitHost(url.hostname);
   const body = page.reached ? page.body : null;
@@ -168,6 +182,7 @@ export function observeShop(page: Page, trust: Trust, { domainAge, seal, shopLis
     ...shopLists,
     ...sealOn(body?.sealId, seal),
     ...(body && { signs: judgeSigns(body, trust, shopLists) }),
+    seller: sellerOf(body, url, seller),
     claims,
   };
   const signs = [

@@ -22,6 +22,7 @@ import type { Target } from './selection.ts';
 export interface PageCheckSettings extends Omit<TrustGathering, 'fresh'>, Omit<JudgeOptions, 'now'>, HtmlOptions {
   drafts?: Drafts;
   probe?: boolean;
+  seller?: boolean;
   /** With this, a page is also read after its scripts have run. */
   renderer?: { render(answer: Answer, services: Services): Promise<Rendering> };
   /** Each page is taken as it is served, so none counts as a shell. */
@@ -88,7 +89,7 @@ async function atRequestedAddress(
   // The authority's answer is about the page, so it is not asked again.
   const { files, linked } = await gather(
     page,
-    { ...options, authorities: [], domainAge: false, seal: false },
+    { ...options, authorities: [], domainAge: false, seal: false, seller: false },
     services,
   );
   return applyDrafts({ ...artifacts, page, files, linked }, drafts);
