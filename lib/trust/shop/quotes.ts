@@ -22,7 +22,7 @@ const ABBREVIATION =
 
 function sentencesOf(line: string): string[] {
   const sentences: string[] = [];
-  for (const part of line.slice(0, LONGEST_LINE).split(/(?<=[.!?]) (?=[\p{Lu}\d(„“"])/u)) {
+  for (const part of line.split(/(?<=[.!?]) (?=[\p{Lu}\d(„“"])/u)) {
     const last = sentences.at(-1);
     if (last !== undefined && ABBREVIATION.test(last.slice(-12))) sentences[sentences.length - 1] = `${last} ${part}`;
     else sentences.push(part);
@@ -31,7 +31,7 @@ function sentencesOf(line: string): string[] {
 }
 
 const LEGAL_FORM =
-  /[\p{L}\d.)],? (GmbH|GMBH|Ges\.?m\.?b\.?H|AG|KG|OG|UG|OHG|GbR|e\. ?[KU]\.|e\. ?Kf[mr]|Ltd|LTD|Limited|LIMITED|LLC|L\.L\.C|LLP|Inc|INC|Corp|Corporation|PLC|plc|B\.?V|S\.?A\.?R\.?L|SAS|S\.?[rR]\.?[lL]|S\.L|s\.r\.o|UAB|ApS|AB|Oy|OÜ)(?![\p{L}-])/u;
+  /[\p{L}\d.)],? (GmbH|GMBH|Ges\.?m\.?b\.?H|AG|KG|OG|UG|OHG|GbR|e\. ?[KU]\.|e\. ?Kf[mr]|Ltd|LTD|Limited(?! (Edition|Warranty|Liability|Time))|LIMITED|LLC|L\.L\.C|LLP|Inc|INC|Corp|Corporation|PLC|plc|B\.?V|S\.?A\.?R\.?L|SAS|S\.?[rR]\.?[lL]|S\.L|s\.r\.o|UAB|ApS|AB|Oy|OÜ)(?![\p{L}-])/u;
 const STREET =
   /(stra(ß|ss)e|str\.|weg|platz|gasse|allee|ring|damm|ufer) ?\d|\b\d+[a-z]?,? ([\p{L}.'’]+ ){1,4}(road|rd|street|st|avenue|ave|lane|ln|drive|dr|boulevard|blvd|way|place|court|square|highway|parkway)\b/iu;
 const POSTCODE =
@@ -39,10 +39,10 @@ const POSTCODE =
 const hasAddress = (text: string): boolean => STREET.test(text) || POSTCODE.test(text);
 
 const NAMES_SELLER =
-  /\b(operated|owned|run) by\b|\btrading (name|as)\b|\b(company|trade|business|legal) name:|\bregistered (office|address)\b|\b(seller|company|operator):|\bcontract (is )?(\w+ )?with\b|vertragspartner|\b(betreiber|anbieter|verkäufer|inhaber)(in)?( ist|:)|betrieben von|zustande mit|\bfirma\b|angaben gem/i;
+  /\b(operated|owned|run) by\b|\btrading (name|as)\b|\b(company|trade|business|legal) name:|\bregistered (office|address)\b|\b(seller|company|operator):|\bcontract (is )?(\w+ )?with\b|vertragspartner(in)?( ist|:|$)|\b(betreiber|anbieter|verkäufer|inhaber)(in)?( ist|:)|betrieben von|zustande mit|\bfirma:|angaben gem/i;
 /** Legal pages also give the addresses of arbitrators, authorities, hosts, carriers and those who made the site. */
 const SOMEONE_ELSE =
-  /schlichtung|streitbeilegung|aufsicht|behörde|kammer\b|datenschutzbeauftragt|versicher(ung|er)\b|haftpflicht|webdesign|realisierung|umsetzung|gestaltung|bildnachweis|hosting|gehostet|agentur|arbitrat|dispute|ombuds|authority|data protection officer|copyright (agent|infringement)|hosted|(designed|developed|powered|built) by|©|\b(shopify|google|paypal|klarna|stripe|facebook|meta platforms|amazon|trusted shops|händlerbund|dhl|schufa|creditreform|mollie|sofort gmbh|afterpay|affirm)\b/i;
+  /schlichtung|streitbeilegung|aufsicht|behörde|kammer\b|datenschutzbeauftragt|versicher(ung|er)\b|haftpflicht|webdesign|realisierung|umsetzung|gestaltung|bildnachweis|bank\b|finanz|zahlung|inkasso|payment|financ|hosting|gehostet|agentur|arbitrat|dispute|ombuds|authority|data protection officer|copyright (agent|infringement)|hosted|(designed|developed|powered|built) by|©|\b(shopify|google|paypal|klarna|stripe|facebook|meta platforms|amazon|trusted shops|händlerbund|dhl|schufa|creditreform|mollie|sofort gmbh|afterpay|affirm)\b/i;
 const AFTER_ADDRESS =
   /^(tel|phone|fon|fax|mobil|e-?mail|mail|web|kontakt|contact|vertret|geschäftsf|handelsreg|register|amtsger|ust|umsatzs|vat|represented|managing)|@|https?:|www\./i;
 
@@ -57,7 +57,12 @@ function withAddress(first: string, lines: readonly string[], at: number): strin
   let linesPast = hasAddress(first) ? 1 : -Infinity;
   for (const line of lines.slice(at + 1, at + MOST_ADDRESS_LINES)) {
     text += ` ${line}`;
-    if (!isAddressLine(line) || AFTER_ADDRESS.test(line) || SOMEONE_ELSE.test(line) || text.length > LONGEST_QUOTE)
+    if (
+      !isAddressLine(line) ||
+      (linesPast >= 0 && AFTER_ADDRESS.test(line)) ||
+      SOMEONE_ELSE.test(line) ||
+      text.length > LONGEST_QUOTE
+    )
       break;
     linesPast = hasAddress(line) ? 0 : linesPast + 1;
     // A town and a country can follow the last line that we know for part of an address.
@@ -74,28 +79,41 @@ interface Candidate extends Quote {
 const RETURN =
   /\breturn(s|ed|ing)?\b|\bsend(ing)? (\w+ ){0,3}back|rück(zu)?(send|versand|gabe|porto|transport|schick|gesandt)|retour/i;
 
-/** How surely a text gives the seller. 0 if it may be anyone's name. */
-function sellerScore(text: string, before: string, kind: ShopLink): number {
+/** How surely a text gives the seller. Terms name many firms, so a sentence must say that this one sells. */
+function sellerScore(first: string, text: string, before: string, kind: ShopLink): number {
   if (SOMEONE_ELSE.test(`${before} ${text}`) || RETURN.test(`${before} ${text}`)) return 0;
   const isCompany = LEGAL_FORM.test(text);
   const isPlaced = hasAddress(text);
-  const isIntroduced = NAMES_SELLER.test(`${before} ${text}`);
-  const signs = [isCompany, isPlaced, isIntroduced, kind === 'imprint'].filter(Boolean).length;
-  return signs >= 2 && (isCompany || isPlaced) ? (isPlaced ? 2 : 1) + (kind === 'imprint' ? 2 : 0) : 0;
+  const isIntroduced = NAMES_SELLER.test(first) || NAMES_SELLER.test(before.slice(-40));
+  const standsAlone = isAddressLine(first) && (kind === 'imprint' || (kind !== 'returns' && isCompany && isPlaced));
+  if (!(isCompany || isPlaced) || !(isIntroduced || standsAlone)) return 0;
+  return (kind === 'imprint' ? 4 : 0) + (isPlaced ? 2 : 1) + (isIntroduced && kind !== 'imprint' ? 2 : 0);
+}
+
+/** A person's name has no legal form, and is known by the address that follows it. */
+function isNameBeforeAddress(line: string, next = '', afterNext = ''): boolean {
+  const [name = '', ...rest] = line.split(/[,|·] /);
+  // A street such as "Am Hang 4" is known only by the postcode after it.
+  const below = /\d[a-z]?$/.test(next) && isAddressLine(afterNext) ? `${next} ${afterNext}` : next;
+  return isAddressLine(line) && !/\d/.test(name) && hasAddress(rest.join(', ') || (isAddressLine(next) ? below : ''));
 }
 
 function sellerCandidates({ url, kind, lines }: ReadText): Candidate[] {
   return lines.flatMap((line, at) => {
     const sentences = sentencesOf(line);
-    // A heading can stand two lines above the name that it is about.
-    const above = lines.slice(Math.max(at - 2, 0), at).filter((one, index) => index > 0 || isAddressLine(one));
-    return sentences.flatMap((sentence, index) => {
-      const isName = isAddressLine(sentence) && !hasAddress(sentence) && hasAddress(lines[at + 1] ?? '');
-      if (sentence.length > LONGEST_QUOTE || !(isName || LEGAL_FORM.test(sentence) || NAMES_SELLER.test(sentence)))
+    // A heading or a lead-in can stand two lines above the name that it is about.
+    const above = lines.slice(Math.max(at - 2, 0), at).filter((one) => isAddressLine(one) || one.endsWith(':'));
+    return sentences.flatMap((first, index) => {
+      if (first.length > LONGEST_QUOTE) return [];
+      if (
+        !LEGAL_FORM.test(first) &&
+        !NAMES_SELLER.test(first) &&
+        !isNameBeforeAddress(first, lines[at + 1], lines[at + 2])
+      )
         return [];
-      const text = index === sentences.length - 1 ? withAddress(sentence, lines, at) : sentence;
-      const before = index > 0 ? '' : above.map((one) => one.slice(-LONGEST_QUOTE)).join(' ');
-      return { about: 'seller' as const, text, url, score: sellerScore(text, before, kind) };
+      const text = index === sentences.length - 1 ? withAddress(first, lines, at) : first;
+      const before = sentences[index - 1] ?? above.join(' ');
+      return { about: 'seller' as const, text, url, score: sellerScore(first, text, before, kind) };
     });
   });
 }
@@ -109,7 +127,7 @@ const RETURN_COST = new RegExp(
     '(free|pre-?paid) (\\w+ )?returns?\\b|returns? (\\w+ ){0,4}free\\b(?! (of|from) (?!charge))',
     "\\breturn.* at (your|our|the \\w+['’]s) (own )?(cost|expense)|at (your|our) (own )?(cost|expense).* return",
     'kosten (\\S+ ){0,3}(rück(send|versand|transport|gabe)|retoure)|(rück(sende|sendungs|versand)|retouren)(kosten|gebühr)|rückporto',
-    '(kosten(los|frei)|gratis|portofrei)\\S* (\\S+ ){0,4}(zurück(zu)?(send|schick)|rück(send|versand)|retour)',
+    '(kosten(los|frei)\\w*|\\bgratis|portofrei) (\\S+ ){0,4}(zurück(zu)?(send|schick)|rück(send|versand)|retour)',
     '(rücksendung|rückversand|retoure)\\S* (\\S+ ){0,6}(kosten(los|frei|pflichtig)|gratis|auf (\\S+ ){1,2}kosten)',
     'auf (\\S+ ){1,2}kosten (\\S+ ){0,6}zurück(zu)?(send|schick)',
   ].join('|'),
@@ -117,21 +135,48 @@ const RETURN_COST = new RegExp(
 );
 const RETURN_PLACE =
   /\breturns? address|\b(return|sen[dt]|ship|mail)\w* (\w+ ){0,5}to(:| (the following|this) address| our (\w+ ){0,2}(warehouse|facility|cent(er|re)) (located )?in\b)|(rücksende|retouren)(adresse|anschrift)|an folgende (adresse|anschrift)|an unser lager in/i;
-/** Of a faulty item, a parcel that came back undelivered, or waste: these would mislead as the rule for a return. */
-const SPECIAL_CASE =
-  /defect|faulty|damaged|warranty|undeliver|unclaimed|batter(y|ie)|mangel|mängel|defekt|gewährleistung|nacherfüllung|garantie|zustellung|altgerät|altöl|verpackungs(ges|ver)/i;
+/** The rule for a faulty item would mislead as the rule for any return. */
+const FAULTY_GOODS =
+  /defect|faulty|damaged|incorrect|wrong item|warranty|mangel|mängel|defekt|gewährleistung|nacherfüllung|garantie/i;
+const NO_RETURN_OF_GOODS =
+  /undeliver|unclaimed|batter(y|ie)|recycl|zustellung|altgerät|altöl|verpackungs(ges|ver)|lastschrift/i;
+/** It means nothing without the sentence before it. */
+const LEANS_BACK =
+  /^(otherwise|if (so|not)|in (this|that|such|these|which)\b|th(is|ese) |ander(e)?nfalls|ansonsten|sonst|(in|für) diese[mn]? f[aä]ll|dies(e[rs]?)? |das gleiche|darin|dabei|dann)/i;
+const NAMES_PAYER = /\b(you|we|customers?|buyers?|free|tragen|trägt|übernehmen)\b/i;
+
+/** A heading or a question says nothing, and nor does the lead-in to a list. */
+const isStatement = (text: string): boolean =>
+  /[.!]$/.test(text) || (NAMES_PAYER.test(text) && !/[,:?]/.test(text) && text.split(' ').length > 3);
+
+/** Only whole sentences are quoted, since half of one can say the opposite. */
+function costText(sentence: string, previous: string): string | null {
+  if (!RETURN_COST.test(sentence) || !isStatement(sentence)) return null;
+  const needsPrevious = LEANS_BACK.test(sentence) || (FAULTY_GOODS.test(previous) && !FAULTY_GOODS.test(sentence));
+  if (!needsPrevious) return sentence;
+  return previous && `${previous} ${sentence}`.length <= LONGEST_QUOTE ? `${previous} ${sentence}` : null;
+}
+
+function placeText(sentence: string, withNextLines: string): string | null {
+  if (!RETURN_PLACE.test(sentence)) return sentence.endsWith(':') && withNextLines !== sentence ? withNextLines : null;
+  return hasAddress(withNextLines) || / in \p{Lu}/u.test(sentence) ? withNextLines : null;
+}
 
 function returnCandidates({ url, kind, lines }: ReadText): Record<'cost' | 'place', Candidate>[] {
+  const candidate = (text: string | null): Candidate => {
+    const score = !text || NO_RETURN_OF_GOODS.test(text) ? 0 : FAULTY_GOODS.test(text) ? 1 : kind === 'returns' ? 3 : 2;
+    return { about: 'returns', text: text ?? '', url, score };
+  };
   return lines.flatMap((line, at) =>
-    sentencesOf(line).flatMap((sentence) => {
-      // Half a sentence can say the opposite of the whole, and a question says nothing.
-      if (sentence.length > LONGEST_QUOTE || sentence.endsWith('?') || !RETURN.test(sentence)) return [];
-      const text = line.endsWith(sentence) && !/[.!]$/.test(sentence) ? withAddress(sentence, lines, at) : sentence;
-      const score = (SPECIAL_CASE.test(sentence) ? 0 : 1) * (kind === 'returns' ? 2 : 1);
-      const isPlace = RETURN_PLACE.test(sentence) ? hasAddress(text) || / in \p{Lu}/u.test(text) : text !== sentence;
-      const isCost = RETURN_COST.test(sentence) && sentence.split(' ').length > 3;
-      const quote = { about: 'returns' as const, url, text };
-      return { cost: { ...quote, score: isCost ? score : 0 }, place: { ...quote, score: isPlace ? score : 0 } };
+    sentencesOf(line).flatMap((sentence, index, sentences) => {
+      if (sentence.length > LONGEST_QUOTE || !RETURN.test(sentence)) return [];
+      const above = lines[at - 1] ?? '';
+      const previous = sentences[index - 1] ?? (isAddressLine(above) || LEANS_BACK.test(sentence) ? above : '');
+      const goesOn = index === sentences.length - 1 && !/[.!?]$/.test(sentence);
+      return {
+        cost: candidate(costText(sentence, previous)),
+        place: candidate(placeText(sentence, goesOn ? withAddress(sentence, lines, at) : sentence)),
+      };
     }),
   );
 }
@@ -146,12 +191,15 @@ function best(candidates: readonly Candidate[], most: number): Quote[] {
 
 /** The few lines that name the seller, say who pays for a return, and say where it goes. English and German. */
 export function chooseQuotes(pages: readonly ReadText[]): Quote[] {
-  const texts = pages.map((page) => ({ ...page, lines: page.lines.slice(0, MOST_LINES) }));
+  const texts = pages.map((page) => ({
+    ...page,
+    lines: page.lines.slice(0, MOST_LINES).map((line) => (line.length > LONGEST_LINE ? '' : line)),
+  }));
   const returns = texts.flatMap(returnCandidates);
   const costs = returns.map(({ cost }) => cost);
   const places = returns.map(({ place }) => place);
-  return uniqueBy(
-    [...best(texts.flatMap(sellerCandidates), 1), ...best(costs, 3), ...best(places, 1)],
-    ({ text }) => text,
-  );
+  const chosen = [...best(texts.flatMap(sellerCandidates), 1), ...best(costs, 3), ...best(places, 1)];
+  const isPartOfAnother = ({ about, text }: Quote): boolean =>
+    chosen.some((other) => other.about === about && other.text !== text && other.text.includes(text));
+  return uniqueBy(chosen, ({ text }) => text).filter((quote) => !isPartOfAnother(quote));
 }
