@@ -121,13 +121,17 @@ function collectingAdapter(collected: Collected): TreeAdapter<DefaultTreeAdapter
   const { tags, anchors, microdata } = collected;
   const insert = (parent: Parent, text: string): void => {
     collected.shell.addText(text, parent);
-    if (parent.nodeName !== 'script' && parent.nodeName !== 'style') collected.goods.add(text, parent);
+    if (parent.nodeName !== 'script' && parent.nodeName !== 'style') collected.goods.addText(text, parent);
     insertText(parent, text);
+  };
+  const append = (parent: Parent, child: Child): void => {
+    attach(parent, child);
+    if ('tagName' in child) collected.goods.addElement(child);
   };
   return {
     ...defaultTreeAdapter,
-    appendChild: attach,
-    insertBefore: attach,
+    appendChild: append,
+    insertBefore: append,
     detachNode: (node) => void (node.parentNode = null),
     insertText: insert,
     insertTextBefore: insert,

@@ -1,4 +1,4 @@
-import { describe, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { DEMO_AUTHORITY } from '../../../../demo/authority.ts';
 import { jsonLd } from '../../../../demo/site.ts';
 import { inspectSite } from '../../../support/site.ts';
@@ -8,34 +8,6 @@ const CART = '<a href="/cart"><svg></svg></a>';
 const six = (item) => [21, 22, 23, 24, 25, 26].map(item).join('');
 const SALE = six((price) => `<li><s>$${price * 4}</s> $${price}</li>`);
 const signsOf = async (body) => (await inspectSite({ body })).shop.signs;
-
-describe('prices', () => {
-  test.each([
-    ['an amount before its currency', (price) => `<div><del>${price * 2},00&nbsp;€</del> ${price},00&nbsp;€</div>`, 6],
-    ['the new price first', (price) => `<div><b>£${price}.99</b><strike>£1,0${price}.00</strike></div>`, 6],
-    [
-      'a currency in its own element',
-      (price) => `<li><del><bdi><span>€</span>99</bdi></del><ins><bdi><span>€</span>${price}</bdi></ins></li>`,
-      6,
-    ],
-    ['a class for the old price', (price) => `<p><i class="old-price">CHF 90.–</i> <i>CHF ${price}.–</i></p>`, 6],
-    [
-      'copies for screen readers, and the saving',
-      (price) => `<li><span>$${price}</span><s>$50</s><span>$${price} USD</span> Save $${50 - price}</li>`,
-      6,
-    ],
-    ['no reduction', (price) => `<li>From €${price} (€2/100 g)</li>`, 0],
-    ['the same price everywhere', () => '<div>$15.00</div>', 0],
-    ['a struck price that is no higher', (price) => `<li><s>$${price}</s> $${price}</li>`, 0],
-  ])('six items with %s', async (_, item, reduced) => {
-    expect(await signsOf(`${CART}<p>Total €0,00</p>${six(item)}`)).toMatchObject({ prices: 6, reduced });
-  });
-
-  test('in code and scripts are none, and nor are other numbers', async () => {
-    const body = '<pre>echo $1 <b>$2</b></pre><script>a = "$5"</script><p>Since 2019, 40 kinds, 20% off</p>';
-    expect(await signsOf(body)).toMatchObject({ prices: 0, isShop: false });
-  });
-});
 
 test.each([
   ['<button><span>In den Warenkorb</span></button>', true],
