@@ -129,6 +129,7 @@ function ReportTabs({ view, state, connection }: ReportProps): ReactNode {
           headline={headline}
           context={state.context ?? context}
           isAsking={state.isAsking === true}
+          sellerQuestion={view.sellerQuestion}
           connection={connection}
         />
       ) : (

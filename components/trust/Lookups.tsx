@@ -9,6 +9,7 @@ import { describeRegistration, describeSeal, describeSigns } from '#lib/trust/sh
 import { Button } from '../ui/Button.tsx';
 import { Section } from '../ui/Section.tsx';
 import { Text, WebLink } from '../ui/Text.tsx';
+import { SellerRow, type SellerQuestion } from './Seller.tsx';
 
 interface LookupsProps {
   shop: Shop;
@@ -87,12 +88,13 @@ export function Lookups(props: LookupsProps): ReactNode {
 const SECOND_OPINION = 'https://www.verbraucherzentrale.de/fakeshopfinder';
 
 /** What a shopper can do about a shop that nobody vouches for or warns of. */
-export function BeforeYouPay(props: LookupsProps): ReactNode {
-  const { signs } = props.shop;
+export function BeforeYouPay({ question, ...props }: LookupsProps & { question: SellerQuestion }): ReactNode {
+  const { signs, seller } = props.shop;
   const shown = signs && props.lead !== 'signs' && describeSigns(signs, VOICE);
   return (
     <Section title={say('pay_title')}>
       <ul className="card stack checklist">
+        {seller && <SellerRow seller={seller} question={question} />}
         <Lookups {...props} />
         {shown && (
           <li>

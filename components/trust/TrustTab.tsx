@@ -15,6 +15,7 @@ import { BeforeYouPay, Lookups } from './Lookups.tsx';
 import { hasNoList, NoListNotice } from './NoListNotice.tsx';
 import { Observed } from './Observed.tsx';
 import { OthersSay } from './OthersSay.tsx';
+import type { SellerQuestion } from './Seller.tsx';
 import { SignalCard } from './SignalCard.tsx';
 import { StatusCard, TrustEvidence } from './StatusCard.tsx';
 import { CONTEXT_OPTIONS } from './words.ts';
@@ -25,6 +26,7 @@ interface TrustTabProps {
   headline: Lead;
   context: Context;
   isAsking: boolean;
+  sellerQuestion: SellerQuestion;
   connection: Pick<PopupConnection, 'agreeTo' | 'reload' | 'setContext'>;
 }
 
@@ -40,7 +42,14 @@ function ContextSwitch({ context, onChange }: { context: Context; onChange(conte
 }
 
 /** Signed, quoted, observed and claimed statements each have their own part, and are never mixed. */
-export function TrustTab({ report, headline, context, isAsking, connection }: TrustTabProps): ReactNode {
+export function TrustTab({
+  report,
+  headline,
+  context,
+  isAsking,
+  sellerQuestion,
+  connection,
+}: TrustTabProps): ReactNode {
   const { trust, shop } = report;
   const { lead, tone, title, answer, advice } = headline;
   const now = Date.parse(report.checkedAt);
@@ -61,7 +70,7 @@ export function TrustTab({ report, headline, context, isAsking, connection }: Tr
         {lead === 'trust' && <TrustEvidence trust={trust} onRetry={connection.reload} />}
         {typeof lead === 'object' && <CautionLink caution={lead} />}
       </Headline>
-      {isLittleKnown && <BeforeYouPay {...lookups} />}
+      {isLittleKnown && <BeforeYouPay {...lookups} question={sellerQuestion} />}
       {!isNoListFirst && noList}
       {(hasAuthority || (lead !== 'trust' && trust.state !== 'absent')) && (
         <div className={`stack ${trust.state === 'signed' ? 'signed-part' : ''}`}>

@@ -180,6 +180,7 @@ test('nothing scrolls sideways in a zoomed popup or a narrow window', async ({ e
     ['verified', 400],
     ['verified', 215],
     ['muddled', 400],
+    ['plain', 215],
   ]) {
     await tab.bringToFront();
     await tab.goto(demoUrl(id));
