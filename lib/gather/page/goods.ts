@@ -152,6 +152,7 @@ export class GoodsCounter<Element extends object> {
       parent,
       depth: (parent?.depth ?? 0) + 1,
       isShown: parent?.isShown !== false && !look.isHidden && !NOT_SHOWN.test(name),
+      isStruck: isStruck || parent?.isStruck === true,
       marks: (parent?.marks ?? 0) + (isStruck ? 2 : Number(OLD_CLASS.test(classes))),
     };
     this.boxes.set(element, box);

@@ -5,6 +5,7 @@ export interface Box {
   parent?: Box;
   depth: number;
   isShown: boolean;
+  isStruck: boolean;
   /** How many of the elements from here to the root mark a former price. One around both prices of an item tells nothing. */
   marks: number;
 }
@@ -52,12 +53,12 @@ const SUM = 'save|savings?|sparen?|sparst|ersparnis|économisez|(sub)?total|zwis
 const LIMIT = 'over|under|above|below|up to|über|unter|bis|dès|moins de|plus de|spend|earn|extra|worth|for|per|off';
 /** The words before a fee, a saving, a threshold or an instalment. */
 const NO_GOODS_BEFORE = new RegExp(
-  `\\b(${FEE}|orders|purchases|bestell(ungen|wert)|payments|instal+ments|raten)\\b|(^| )(${SUM}|${LIMIT}|\\d ?[x×])\\W*$|= ?$|(^| )[-−+]$|^ ?\\+ $`,
+  `\\b(${FEE}|(order|purchase)(s| of)|bestell(ungen|wert)|payments|instal+ments|raten)\\b|(^| )(${SUM}|${LIMIT}|\\d ?[x×])\\W*$|= ?$|(^| )[-−+]$|^ ?\\+ $`,
   'i',
 );
 const NO_GOODS_LABEL = new RegExp(`^((you|du|sie|standard|express|and|&) |subscribe )*(${FEE}|${SUM})\\W*$`, 'i');
 const NO_GOODS_AFTER = new RegExp(
-  `^(k\\b| ?(off|discount|coupon|voucher|rewards?|bonus|rabatt|gutschein|sparen|gespart|d'achat|mtl|(or|and|&) (more|under|less|up)|(flat rate )?(${FEE}))\\b)`,
+  `^([kmb]\\b| ?(bn|[bm]illion|off|discount|coupon|voucher|rewards?|bonus|rabatt|gutschein|sparen|gespart|d'achat|mtl|(or|and|&) (more|under|less|up)|(flat rate )?(${FEE}))\\b)`,
   'i',
 );
 /** A rate, or the worth of a gift. These words count in any element. */
@@ -81,9 +82,10 @@ const isMention = (sentence: string, before: string, after: string): boolean =>
   NO_GOODS_BEFORE.test(before) ||
   NO_GOODS_AFTER.test(after);
 
-/** A link or a tick box that says no more than "$50 to $100" or "$100+". */
+/** A link, a button or a tick box that says no more than "$50 to $100" or "$100+". */
 const isFilter = (box: Box, line: string): boolean =>
-  (box.name === 'a' || box.name === 'label' || box.parent?.name === 'label') && OPEN_SPAN.test(line);
+  (box.name === 'a' || [box, box.parent].some((one) => /^(label|button)$/.test(one?.name ?? ''))) &&
+  OPEN_SPAN.test(line);
 
 const hasCents = (amount = ''): boolean => /[.,]\n?\d\d$/.test(amount);
 

@@ -40,6 +40,8 @@ test.each([
     (price) => `<div><div>Regular price $${price}</div><p>Regular price <s>$90</s> Sale price $${price}</p></div>`,
     6,
   ],
+  ['prices deep in wrappers', (price) => `<li><s>${'<span>'.repeat(8)}$90${'</span>'.repeat(8)}</s> $${price}</li>`, 6],
+  ['the same price in cards with ids for classes', (id) => `<div class="post-${id} product">Kettle $15</div>`, 0],
   ['a range', (price) => `<li>$${price} – $90</li>`, 0],
   ['a badge for free shipping', (price) => `<li><b>Free shipping</b> $${price} <b>Free shipping</b></li>`, 0],
   ['an instalment', (price) => `<li>$${price}<p>or 4 payments of <b>$5</b></p><p><b>$2</b><i>/mo</i></p></li>`, 0],
@@ -78,6 +80,9 @@ test.each([
   '<p>Versandkostenfrei ab 39 €</p>',
   '<table><tr><td>Shipping</td><td>$4.90</td></tr></table>',
   '<p>$10 off</p>',
+  '<h3>Revenue reaches $38B</h3>',
+  '<p>A first order of $250</p>',
+  '<button>$0 - $50</button>',
   '<p>Save $50-$200</p>',
   '<p>Gift wrap +$3</p>',
   '<p>A mug <s>$15</s> FREE</p>',
@@ -97,6 +102,15 @@ test('where nothing marks the items off, an old price belongs to the price besid
 test('nothing is counted where many items have two prices and no sign of which is the old one', () => {
   const unclear = six((price) => `<li><span class="a1">$90</span> <span class="b2">$${price}</span></li>`);
   expect(goodsOf(unclear + SALE)).toMatchObject({ prices: 0, reduced: 0 });
+});
+
+test('nothing is counted where many struck prices have no new price', () => {
+  expect(goodsOf(six((price) => `<li><s>$${price}</s><img alt="price"></li>`) + SALE).prices).toBe(0);
+});
+
+test('a price that another part of the page repeats counts once', () => {
+  const body = '<main>Kettle <s>$90</s> $30</main><aside>Buy this kettle <s>$90</s> $30</aside>';
+  expect(goodsOf(body)).toMatchObject({ prices: 1, reduced: 1 });
 });
 
 test('no more than 2,000 prices are read', () => {
