@@ -236,8 +236,8 @@ export class TabState {
       return withLookups(answered, lookups, this.host.now());
     });
     // One business can run several sites.
-    if ((isChanged || outcome?.isNewStatus) && !this.isRevisited)
-      this.shared.revisitOthers(this.id, outcome?.isNewStatus ? undefined : url);
+    if ((isChanged || outcome?.isChanged) && !this.isRevisited)
+      this.shared.revisitOthers(this.id, outcome?.isChanged ? undefined : url);
     this.isRevisited = false;
   }
 

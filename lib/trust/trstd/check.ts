@@ -1,7 +1,4 @@
 import { LIMITS, describeSize } from '#lib/base/limits.ts';
-import { decodeText } from '#lib/base/text/decode.ts';
-import { jsonValue } from '#lib/base/text/json.ts';
-import { DAY, parseDate } from '#lib/base/text/time.ts';
 import { originAndPath, parseUrl } from '#lib/base/text/url.ts';
 import { isSuccess } from '#lib/gather/artifact.ts';
 import type { Page } from '#lib/gather/page/page.ts';
@@ -13,8 +10,9 @@ import type { Authority } from './authority.ts';
 import { readContents } from './contents.ts';
 import { KeyRing } from './keys.ts';
 import { chooseLink, type UsableLink } from './link.ts';
+import { disagree, isSignedBefore, keepIfNewest, newestAnswers, readKept, type KeptAnswer } from './newest.ts';
 import { explainError, requestWithRetry } from './request.ts';
-import { envelopeSchema, type Envelope } from './schemas.ts';
+import { isWarning } from './tone.ts';
 import { verifyResponse, type Question, type Verification } from './verify.ts';
 
 export interface TrustOptions {
@@ -27,8 +25,8 @@ export interface TrustOptions {
 export interface TrustOutcome {
   trust: Trust;
   findings: Finding[];
-  /** The business had another status in the answer before this one. */
-  isNewStatus?: true;
+  /** The answer before this one said something else of the business. */
+  isChanged?: true;
 }
 
 const UNFAVOURABLE_STATUSES = ['revoked', 'lapsed'];
@@ -50,29 +48,6 @@ export function toOutcome(verification: Verification, authority: Pick<Authority,
   return { trust: { state: 'signed', reason: null, authority, ...meta, ...contents }, findings };
 }
 
-type Meta = Envelope['meta'];
-
-/** The newest answer has to outlast every cached answer that it outranks, however soon it expires itself. */
-const NEWEST_KEPT_MS = 365 * DAY;
-
-const newestKey = (endpoint: string): string => `trust newest ${endpoint}`;
-
-/** The newest answer about a business that passed its checks, for whichever page and context. */
-async function newestAnswer(
-  endpoint: string,
-  { cache }: Services,
-): Promise<{ body: Uint8Array; meta: Meta } | undefined> {
-  const kept = await cache.get(newestKey(endpoint));
-  if (!isSuccess(kept)) return undefined;
-  const meta = envelopeSchema.safeParse(jsonValue(decodeText(kept.body))).data?.meta;
-  return meta && { body: kept.body, meta };
-}
-
-const signedAt = ({ timestamp }: Meta): number => (typeof timestamp === 'string' && parseDate(timestamp)) || NaN;
-
-/** False unless both say when they were signed. The one that arrived last then counts as the newer. */
-const isSignedBefore = (one: Meta, other: Meta): boolean => signedAt(one) < signedAt(other);
-
 async function consult(
   link: UsableLink,
   question: Question & { context: string },
@@ -90,47 +65,65 @@ async function consult(
     return verification.state === 'valid' ? toOutcome(verification, named(link.authority)) : null;
   };
 
-  const fromCache = async (): Promise<TrustOutcome | null> => {
-    const [cached, newest] = await Promise.all([cache.get(cacheKey), newestAnswer(link.endpoint, services)]);
-    const outcome = isSuccess(cached) ? await reverify(cached.body, question) : null;
-    return outcome?.trust.state === 'signed' && outcome.trust.status === newest?.meta.status ? outcome : null;
+  const newest = (): ReturnType<typeof newestAnswers> => newestAnswers(link.endpoint, question.context, services);
+
+  /** This page's cached answer, and whether the newest ones still say the same. */
+  const fromCache = async (): Promise<{ outcome: TrustOutcome; isCurrent: boolean } | null> => {
+    const [cached, { inContext, overall }] = await Promise.all([cache.get(cacheKey).then(readKept), newest()]);
+    const outcome = cached && (await reverify(cached.body, question));
+    if (!outcome) return null;
+    return { outcome, isCurrent: [inContext, overall].every((other) => other && !disagree(cached, other)) };
   };
 
-  /** A status is the business's, so one against it also speaks for the site's other pages. One in its favour does not. */
-  const newestAgainst = async (): Promise<TrustOutcome | null> => {
-    const newest = await newestAnswer(link.endpoint, services);
-    if (!newest || !UNFAVOURABLE_STATUSES.includes(newest.meta.status)) return null;
-    const { url: signedUrl, context } = newest.meta;
-    if (parseUrl(signedUrl)?.origin !== new URL(question.url).origin) return null;
-    return reverify(newest.body, { ...question, url: signedUrl, context: context ?? null });
+  /**
+   * The newest answer, though it was signed for another page. A page that a valid answer ties to the business gets
+   * whatever it says. Any other page gets only a warning, and only one that was signed for its own origin.
+   */
+  const fromNewest = async (isTied: boolean): Promise<TrustOutcome | null> => {
+    const standIn = async ({ body, meta }: KeptAnswer, mayFavour: boolean): Promise<TrustOutcome | null> => {
+      if (!isTied && parseUrl(meta.url)?.origin !== new URL(question.url).origin) return null;
+      const outcome = await reverify(body, { ...question, url: meta.url, context: meta.context ?? null });
+      return outcome && (mayFavour || isWarning(outcome.trust)) ? outcome : null;
+    };
+    const { inContext, overall } = await newest();
+    if (!overall) return null;
+    const { status } = overall.meta;
+    const own =
+      inContext?.meta.status === status && (await standIn(inContext, isTied && !disagree(inContext, overall)));
+    return own || (UNFAVOURABLE_STATUSES.includes(status) ? standIn(overall, false) : null);
   };
 
   const known = fresh ? null : await fromCache();
-  if (known) return known;
+  if (known?.isCurrent) return known.outcome;
 
   const artifact = await cache.share(`ask ${url}`, () => requestWithRetry(url, services));
   if (!isSuccess(artifact) || artifact.truncated) {
+    const cached = await fromCache();
+    if (cached?.isCurrent) return cached.outcome;
     const error = isSuccess(artifact) ? TOO_LARGE : explainError(artifact);
     const unknown = { state: 'unknown', ...error, authority: named(link.authority) } as const;
-    return (await fromCache()) ?? (await newestAgainst()) ?? { trust: unknown, findings: [] };
+    return (await fromNewest(cached !== null)) ?? { trust: unknown, findings: [] };
   }
 
   const verification = await verifyResponse(artifact.body, question, (keyId) => keys.including(keyId), now);
   const outcome = toOutcome(verification, named(link.authority));
   if (verification.state !== 'valid') return cache.delete(cacheKey).then(() => outcome);
 
-  const { meta } = verification.envelope;
-  const newest = await newestAnswer(link.endpoint, services);
-  const hasOtherStatus = newest !== undefined && newest.meta.status !== meta.status;
-  await cache.set(cacheKey, artifact, Math.min(Date.parse(meta.expires), now() + maxAgeMs));
-  if (newest && isSignedBefore(meta, newest.meta)) {
-    if (!hasOtherStatus || UNFAVOURABLE_STATUSES.includes(meta.status)) return outcome;
-    const detail = 'The answer is older than one with another status, so it may come from a cache on the way.';
+  const { envelope } = verification;
+  const earlier = await newest();
+  await cache.set(cacheKey, artifact, Math.min(Date.parse(envelope.meta.expires), now() + maxAgeMs));
+  await keepIfNewest(link.endpoint, artifact, envelope, earlier, services);
+  const { inContext, overall } = earlier;
+  const isOutranked =
+    (inContext && isSignedBefore(envelope, inContext) && disagree(envelope, inContext)) ||
+    (isSignedBefore(envelope, overall) && overall?.meta.status !== envelope.meta.status);
+  if (isOutranked) {
+    const detail = 'The answer is older than one that says something else, so it may come from a cache on the way.';
     const outdated = { state: 'unknown', reason: 'unreachable', detail, authority: named(link.authority) } as const;
-    return (await newestAgainst()) ?? { trust: outdated, findings: [] };
+    return (await fromNewest(true)) ?? { trust: outdated, findings: [] };
   }
-  await cache.set(newestKey(link.endpoint), artifact, now() + NEWEST_KEPT_MS);
-  return hasOtherStatus ? { ...outcome, isNewStatus: true } : outcome;
+  const before = inContext ?? overall;
+  return before && disagree(envelope, before) ? { ...outcome, isChanged: true } : outcome;
 }
 
 /** All that can be said without a request. While `link` is set, the authority has yet to be asked. */

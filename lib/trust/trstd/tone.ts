@@ -26,3 +26,5 @@ export function toneOf(trust: Trust): Tone {
       return 'none';
   }
 }
+
+export const isWarning = (trust: Trust): boolean => ['alarm', 'caution'].includes(toneOf(trust));

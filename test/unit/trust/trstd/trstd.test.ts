@@ -295,6 +295,63 @@ describe('a newer signed status', () => {
   });
 });
 
+describe('a newer answer with the same status', () => {
+  const [HOME, CART] = ['/', '/cart'].map((path) => new URL(path, PAGE).href);
+  const DECLINE = { assessment: { action: 'decline', reasoning: 'No goods.' } };
+  const PROCEED = { assessment: { action: 'proceed', reasoning: 'Goods arrive again.' } };
+  const RENAMED = { signals: [{ ...IDENTITY, data: { legalName: 'Other Lamps Ltd', country: 'HK' } }] };
+
+  async function changed(first, second) {
+    const world = trustWorld(signing(first));
+    await world.check({ url: HOME });
+    await world.check({ url: HOME, context: 'inquiry' });
+    world.routes[ENDPOINT] = signing(second);
+    await world.check({ url: CART });
+    return world;
+  }
+
+  describe.each([
+    ['advice against', {}, DECLINE],
+    ['better advice', DECLINE, PROCEED],
+    ['another legal name', {}, RENAMED],
+    ['a signal less', {}, { signals: [IDENTITY] }],
+  ])('and %s', (_, first, second) => {
+    test('has a cached answer asked for again', async () => {
+      const world = await changed(first, second);
+      expect(await world.check({ url: HOME })).toMatchObject({ ...second, url: HOME });
+    });
+
+    test('takes its place when the authority cannot be reached', async () => {
+      const world = await changed(first, second);
+      world.routes[ENDPOINT] = { status: 503 };
+      expect(await world.check({ url: HOME })).toMatchObject({ ...second, url: CART });
+    });
+
+    test('takes the place of an older one that a cache on the way sends again', async () => {
+      const older = { ...first, meta: { timestamp: at(-600) } };
+      const world = await changed(older, { ...second, meta: { timestamp: at(-10) } });
+      world.routes[ENDPOINT] = signing(older);
+      expect(await world.check({ url: HOME })).toMatchObject({ ...second, url: CART });
+    });
+  });
+
+  test('outranks the legal name in another context', async () => {
+    const world = await changed({}, RENAMED);
+    expect(await world.check({ url: HOME, context: 'inquiry' })).toMatchObject(RENAMED);
+  });
+
+  test('leaves the advice for another context, which answers another question', async () => {
+    const world = await changed({}, DECLINE);
+    expect((await world.check({ url: HOME, context: 'inquiry' })).assessment.action).toBe('proceed');
+  });
+
+  test('costs no request when it says the same', async () => {
+    const world = await changed({}, { meta: { expires: at(90_000) } });
+    await world.check({ url: HOME });
+    expect(world.asked()).toBe(3);
+  });
+});
+
 describe('keys and the cache', () => {
   test('an answer is reused until it expires, and only for the same URL and context', async () => {
     const world = trustWorld(signing({ meta: { expires: at(600) } }));
