@@ -45,7 +45,9 @@ export function fakeBrowser(endpoint, settings = {}) {
       if (!read) return 'protected-page';
       return { ...read, href: url, loadedAs, isHeadKnown: true, wallMarkup: {}, handledByServiceWorkerAt: null };
     },
-    showMark: async (id, mark, tooltip) => void Object.assign(open.get(id), { mark, tooltip }),
+    async showMark(id, mark, tooltip) {
+      Object.assign(open.get(id), { mark, tooltip }).marks?.push(mark);
+    },
     showsAlarm: async (id) => open.get(id).mark === 'alarm',
     injectWarning: refreshNotice,
     leavePage: async (id) => void (open.get(id).url = 'about:blank'),

@@ -1,25 +1,34 @@
 import { DAY, daysSince } from '#lib/base/text/time.ts';
 import { withoutWww } from '#lib/base/text/url.ts';
 import type { DomainAge, Seal } from '#lib/report/shop-schema.ts';
-import type { Trust } from '#lib/report/trust-schema.ts';
+import type { SignedTrust, Trust } from '#lib/report/trust-schema.ts';
 import type { ShopLookups } from '#lib/trust/shop/observe.ts';
 import type { Authority } from '#lib/trust/trstd/authority.ts';
 import type { UsableLink } from '#lib/trust/trstd/link.ts';
-import { toneOf } from '#lib/trust/trstd/tone.ts';
+import { isWarning, toneOf } from '#lib/trust/trstd/tone.ts';
 
 interface EarlierAnswer {
   address: string;
   endpoint: string;
   /** What was judged by other keys than today's, or came from an authority that has left the allowlist, no longer counts. */
   jwksUrl: string;
+  /** A failed check of this page. What is signed is in the business's memory. */
+  failure: Trust | null;
+}
+
+/** What the newest signed answer said of one business, on whichever site. */
+export interface BusinessMemory {
+  jwksUrl?: string;
   /** `null` unless it warns. Nothing in a shop's favour is shown from memory. */
-  trust: Trust | null;
+  warning?: SignedTrust | null;
 }
 
 /** What has been learned of one site while the browser runs. */
 export interface SiteMemory {
   /** Newest first. */
   answers?: EarlierAnswer[];
+  /** The endpoints that have signed an answer for a page of this site, each with the tabs that saw it last. */
+  businesses?: Record<string, number[]>;
   seal?: { answer: Seal; at: number };
   domainAge?: DomainAge;
   /** The reasons to warn that the user has sent away. */
@@ -31,40 +40,59 @@ const SEAL_LASTS = DAY;
 
 export const siteHostname = (url: URL): string => withoutWww(url.hostname);
 
-/** The authority has had its say, or what came in its name has been found wanting. */
-export const isAnswer = (trust: Trust): boolean => trust.state !== 'unknown' || toneOf(trust) !== 'none';
-
 export function withAnswer(site: SiteMemory, address: string, link: UsableLink, trust: Trust): SiteMemory {
   const { answers = [] } = site;
-  const warns = toneOf(trust) === 'alarm' || toneOf(trust) === 'caution';
-  if (!isAnswer(trust) || (!warns && answers.length === 0)) return site;
-  const isOutranked = ({ endpoint, trust: earlier }: EarlierAnswer): boolean =>
-    endpoint === link.endpoint &&
-    earlier?.state === 'signed' &&
-    trust.state === 'signed' &&
-    earlier.status !== trust.status;
-  const kept = trust.state === 'signed' ? { ...trust, signals: [] } : trust;
-  const answer = { address, endpoint: link.endpoint, jwksUrl: link.authority.jwksUrl, trust: warns ? kept : null };
-  const others = answers.filter((other) => other.address !== address && !isOutranked(other));
-  return { ...site, answers: [answer, ...others].slice(0, MOST_ANSWERS) };
+  const isAnswer = isWarning(trust) || (trust.state === 'signed' && answers.length > 0);
+  if (!isAnswer) return site;
+  const failure = trust.state === 'signed' ? null : trust;
+  const answer = { address, endpoint: link.endpoint, jwksUrl: link.authority.jwksUrl, failure };
+  return { ...site, answers: [answer, ...answers.filter((other) => other.address !== address)].slice(0, MOST_ANSWERS) };
 }
 
-/** This page's own last warning, or else an alarm from the last page that named the same business. */
-export function earlierWarning(
+export function withBusiness(site: SiteMemory, endpoint: string, tabId: number): SiteMemory {
+  const businesses = Object.fromEntries(
+    Object.entries(site.businesses ?? {}).map(([other, tabs]) => [other, tabs.filter((id) => id !== tabId)]),
+  );
+  return { ...site, businesses: { ...businesses, [endpoint]: [...(businesses[endpoint] ?? []), tabId] } };
+}
+
+/**
+ * Whose page it is, when it has no signed answer. On a marketplace, a page that names nobody goes with the seller that its
+ * tab saw last, whom the shopper is most likely about to pay. One that names another seller goes with none.
+ */
+export function presumedBusiness(
+  { businesses = {} }: SiteMemory,
+  tabId: number,
+  link?: UsableLink,
+): string | undefined {
+  const endpoints = Object.keys(businesses);
+  if (endpoints.length === 1) return endpoints[0];
+  return link ? undefined : endpoints.find((endpoint) => businesses[endpoint]?.includes(tabId));
+}
+
+const isAllowed = ({ jwksUrl }: { jwksUrl?: string }, authorities: readonly Authority[]): boolean =>
+  authorities.some((authority) => authority.jwksUrl === jwksUrl);
+
+export function signedWarning(
+  business: BusinessMemory,
+  authorities: readonly Authority[],
+  now: number,
+): SignedTrust | undefined {
+  const { warning } = business;
+  return warning && isAllowed(business, authorities) && Date.parse(warning.expires) > now ? warning : undefined;
+}
+
+/** The business that this page names or named, with its last failed check, or else an alarm from the last page that named it. */
+export function earlierAnswer(
   { answers = [] }: SiteMemory,
   { address, link }: { address: string; link?: UsableLink },
   authorities: readonly Authority[],
-  now: number,
-): Trust | undefined {
-  const counting = answers.filter(
-    ({ jwksUrl, trust }) =>
-      authorities.some((authority) => authority.jwksUrl === jwksUrl) &&
-      (trust?.state !== 'signed' || Date.parse(trust.expires) > now),
-  );
+): { endpoint?: string; failure?: Trust | null } {
+  const counting = answers.filter((answer) => isAllowed(answer, authorities));
   const own = counting.find((answer) => answer.address === address && (!link || answer.endpoint === link.endpoint));
-  const last = counting.find(({ endpoint }) => endpoint === (link ?? own)?.endpoint)?.trust;
-  const alarm = last && toneOf(last) === 'alarm' ? last : undefined;
-  return (alarm?.state === 'signed' && alarm.status === 'revoked') || !own ? alarm : (own.trust ?? undefined);
+  if (own) return own;
+  const last = counting.find(({ endpoint }) => endpoint === link?.endpoint)?.failure;
+  return { endpoint: link?.endpoint, failure: last && toneOf(last) === 'alarm' ? last : null };
 }
 
 /** A lookup that failed is not kept, so that it can be tried again. */

@@ -3,22 +3,34 @@ import { originAndPath, parseWebUrl } from '#lib/base/text/url.ts';
 import { isTransient } from '#lib/gather/artifact.ts';
 import type { BodyFacts } from '#lib/gather/page/body.ts';
 import type { Page } from '#lib/gather/page/page.ts';
-import { noTags } from '#lib/gather/page/tags.ts';
+import { noTags, type PageTags } from '#lib/gather/page/tags.ts';
 import { loadSiteFile } from '#lib/gather/site-files.ts';
 import { PAGE_LOAD_FILES } from '#lib/policy/formats/page-load-files.ts';
-import type { Trust } from '#lib/report/trust-schema.ts';
+import type { SignedTrust, Trust } from '#lib/report/trust-schema.ts';
 import type { TrustArtifacts } from '#lib/trust/gather.ts';
+import { ownerOf } from '#lib/trust/shop/domain.ts';
 import { observeShop } from '#lib/trust/shop/observe.ts';
 import { reasonsToWarn } from '#lib/trust/shop/page-warning.ts';
-import { checkTrust, trustBeforeAsking, type TrustOutcome } from '#lib/trust/trstd/check.ts';
-import { toneOf } from '#lib/trust/trstd/tone.ts';
+import { checkTrust, trustBeforeAsking } from '#lib/trust/trstd/check.ts';
+import { chooseLink, type UsableLink } from '#lib/trust/trstd/link.ts';
+import { isWarning, signedAction, toneOf } from '#lib/trust/trstd/tone.ts';
 import type { PageMessage, PageReply, PageWarning, TabMessage, WarningChoice } from '../messages.ts';
 import type { Settings } from '../settings.ts';
 import { displayOf, type Known } from './display.ts';
 import { HeaderLog, type PageResponse } from './header-log.ts';
 import type { Host } from './host.ts';
 import { PageLoad } from './page-load.ts';
-import { earlierLookups, earlierWarning, isAnswer, withAnswer, withLookups, type SiteMemory } from './site-memory.ts';
+import {
+  earlierAnswer,
+  earlierLookups,
+  presumedBusiness,
+  signedWarning,
+  siteHostname,
+  withAnswer,
+  withBusiness,
+  withLookups,
+  type SiteMemory,
+} from './site-memory.ts';
 import type { Sites } from './sites.ts';
 import { pageFromHead, pageFromReading, pageFromTags, type Head, type TabReading } from './tab-page.ts';
 
@@ -33,6 +45,15 @@ interface CurrentPage {
   running?: Promise<PageReply>;
   /** For the default context. */
   trust?: Trust;
+}
+
+/** Where a page is. `tags` is missing until they have been read. */
+interface Place {
+  url: URL;
+  isIncognito: boolean;
+  tags?: PageTags;
+  site: SiteMemory;
+  settings: Settings;
 }
 
 /** What a tab has in common with the others. */
@@ -57,6 +78,8 @@ export class TabState {
   private turn = 0;
   /** Its next check was set off from outside, and so sets off no other. Two tabs could else do that for ever. */
   private isRevisited = false;
+  /** The page and context whose answer last had the mark checked again. Two contexts could else take turns for ever. */
+  private revisitedFor?: string;
   /** A page can hold a warning from before the worker last stopped. */
   private mayHoldWarning = true;
 
@@ -102,7 +125,7 @@ export class TabState {
   /** For when the settings, a list or what is known of the site has changed. */
   revisit(): Promise<void> {
     this.isRevisited = true;
-    return this.startOver({ type: 'recheck', ...NO_RECHECK, recheckAt: 0 });
+    return this.startOver({ type: 'recheck', ...NO_RECHECK, recheckAt: 0 }, this.visit);
   }
 
   close(): void {
@@ -144,11 +167,15 @@ export class TabState {
         : trust.state === 'signed' && trust.status === 'revoked';
     const address = originAndPath(page.url);
     const visit = addressOf(tab?.url) === address ? (this.visit = this.visitAt(page.url) ?? { address }) : undefined;
-    if (visit && page.reached) visit.body = page.body;
+    if (visit && page.reached) Object.assign(visit, { body: page.body, head: visit.head ?? { tags: page.tags } });
     if (visit && counts) visit.trust = trust;
-    await this.remember(page, isIncognito, settings, counts ? artifacts.trust : undefined, artifacts);
-    await this.show();
-    if (visit && counts) await this.host.tell(this.id, { type: 'recheck', ...this.recheckFor(trust) });
+    const isChanged = await this.remember(page, isIncognito, settings, artifacts, counts);
+    if (isChanged && !counts && this.revisitedFor !== `${address} ${context}`) {
+      this.revisitedFor = `${address} ${context}`;
+      return this.revisit();
+    }
+    const shown = await this.show();
+    if (visit && counts) await this.host.tell(this.id, { type: 'recheck', ...this.recheckFor(trust, shown) });
   }
 
   /** The artifacts, with what was learned earlier in place of what has not been asked or has not come. */
@@ -159,7 +186,10 @@ export class TabState {
     ]);
     const { seal, domainAge } = earlierLookups(site, this.host.now());
     const own = artifacts.trust.trust;
-    const trust = (context === settings.context && this.orEarlier(own, page, site, settings)) || own;
+    const tags = page.reached ? page.tags : this.visitAt(page.url)?.head?.tags;
+    const isOwnQuestion = context !== settings.context && own.state !== 'absent';
+    const here = { url: new URL(page.url), isIncognito, tags, site, settings };
+    const trust = (!isOwnQuestion && (await this.orEarlier(own, here))) || own;
     return {
       ...artifacts,
       trust: { ...artifacts.trust, trust },
@@ -170,8 +200,9 @@ export class TabState {
 
   /** The warning that the page is to show, once the user's choice in it has been carried out. */
   async warningAfter(choice?: WarningChoice): Promise<PageWarning | null> {
-    const known = await this.known();
     if (choice === 'leave') await this.host.leavePage(this.id);
+    else await this.recoverHead();
+    const known = await this.known();
     if (choice !== 'dismiss' || !known) return displayOf(known, this.host.voice).warning ?? null;
     const ids = reasonsToWarn(known.trust, known.shop, this.host.voice).map(({ id }) => id);
     await this.shared.sites.change(known.url, known.isIncognito, (site) => ({
@@ -181,20 +212,29 @@ export class TabState {
     return null;
   }
 
+  /** A notice outlives the worker, and whether a site's warning applies to a page depends on that page's tags. */
+  private async recoverHead(): Promise<void> {
+    if (this.turn > 0) return;
+    const reading = await this.host.readPage(this.id);
+    if (typeof reading === 'string' || !reading.isHeadKnown) return;
+    this.visit ??= { address: originAndPath(reading.href), head: { tags: reading.tags, loadedAs: reading.loadedAs } };
+  }
+
   private visitAt(url: string): CurrentPage | undefined {
     return this.visit?.address === addressOf(url) ? this.visit : undefined;
   }
 
-  private async startOver(message: TabMessage): Promise<void> {
-    this.visit = undefined;
+  /** A hidden tab reports only when it is looked at. Until then, the tags of the page that it `stays` on have to do. */
+  private async startOver(message: TabMessage, stays?: CurrentPage): Promise<void> {
+    this.visit = stays && { address: stays.address, head: stays.head };
     await Promise.all([this.show(), this.host.tell(this.id, message)]);
   }
 
-  private recheckFor(trust: Trust | undefined): PageReply {
+  private recheckFor(own: Trust | undefined, shown = own): PageReply {
     return {
       // An authority whose answers are very short-lived must not be asked in a loop.
-      recheckAt: trust?.state === 'signed' ? Math.max(Date.parse(trust.expires), this.host.now() + MINUTE) : null,
-      recheckWhenOnline: trust?.state === 'unknown',
+      recheckAt: shown?.state === 'signed' ? Math.max(Date.parse(shown.expires), this.host.now() + MINUTE) : null,
+      recheckWhenOnline: own?.state === 'unknown',
     };
   }
 
@@ -216,40 +256,67 @@ export class TabState {
     }
     const outcome = await checkTrust(page, settings, services);
     visit.trust = outcome.trust;
-    await this.remember(page, false, settings, outcome);
-    await this.show();
-    const { recheckAt, recheckWhenOnline } = this.recheckFor(outcome.trust);
+    await this.remember(page, false, settings, { trust: outcome }, true);
+    const { recheckAt, recheckWhenOnline } = this.recheckFor(outcome.trust, await this.show());
     return { recheckAt, recheckWhenOnline: recheckWhenOnline || (await files).some(isTransient) };
   }
 
+  /** Of an answer that does not `count` for the mark, only the status is taken in. Returns whether the business has changed. */
   private async remember(
     page: Page,
     isIncognito: boolean,
     { authorities }: Settings,
-    outcome?: TrustOutcome,
-    lookups: Partial<TrustArtifacts> = {},
-  ): Promise<void> {
+    artifacts: TrustArtifacts,
+    counts: boolean,
+  ): Promise<boolean> {
+    const { sites } = this.shared;
     const url = new URL(page.url);
     const { link } = trustBeforeAsking(page, authorities);
-    const isChanged = await this.shared.sites.change(url, isIncognito, (site) => {
-      const answered = link && outcome ? withAnswer(site, originAndPath(page.url), link, outcome.trust) : site;
-      return withLookups(answered, lookups, this.host.now());
+    const { trust } = artifacts.trust;
+    let isBusinessChanged = artifacts.trust.isChanged === true;
+    if (link && trust.state === 'signed') {
+      await sites.change(link.endpoint, isIncognito, (before) => {
+        if (!counts && before.warning?.status === trust.status) return before;
+        const warning = counts && isWarning(trust) ? { ...trust, signals: [] } : null;
+        isBusinessChanged ||= before.warning !== undefined && gistOf(before.warning) !== gistOf(warning);
+        return { jwksUrl: link.authority.jwksUrl, warning };
+      });
+      await sites.change(url, isIncognito, (site) => withBusiness(site, link.endpoint, this.id));
+    }
+    const isSiteChanged = await sites.change(url, isIncognito, (site) => {
+      const answered = link && counts ? withAnswer(site, originAndPath(page.url), link, trust) : site;
+      return withLookups(answered, artifacts, this.host.now());
     });
     // One business can run several sites.
-    if ((isChanged || outcome?.isChanged) && !this.isRevisited)
-      this.shared.revisitOthers(this.id, outcome?.isChanged ? undefined : url);
+    if ((isSiteChanged || isBusinessChanged) && !this.isRevisited)
+      this.shared.revisitOthers(this.id, isBusinessChanged ? undefined : url);
     this.isRevisited = false;
+    return isBusinessChanged;
   }
 
-  private orEarlier(
-    own: Trust | undefined,
-    page: Page,
-    site: SiteMemory,
-    { authorities }: Settings,
-  ): Trust | undefined {
-    if (own && isAnswer(own)) return own;
-    const here = { address: originAndPath(page.url), link: trustBeforeAsking(page, authorities).link };
-    return earlierWarning(site, here, authorities, this.host.now()) ?? own;
+  /** Only a signed answer of the page's own outranks a signed alarm from earlier. */
+  private async orEarlier(own: Trust | undefined, here: Place): Promise<Trust | undefined> {
+    if (own?.state === 'signed') return own;
+    const { url, tags, site, settings } = here;
+    const chosen = tags && chooseLink(tags, settings.authorities).link;
+    const link = chosen?.state === 'usable' ? chosen : undefined;
+    const { endpoint, failure } = earlierAnswer(site, { address: originAndPath(url.href), link }, settings.authorities);
+    const isKnownHere = endpoint !== undefined && site.businesses?.[endpoint] !== undefined;
+    // Until the tags are read and their authority is asked, this may be another seller's page.
+    const isOpen = !tags || (link !== undefined && (!own || own.reason === 'not-checked'));
+    const business = isKnownHere ? endpoint : !isOpen && (await this.presumedBusiness(here, link));
+    const memory = business ? await this.shared.sites.of(business, here.isIncognito) : {};
+    const warning = signedWarning(memory, settings.authorities, this.host.now());
+    if (warning && toneOf(warning) === 'alarm') return warning;
+    if (own && (own.state !== 'unknown' || isWarning(own))) return own;
+    return failure ?? (isKnownHere ? warning : undefined) ?? own;
+  }
+
+  /** A checkout is often on a subdomain of its shop. */
+  private async presumedBusiness({ url, isIncognito, site }: Place, link?: UsableLink): Promise<string | undefined> {
+    const owner = ownerOf(url.hostname);
+    const isOwnSite = site.businesses !== undefined || owner === siteHostname(url);
+    return presumedBusiness(isOwnSite ? site : await this.shared.sites.of(owner, isIncognito), this.id, link);
   }
 
   /** No script of ours runs in a PDF or on a page that never arrives, so this needs nothing but the tab's address. */
@@ -263,7 +330,13 @@ export class TabState {
     ]);
     const visit = this.visitAt(url.href);
     const page = { ...pageFromTags(url.href, visit?.head?.tags ?? noTags()), body: visit?.body ?? null };
-    const trust = this.orEarlier(visit?.trust, page, site, settings);
+    const trust = await this.orEarlier(visit?.trust, {
+      url,
+      isIncognito: tab.incognito,
+      tags: visit?.head?.tags,
+      site,
+      settings,
+    });
     const lookups = { ...earlierLookups(site, this.host.now()), shopLists };
     const shop = observeShop(page, trust ?? { state: 'absent', reason: null }, lookups);
     return { trust, shop, site, settings, url, isIncognito: tab.incognito };
@@ -274,7 +347,7 @@ export class TabState {
     const turn = ++this.turn;
     const known = await this.known();
     // A private window's memory ends with the worker, but the browser keeps a mark until the page is left.
-    const isForgotten = known?.isIncognito && !known.trust && !known.site.answers;
+    const isForgotten = known?.isIncognito && !known.trust && !this.shared.sites.holdsIncognito;
     if ((isForgotten && (await this.host.showsAlarm(this.id))) || turn !== this.turn) return known?.trust;
     const { mark, tooltip, warning } = displayOf(known, this.host.voice);
     if (warning) this.host.injectWarning(this.id);
@@ -285,5 +358,7 @@ export class TabState {
     return known?.trust;
   }
 }
+
+const gistOf = (warning: SignedTrust | null): string | null => warning && `${warning.status} ${signedAction(warning)}`;
 
 const addressOf = (url = ''): string | undefined => (parseWebUrl(url) ? originAndPath(url) : undefined);

@@ -31,7 +31,8 @@ export class TabStates implements SharedState {
   }
 
   async revisitOthers(tabId: number | undefined, site?: URL): Promise<void> {
-    const isOnSite = (url: URL | null): boolean => !site || (url !== null && siteHostname(url) === siteHostname(site));
+    const isOnSite = (url: URL | null): boolean =>
+      !site || (url !== null && `.${url.hostname}`.endsWith(`.${siteHostname(site)}`));
     const tabs = (await this.host.openTabs()).filter(({ id, url }) => id !== tabId && isOnSite(parseWebUrl(url ?? '')));
     await Promise.all(tabs.map(({ id }) => id !== undefined && this.of(id).revisit()));
   }

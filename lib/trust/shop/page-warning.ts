@@ -22,6 +22,6 @@ export function reasonsToWarn(trust: Trust | undefined, { cautions }: Shop, voic
     .filter(({ id }) => id === 'listed')
     .map((caution) => ({ id: `list ${caution.values?.list}`, ...explainCaution(caution, voice) }));
   if (!trust || !isGrave(trust)) return listings;
-  const word = trust.state === 'signed' ? trust.status : trust.reason;
+  const word = trust.state === 'signed' ? `${trust.entityId} ${trust.status}` : trust.reason;
   return [{ id: `authority ${word}`, ...explainTrust(trust, voice) }, ...listings];
 }

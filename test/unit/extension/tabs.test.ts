@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { RDAP_BOOTSTRAP } from '#lib/trust/shop/domain-age.ts';
 import { sealUrl } from '#lib/trust/shop/seal.ts';
-import { createKey, DEMO_AUTHORITY, trstdTag } from '../../../demo/authority.ts';
+import { createKey, DEMO_AUTHORITY, endpointOf, trstdTag } from '../../../demo/authority.ts';
 import { DEMO_SEAL_ID, SEAL_LINK, sealAnswer } from '../../../demo/lists.ts';
 import { json } from '../../support/site.ts';
 import { fakeBrowser } from '../../support/tabs.ts';
@@ -10,6 +10,7 @@ import { at, ENDPOINT, signing, tampering } from '../../support/trust.ts';
 const [HOME, LAMP] = ['https://site.test/', 'https://site.test/lamp'];
 const DAY = 86_400_000;
 const REVOKED = signing({ meta: { status: 'revoked' } });
+const DECLINED = signing({ assessment: { action: 'decline', reasoning: 'No goods.' } });
 
 test('an ordinary page load has the page report once', async () => {
   const tab = fakeBrowser().newTab();
@@ -55,6 +56,116 @@ describe('a newer status', () => {
     browser.routes[ENDPOINT] = REVOKED;
     await tab.click({ context: 'inquiry' });
     expect(tab.mark).toBe('alarm');
+  });
+});
+
+describe.each([
+  ['advice against', signing(), DECLINED, 'alarm'],
+  ['better advice', DECLINED, signing(), 'verified'],
+])('newer %s', (_, before, after, mark) => {
+  test.each([HOME, 'https://branch.test/'])('reaches a tab at %s, although the worker slept', async (url) => {
+    const browser = fakeBrowser(before);
+    const first = browser.newTab();
+    await first.goto(url);
+    browser.stopWorker();
+    browser.routes[ENDPOINT] = after;
+    await browser.newTab().goto(LAMP);
+    expect([first.mark, first.notice !== null]).toEqual([mark, mark === 'alarm']);
+  });
+});
+
+test('a better status counts although the popup asked about another context', async () => {
+  const browser = fakeBrowser(REVOKED, { checking: 'on-click' });
+  const tab = browser.newTab();
+  await tab.goto(HOME);
+  await tab.click();
+  browser.routes[ENDPOINT] = signing();
+  await tab.click({ context: 'inquiry' });
+  expect([tab.mark, tab.notice]).toEqual(['none', null]);
+});
+
+describe('a page with no tag', () => {
+  const CHECKOUT = `${HOME}checkout`;
+  const NO_TAG = { head: '' };
+  const OTHER_SELLER = { head: trstdTag('other') };
+
+  async function warned(endpoint = REVOKED) {
+    const browser = fakeBrowser(endpoint);
+    browser.routes[`https://${endpointOf('other')}`] = signing({ meta: { entityId: 'other' } });
+    const tab = browser.newTab();
+    await tab.goto(LAMP);
+    return { browser, tab };
+  }
+
+  test.each([
+    ['has withdrawn', REVOKED],
+    ['advises against', DECLINED],
+  ])('still says that the authority %s, in the mark, the notice and the popup', async (words, endpoint) => {
+    const { browser, tab } = await warned(endpoint);
+    browser.stopWorker();
+    await tab.goto(CHECKOUT, NO_TAG);
+    expect(tab).toMatchObject({ mark: 'alarm', notice: { answers: [expect.stringContaining(words)] } });
+    expect((await tab.click()).trust.trust).toMatchObject({ state: 'signed', url: LAMP });
+    expect(tab.mark).toBe('alarm');
+  });
+
+  test.each([
+    ['https://pay.site.test/', '', 'alarm'],
+    ['https://elsewhere.test/', '', 'none'],
+    [CHECKOUT, trstdTag('made-up'), 'alarm'],
+  ])('at %s, with %j in its head, has the mark %s', async (url, head, mark) => {
+    const { tab } = await warned();
+    await tab.goto(url, { head });
+    expect(tab.mark).toBe(mark);
+  });
+
+  test('is not marked for a verification that has only lapsed', async () => {
+    const { tab } = await warned(signing({ meta: { status: 'lapsed' } }));
+    await tab.goto(CHECKOUT, NO_TAG);
+    expect(tab.mark).toBe('none');
+  });
+
+  test('keeps its notice when the worker has slept, until that is dismissed', async () => {
+    const { browser, tab } = await warned();
+    await tab.goto(CHECKOUT, NO_TAG);
+    browser.stopWorker();
+    expect(await tab.state().warningAfter()).toMatchObject({ tone: 'alarm' });
+    browser.stopWorker();
+    await tab.state().warningAfter('dismiss');
+    expect(await tab.state().warningAfter()).toBeNull();
+  });
+
+  test.each([HOME, 'https://branch.test/'])('loses the warning with a better answer at %s', async (url) => {
+    const { browser, tab } = await warned();
+    await tab.goto(CHECKOUT, NO_TAG);
+    browser.routes[ENDPOINT] = signing();
+    await browser.newTab().goto(url);
+    expect([tab.mark, tab.notice]).toEqual(['none', null]);
+  });
+
+  test('is warned of in a private window, from no storage', async () => {
+    const browser = fakeBrowser(REVOKED);
+    const tab = browser.newTab(true);
+    await tab.goto(LAMP);
+    await tab.click();
+    await tab.goto(CHECKOUT, NO_TAG);
+    expect([tab.mark, [...browser.session]]).toEqual(['alarm', []]);
+  });
+
+  test('on a marketplace follows the seller that its own tab saw last', async () => {
+    const { browser, tab } = await warned();
+    const [buyer, newcomer] = [browser.newTab(), browser.newTab()];
+    await buyer.goto(LAMP);
+    await buyer.goto(`${HOME}vase`, OTHER_SELLER);
+    for (const each of [tab, buyer, newcomer]) await each.goto(CHECKOUT, NO_TAG);
+    expect([tab.mark, buyer.mark, newcomer.mark]).toEqual(['alarm', 'none', 'none']);
+  });
+
+  test('is not taken for another seller’s page, which is never marked, even while it loads', async () => {
+    const { tab } = await warned();
+    tab.marks = [];
+    await tab.goto(`${HOME}vase`, OTHER_SELLER);
+    expect([...new Set(tab.marks)]).toEqual(['none', 'verified']);
   });
 });
 
@@ -195,7 +306,7 @@ describe('the warning on the page', () => {
 
   test.each([
     ['revoked', REVOKED, 'has withdrawn'],
-    ['advice to decline', signing({ assessment: { action: 'decline', reasoning: 'No goods.' } }), 'advises against'],
+    ['advice to decline', DECLINED, 'advises against'],
     ['a bad signature', forged, 'failed our check'],
     ['another host’s answer', signing({ meta: { url: 'https://other.test/' } }), 'about another site'],
   ])('shows for %s, and names the authority', async (_, endpoint, words) => {
