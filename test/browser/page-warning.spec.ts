@@ -2,7 +2,7 @@ import AxeBuilder from '@axe-core/playwright';
 import { until } from '../../demo/chromium.ts';
 import { html } from '../../demo/replies.ts';
 import { expect, test } from '../support/browser-test.ts';
-import { heard, NOTICE, pressInNotice, SAYS, spoken } from '../support/notice.ts';
+import { focused, heard, NOTICE, pressInNotice, SAYS, spoken } from '../support/notice.ts';
 import { demoUrl } from '../support/world.ts';
 
 const LISTED = demoUrl('listed');
@@ -49,21 +49,23 @@ for (const [language, says] of [
         ['light', LISTED, 'light', 1280],
         ['dark', demoUrl('revoked'), 'dark', 1280],
         ['crowded', `${LISTED}sale`, 'light', 1280],
-        ['zoomed', `${LISTED}sale`, 'light', 640],
+        ['zoomed', `${LISTED}sale`, 'light', 683],
+        ['zoomed-dark', demoUrl('revoked'), 'dark', 683],
       ]) {
         await tab.bringToFront();
         await tab.emulateMedia({ colorScheme });
-        await tab.setViewportSize({ width, height: (width * 9) / 16 });
+        await tab.setViewportSize({ width, height: Math.round((width * 9) / 16) });
         await tab.goto(url);
-        await heard(tab).toMatch(new RegExp(`^alert[^]*${name === 'dark' ? 'Demo' : says}`, 'm'));
+        await heard(tab).toMatch(new RegExp(`^alert[^]*${colorScheme === 'dark' ? 'Demo' : says}`, 'm'));
         await tab.screenshot({ path: `test-results/screens/notice-${language}-${name}.png` });
         const notice = await tab.locator(NOTICE).evaluate((frame) => ({
           isOnTop: document.elementFromPoint(innerWidth / 2, 20) === frame,
           isWhole: frame.scrollHeight <= frame.clientHeight && frame.scrollWidth <= innerWidth,
+          isUnderHalf: frame.offsetHeight < innerHeight / 2,
           opacity: getComputedStyle(frame).opacity,
           focus: document.activeElement.localName,
         }));
-        expect(notice).toEqual({ isOnTop: true, isWhole: true, opacity: '1', focus: 'body' });
+        expect(notice).toEqual({ isOnTop: true, isWhole: true, isUnderHalf: true, opacity: '1', focus: 'body' });
         await expectAxeClean(tab);
       }
     });
@@ -92,4 +94,71 @@ test('it survives a strict policy, a page that redraws itself and a dialogue, an
   await pressInNotice(tab, 'Leave this site');
   await until('the site to be left', async () => !(await extension.toolbar()).mark);
   expect(tab.url()).not.toContain('sneaker');
+});
+
+test.describe('on a listed page', () => {
+  const LINK = 'link Watchlist Internet';
+
+  async function open({ world, extension, tab }, body) {
+    await extension.subscribe(['watchlist-internet']);
+    world.routes['sneaker-clearance.test/'] = html(body);
+    await tab.bringToFront();
+    await tab.goto(LISTED);
+    await heard(tab).toContain(SAYS);
+  }
+
+  async function stops(tab, count) {
+    const names = [];
+    while (names.length < count) names.push(await tab.keyboard.press('Tab').then(() => focused(tab)));
+    return names;
+  }
+
+  test('Tab goes to the notice first, and then on to the page', async ({ world, extension, tab }) => {
+    await open({ world, extension, tab }, '<a href="/a">Sale</a><input autofocus>');
+    expect(await stops(tab, 4)).toEqual([LINK, 'button Leave this site', 'button Dismiss for this site', 'link Sale']);
+  });
+
+  test('someone who is typing gets the next field', async ({ world, extension, tab }) => {
+    await open({ world, extension, tab }, '<input autofocus aria-label="Name"><input aria-label="Street">');
+    await tab.keyboard.type('Ada');
+    expect(await stops(tab, 1)).toEqual(['textbox Street']);
+  });
+
+  test('the link opens the list’s publisher, and names no referrer', async ({ world, extension, tab }) => {
+    const publisher = 'www.watchlist-internet.at/liste-betruegerischer-shops/';
+    world.routes[publisher] = html('<h1>The list</h1>');
+    await open({ world, extension, tab }, '<meta name="referrer" content="unsafe-url"><base target="_self">');
+    const opening = tab.context().waitForEvent('page');
+    await pressInNotice(tab, 'Watchlist Internet', 'link');
+    const opened = await opening;
+    await expect(opened.getByRole('heading')).toHaveText('The list');
+    expect(await opened.evaluate(() => [document.referrer, opener])).toEqual(['', null]);
+  });
+
+  test('in a very small view the words scroll, and the buttons stay', async ({ world, extension, tab }) => {
+    await tab.setViewportSize({ width: 400, height: 240 });
+    await open({ world, extension, tab }, '<p>Sale</p>');
+    expect(await tab.locator(NOTICE).evaluate((frame) => frame.offsetHeight)).toBeLessThan(120);
+    await pressInNotice(tab, 'Dismiss for this site');
+    await expect(tab.locator(NOTICE)).toHaveCount(0);
+  });
+
+  const COOKIES = '<dialog><button>Accept cookies</button></dialog>';
+  for (const [name, openDialogue] of Object.entries({
+    'the upper of two dialogues': () => [...document.querySelectorAll('dialog')].reverse().map((it) => it.showModal()),
+    'a dialogue in a closed shadow root': () => {
+      const root = document.querySelector('div').attachShadow({ mode: 'closed' });
+      root.appendChild(document.querySelector('dialog')).showModal();
+    },
+  })) {
+    test(`it works above ${name}`, async ({ world, extension, tab }) => {
+      await open({ world, extension, tab }, `${COOKIES}${COOKIES}<div></div>`);
+      await tab.evaluate(openDialogue);
+      await heard(tab).toContain(SAYS);
+      expect(await stops(tab, 1)).toEqual([LINK]);
+      await pressInNotice(tab, 'Dismiss for this site');
+      await heard(tab).not.toContain(SAYS);
+      await heard(tab).toContain('Accept cookies');
+    });
+  }
 });

@@ -3,6 +3,7 @@ import { answerFor, endpointOf } from '../../demo/authority.ts';
 import { SEAL_ROUTE } from '../../demo/lists.ts';
 import { json } from '../../demo/replies.ts';
 import { expect, expectShown, stopWorker, test } from '../support/browser-test.ts';
+import { heard } from '../support/notice.ts';
 import { reportHandled } from '../support/waiting.ts';
 import { DEMO_KEY, demoUrl, held, webPage } from '../support/world.ts';
 
@@ -23,6 +24,33 @@ test('a shop seen revoked stays so on Back, and in its other tab', async ({ worl
   await reportHandled(extension.worker);
   expect((await extension.toolbar()).mark).toBe('✕');
   await other.bringToFront();
+  await toolbar.mark().toBe('✕');
+});
+
+test('advice against a shop stays at a checkout with no tag, and on Back', async ({
+  world,
+  extension,
+  tab,
+  toolbar,
+  openPopup,
+}) => {
+  const shop = demoUrl('verified');
+  await tab.goto(shop);
+  await toolbar.mark().toBe('✓');
+  const assessment = { action: 'decline', reasoning: 'No goods arrive.' };
+  const entity = { id: 'lantern', status: 'verified', signals: [] };
+  world.routes[endpointOf('lantern')] = (request) => json(DEMO_KEY.sign({ ...answerFor(entity, request), assessment }));
+  world.routes[`${new URL(shop).host}/checkout`] = webPage();
+  await tab.goto(`${shop}blog/`);
+  await toolbar.mark().toBe('✕');
+  await stopWorker(extension, tab);
+  await tab.goto(`${shop}checkout`);
+  await heard(tab).toContain('advises against');
+  await expectShown(await openPopup(), 'advises against', 'No goods arrive.');
+  await openPopup.close();
+  await tab.evaluate(() => history.go(-2));
+  await expect(tab).toHaveURL(shop);
+  await heard(tab).toContain('advises against');
   await toolbar.mark().toBe('✕');
 });
 

@@ -11,9 +11,15 @@ export async function spoken(tab) {
 }
 export const heard = (tab) => expect.poll(async () => (await spoken(tab)).text);
 
-export async function pressInNotice(tab, label) {
+export async function focused(tab) {
+  const { nodes } = await spoken(tab);
+  const node = nodes.findLast(({ properties }) => properties?.some(({ name }) => name === 'focused'));
+  return `${node.role.value} ${node.name.value}`;
+}
+
+export async function pressInNotice(tab, label, kind = 'button') {
   const { session, nodes } = await spoken(tab);
-  const button = nodes.find(({ role, name }) => role?.value === 'button' && name?.value === label);
+  const button = nodes.find(({ role, name }) => role?.value === kind && name?.value === label);
   const { model } = await session.send('DOM.getBoxModel', { backendNodeId: button.backendDOMNodeId });
   await tab.mouse.click(model.content[0] + 4, model.content[1] + 4);
 }

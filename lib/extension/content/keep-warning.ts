@@ -1,5 +1,7 @@
 import { browser } from 'wxt/browser';
-import type { PageWarning, TabMessage, WarningMessage } from '../messages.ts';
+import type { TabMessage, WarningMessage } from '../messages.ts';
+import type { Notice } from '../tabs/display.ts';
+import { topDialogue } from './top-dialogue.ts';
 import { styleFrame, warningElement } from './warning-element.ts';
 
 const MEND_EVERY_MS = 500;
@@ -8,15 +10,20 @@ const ANNOUNCE_AFTER_MS = 100;
 /** The extension's scripts in one page share a global scope, which the page cannot see. */
 const shared = globalThis as { warning?: { isConnected(): boolean; refresh(): void; remove(): void } };
 
+function isTypingIn(target: EventTarget | undefined): boolean {
+  if (!(target instanceof HTMLElement) || !target.matches(':read-write')) return false;
+  return Boolean('value' in target ? target.value : target.textContent);
+}
+
 /** Returns the function that takes it away. */
-function show(warning: PageWarning): () => void {
+function show(warning: Notice): () => void {
   const { frame, announce } = warningElement(warning, (choice) => void ask(choice));
   const style = frame.style.cssText;
   let topmost: Element | undefined;
   /** Frameworks replace whole documents. Outside an open modal dialogue nothing can be clicked, so it moves into one. */
   const mend = (): void => {
     const above = [...document.querySelectorAll(':modal, :popover-open')].filter((other) => other !== frame);
-    const parent = above.findLast((other) => other.matches('dialog:modal')) ?? document.documentElement;
+    const parent = topDialogue() ?? document.documentElement;
     const isWhole = frame.parentNode === parent && frame.matches(':popover-open') && frame.style.cssText === style;
     if (!parent || (isWhole && topmost === above.at(-1))) return;
     topmost = above.at(-1);
@@ -24,11 +31,24 @@ function show(warning: PageWarning): () => void {
     parent.append(frame);
     frame.showPopover();
   };
+  /** Its tabindex is not enough: Tab starts from wherever the page has put the focus. */
+  const takeFirstTab = (event: KeyboardEvent): void => {
+    if (!event.isTrusted || event.key !== 'Tab' || event.shiftKey || event.ctrlKey || event.altKey) return;
+    removeEventListener('keydown', takeFirstTab, true);
+    if (frame.matches(':focus-within') || isTypingIn(event.composedPath()[0])) return;
+    mend();
+    frame.focus();
+    if (!frame.matches(':focus-within')) return;
+    event.preventDefault();
+    event.stopImmediatePropagation();
+  };
+  addEventListener('keydown', takeFirstTab, true);
   mend();
   const timer = setInterval(mend, MEND_EVERY_MS);
   setTimeout(announce, ANNOUNCE_AFTER_MS);
   return () => {
     clearInterval(timer);
+    removeEventListener('keydown', takeFirstTab, true);
     frame.remove();
   };
 }
@@ -40,7 +60,7 @@ let latest = 0;
 async function ask(choice?: WarningMessage['choice']): Promise<void> {
   const turn = ++latest;
   const warning = await (async () =>
-    browser.runtime.sendMessage<WarningMessage, PageWarning | null>({ type: 'warning', choice }))().catch(
+    browser.runtime.sendMessage<WarningMessage, Notice | null>({ type: 'warning', choice }))().catch(
     // The extension has been updated or removed. The notice must still close.
     () => (choice ? null : undefined),
   );

@@ -15,13 +15,18 @@ export interface Known {
   settings: Settings;
 }
 
+export interface Notice extends PageWarning {
+  /** To the publishers of the lists that warn. */
+  links: { text: string; url: string }[];
+}
+
 export interface Display {
   mark: Mark;
   tooltip: string;
-  warning?: PageWarning;
+  warning?: Notice;
 }
 
-function warningOf({ trust, shop, site, settings }: Known, voice: Voice): PageWarning | undefined {
+function warningOf({ trust, shop, site, settings }: Known, voice: Voice): Notice | undefined {
   const { say, language } = voice;
   const reasons = settings.warnsOnPage ? reasonsToWarn(trust, shop, voice) : [];
   const [gravest] = reasons;
@@ -33,6 +38,7 @@ function warningOf({ trust, shop, site, settings }: Known, voice: Voice): PageWa
     title: `${say('extension_name')}: ${gravest.title}`,
     answers: reasons.map(({ answer }) => answer),
     notes: [gravest.advice, ...(shop.standing.state === 'long-used' ? [say('warning_longUse')] : [])],
+    links: reasons.flatMap(({ link }) => link ?? []),
     leave: say('warning_leave'),
     dismiss: say('warning_dismiss'),
   };

@@ -14,9 +14,9 @@ import { reasonsToWarn } from '#lib/trust/shop/page-warning.ts';
 import { checkTrust, trustBeforeAsking } from '#lib/trust/trstd/check.ts';
 import { chooseLink, type UsableLink } from '#lib/trust/trstd/link.ts';
 import { isWarning, signedAction, toneOf } from '#lib/trust/trstd/tone.ts';
-import type { PageMessage, PageReply, PageWarning, TabMessage, WarningChoice } from '../messages.ts';
+import type { PageMessage, PageReply, TabMessage, WarningChoice } from '../messages.ts';
 import type { Settings } from '../settings.ts';
-import { displayOf, type Known } from './display.ts';
+import { displayOf, type Known, type Notice } from './display.ts';
 import { HeaderLog, type PageResponse } from './header-log.ts';
 import type { Host } from './host.ts';
 import { PageLoad } from './page-load.ts';
@@ -199,7 +199,7 @@ export class TabState {
   }
 
   /** The warning that the page is to show, once the user's choice in it has been carried out. */
-  async warningAfter(choice?: WarningChoice): Promise<PageWarning | null> {
+  async warningAfter(choice?: WarningChoice): Promise<Notice | null> {
     if (choice === 'leave') await this.host.leavePage(this.id);
     else await this.recoverHead();
     const known = await this.known();
