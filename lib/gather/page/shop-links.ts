@@ -86,6 +86,35 @@ function kindsInLabel(label: string): ReadonlyMap<ShopLink, number> {
   return new Map(named.map(([kind]) => [kind, 1]));
 }
 
+/** The word that names a kind, in a label of any other words, and the senses of that word that name something else. */
+const KEY_WORDS: { kind: ShopLink; word: RegExp; otherSense: RegExp }[] = [
+  {
+    kind: 'returns',
+    word: /\b(returns|returning|refunds?|retours|retourner|renvoyer|rembours\w+|(widerruf|rue?ckgabe|rue?cksend|zurue?cks(end|chick)|retoure)\w*)\b|^(return|retour) |\b(an?|my|your|to|un|de|mon|votre) (return|retour)\b/,
+    otherSense:
+      /\breturn\w* (to|of|on|from|home|back|top|customers?)\b|\bretour\w* (a|aux?|en|vers|sur|d experiences?|clients?|accueil|boutique|page|liste)\b|\b(tax|vat|investment|einwilligung)/,
+  },
+  {
+    kind: 'terms',
+    word: /\b(terms|termes|(verkaufs|vertrags|kauf)bedingungen)\b|\b(sales?|general|trading|purchase|booking|our|nos) conditions\b|^conditions( d achat)?$/,
+    otherSense: /\b(search|glossary|key|technical|common|recherche|sms|offer|promo\w*|rewards?|gift)\b/,
+  },
+];
+const MOST_WORDS_AROUND_KEY = 7;
+/** A title can have the word too, as in "The Mummy Returns". */
+const ONE_ITEM = /\/(p|dp|itm|item|produits?|artikel|articles?|app|wiki)\//i;
+/** Below a plain phrase, so that it never displaces one. */
+const BY_KEY_WORD = 0.5;
+
+function kindsByKeyWord(label: string, url: URL): [ShopLink, number][] {
+  if (label.length > LONGEST_LABEL || /[$€£]/.test(label) || ONE_ITEM.test(url.pathname)) return [];
+  const words = wordsOf(label);
+  return KEY_WORDS.filter(
+    ({ word, otherSense }) =>
+      word.test(words) && !otherSense.test(words) && words.split(' ').length <= MOST_WORDS_AROUND_KEY,
+  ).map(({ kind }) => [kind, BY_KEY_WORD]);
+}
+
 const EMPTY_FRAGMENT = /^(#([!/\d]*|none|null|top))?$/;
 
 /** Fake shops often have the labels with nothing behind them: the front page, or a fragment that names no place. */
@@ -108,9 +137,9 @@ export function findShopLinks(anchors: readonly PageElement[], baseUrl: string):
     const href = (anchor.attribute('href') ?? '').trim();
     const url = href.length > LONGEST_HREF ? null : parseUrl(href, baseUrl);
     if (!url || !/^(https?|mailto|tel):$/.test(url.protocol)) continue;
-    const byLabel = kindsInLabel(
-      anchor.text().trim().replace(/\s+/g, ' ') || (anchor.attribute('aria-label') ?? anchor.attribute('title') ?? ''),
-    );
+    const text =
+      anchor.text().trim().replace(/\s+/g, ' ') || (anchor.attribute('aria-label') ?? anchor.attribute('title') ?? '');
+    const byLabel = new Map([...kindsByKeyWord(text, url), ...kindsInLabel(text)]);
     const byPath = kindsNamedBy(
       url.host && !href.startsWith('#') ? (url.pathname.split('/').findLast(Boolean) ?? '') : '',
     );
