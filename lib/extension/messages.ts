@@ -89,6 +89,7 @@ export const pageReadingSchema = z.object({
     isLanguageCovered: z.boolean(),
     structuredData: z.array(textUpTo(LIMITS.fileBytes)).check(z.maxLength(MOST_DATA_BLOCKS)),
     sealId: z.nullable(z.string().check(z.regex(/^X[\dA-F]{32}$/))),
+    loadsShopService: z.boolean(),
     merchantCountry: z.nullable(z.string().check(z.regex(/^[A-Z]{2}$/))),
     signs: z.object({ isShop: z.boolean(), prices: z.int(), reduced: z.int(), socialProfiles: z.int() }),
   }),

@@ -76,7 +76,10 @@ const signsSchema = z.object({
   prices: z.int(),
   reduced: z.int(),
   socialProfiles: z.int(),
-  /** Nearly all is reduced, no link leads to a social profile, and the shop is neither verified nor long in use. It is no caution. */
+  /**
+   * Nearly all is reduced, no link leads to a social profile or an imprint, no payment provider or review service is loaded,
+   * and the shop is neither verified nor long in use. It is no caution.
+   */
   isUnusual: z.boolean(),
 });
 

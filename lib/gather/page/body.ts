@@ -20,6 +20,8 @@ export interface BodyFacts {
   sealId: string | null;
   /** Two capitals, as the shop's platform writes them into the page. */
   merchantCountry: string | null;
+  /** It loads a payment provider's or a review service's script. */
+  loadsShopService: boolean;
   /** What the page itself shows of being a shop, and of what kind. */
   signs: Omit<Signs, 'isUnusual'>;
 }
@@ -58,6 +60,9 @@ const IN_SNIPPET = new RegExp(`\\b_tsid\\s{0,9}=\\s{0,9}['"]${SEAL_ID}['"]`, 'i'
 /** A consent manager keeps the address in an attribute of its own until the visitor agrees. */
 const SOURCE = /^(data-([\w-]+-)?)?src$/;
 
+const sourcesOf = (script: PageElement): string[] =>
+  script.attributeNames().flatMap((name) => (SOURCE.test(name) ? (script.attribute(name) ?? []) : []));
+
 const idIn = (pattern: RegExp, text: string | null): string[] =>
   (pattern.exec(text?.trim() ?? '') ?? []).slice(1).flatMap((id) => id?.toUpperCase() ?? []);
 
@@ -68,7 +73,7 @@ const isMention = (anchor: PageElement): boolean => anchor.isInArticle() && anch
 function findSealId(elements: readonly PageElement[], html = ''): string | null {
   const named = (name: string): PageElement[] => elements.filter((element) => element.name === name);
   const [loaded = idIn(IN_SNIPPET, html)[0]] = named('script').flatMap((script) =>
-    script.attributeNames().flatMap((name) => (SOURCE.test(name) ? idIn(IN_SCRIPT, script.attribute(name)) : [])),
+    sourcesOf(script).flatMap((source) => idIn(IN_SCRIPT, source)),
   );
   const [linked, another] = new Set(
     named('a').flatMap((anchor) => idIn(IN_LINK, anchor.attribute('href')).filter(() => !isMention(anchor))),
@@ -89,6 +94,24 @@ function findMerchantCountry(scripts: readonly PageElement[], html: string | und
     : scripts.map((script) => script.text());
   const [country = null, another] = new Set(texts.flatMap((text) => MERCHANT_COUNTRY.exec(text)?.[1] ?? []));
   return another ? null : country;
+}
+
+/** Payment providers, and then review services. */
+const SHOP_SERVICES =
+  `stripe.com paypal.com paypalobjects.com braintreegateway.com klarna.com klarnaservices.com klarnacdn.net adyen.com mollie.com
+   squareup.com squarecdn.com payments-amazon.com pay.google.com applepay.cdn-apple.com afterpay.com clearpay.co.uk affirm.com
+   sezzle.com checkout.com authorize.net worldpay.com unzer.com pay1.de sumup.com razorpay.com
+   trustpilot.com trustedshops.com etrusted.com yotpo.com judge.me okendo.io stamped.io loox.io reviews.io reviews.co.uk feefo.com
+   bazaarvoice.com powerreviews.com junip.co ekomi.de ekomiapps.de provenexpert.com shopvote.de avis-verifies.com kiyoh.com`.split(
+    /\s+/,
+  );
+/** Shopify serves its apps' scripts itself. */
+const SHOPIFY_APP = /^\/extensions\/[^/]+\/(judge-?me|yotpo|okendo|loox|stamped|junip|trustpilot|klarna|afterpay)/;
+
+function isShopService(source: string): boolean {
+  const url = parseWebUrl(source.trim().replace(/^\/\//, 'https://'));
+  if (url?.hostname === 'cdn.shopify.com') return SHOPIFY_APP.test(url.pathname);
+  return url !== null && SHOP_SERVICES.some((service) => `.${url.hostname}`.endsWith(`.${service}`));
 }
 
 const CART_PATH =
@@ -130,6 +153,7 @@ export function readBody({ elements, microdata, goods, baseUrl, language, html }
     isLanguageCovered: coversLanguage(language, anchors),
     structuredData,
     sealId,
+    loadsShopService: scripts.flatMap(sourcesOf).some(isShopService),
     merchantCountry: findMerchantCountry(scripts, html),
     signs: { isShop, prices, reduced, socialProfiles: new Set(hrefs.flatMap(profileOf)).size },
   };

@@ -148,13 +148,12 @@ function sellerOf(body: BodyFacts | null, page: URL, asked: SellerLookup | undef
 }
 
 /** docs/shoppers.md says how often this holds for fake shops and for honest ones. */
-function judgeSigns({ signs }: BodyFacts, trust: Trust, { standing }: ListAnswers): Signs {
-  const { isShop, prices, reduced, socialProfiles } = signs;
+function judgeSigns(body: BodyFacts, links: Shop['links'], trust: Trust, { standing }: ListAnswers): Signs {
+  const { isShop, prices, reduced, socialProfiles } = body.signs;
   const isKnown = standing.state === 'long-used' || (trust.state === 'signed' && trust.status === 'verified');
-  return {
-    ...signs,
-    isUnusual: isShop && prices >= FEWEST_TELLING_PRICES && reduced / prices >= 0.8 && socialProfiles === 0 && !isKnown,
-  };
+  const isSetUp = socialProfiles > 0 || body.loadsShopService || Boolean(links?.imprint);
+  const isAllReduced = prices >= FEWEST_TELLING_PRICES && reduced / prices >= 0.8;
+  return { ...body.signs, isUnusual: isShop && isAllReduced && !isSetUp && !isKnown };
 }
 
 function withMessage(sign: Sign): Caution {
@@ -169,6 +168,7 @@ export function observeShop(page: Page, trust: Trust, lookups: ShopLookups): Sho
   const parts = splitHost(url.hostname);
   const body = page.reached ? page.body : null;
   const claims = body && readClaims(body.structuredData, url);
+  const links = body && ownLinks(body.links, url);
   // Decoding a look-alike name would show exactly what its owner wants seen.
   const shown = (name: string): string => (lookAlike(readableHost(url.hostname)) ? name : readableHost(name));
   const facts = {
@@ -176,12 +176,12 @@ export function observeShop(page: Page, trust: Trust, lookups: ShopLookups): Sho
     host: shown(url.hostname),
     domain: parts.domain && shown(parts.domain),
     platform: parts.sharedDomain,
-    links: body && ownLinks(body.links, url),
+    links,
     ...(body && { isLanguageCovered: body.isLanguageCovered }),
     domainAge: domainAge ?? domainAgeUnasked(url.hostname),
     ...shopLists,
     ...sealOn(body?.sealId, seal),
-    ...(body && { signs: judgeSigns(body, trust, shopLists) }),
+    ...(body && { signs: judgeSigns(body, links, trust, shopLists) }),
     seller: sellerOf(body, url, seller),
     claims,
   };
