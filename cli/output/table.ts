@@ -7,6 +7,7 @@ import { ENGLISH } from '#lib/report/english-voice.ts';
 import { describeUse, PURPOSE_LABELS, SHOP_LINK_LABELS, STATE_LABELS, SUMMARY_PURPOSES } from '#lib/report/labels.ts';
 import { canonicalsElsewhere, indexableWord, nameAddress } from '#lib/report/queries.ts';
 import type { BotReport, Finding, Report } from '#lib/report/schema.ts';
+import type { Seller } from '#lib/report/shop-schema.ts';
 import type { Trust } from '#lib/report/trust-schema.ts';
 import { SHOP_LINKS, SOURCE_IDS, SOURCE_STATES, USES } from '#lib/report/vocabulary.ts';
 import { botFacts } from '#lib/tools/export/bot-facts.ts';
@@ -63,6 +64,12 @@ function observedRows({ shop, page }: Report): Cells[] {
     ...(age.state === 'not-checked'
       ? []
       : [['Domain age', age.state === 'found' ? describeRegistration(age, domain, ENGLISH) : age.detail]]),
+    ...(shop.seller?.isMarketplace
+      ? [['Marketplace', 'Others sell here. The age of this address tells nothing of the seller.']]
+      : []),
+    ...(shop.seller?.pages?.length === 0 && !shop.seller.isMarketplace && page.reached
+      ? [['Seller', 'We found no link to a page of its own to ask.']]
+      : []),
     ...rowIf('Long use', describeLongUse(shop.standing, ENGLISH)),
     ...describeLists(shop.lists, ENGLISH).map((sentence) => ['Warning lists', sentence]),
     ...rowIf('Badge', shop.seal && describeSeal(shop.seal, ENGLISH)),
@@ -73,8 +80,18 @@ function observedRows({ shop, page }: Report): Cells[] {
   ];
 }
 
+function sellerRows({ country, quotes, pages }: Seller): Cells[] {
+  const unquoted = pages?.filter(({ url }) => !quotes.some((quote) => quote.url === url)) ?? [];
+  return [
+    ...(country ? [['Country', `${new Intl.DisplayNames('en', { type: 'region' }).of(country)} (${country})`]] : []),
+    ...quotes.map(({ about, text, url }) => [about === 'seller' ? 'On the seller' : 'On returns', `“${text}” ${url}`]),
+    ...unquoted.map(({ url, whyUnread }) => (whyUnread ? ['Not read', `${url}: ${whyUnread}`] : ['See also', url])),
+  ];
+}
+
 function claimRows({ shop, certificateClaim: claim }: Report): Cells[] {
   return [
+    ...(shop.seller ? sellerRows(shop.seller) : []),
     ...(shop.claims ? claimFacts(shop.claims, ENGLISH).map(({ label, value }) => [label, value]) : []),
     ...(claim
       ? [['Certificate', `claims to be ${claim.status ?? 'issued'}, by ${claim.issuer ?? 'nobody named'}`]]

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
+import { lookUpSeller } from '#lib/trust/shop/seller.ts';
 import { jsonLd } from '../../../../demo/site.ts';
-import { DOWN, inspectSite, page } from '../../../support/site.ts';
+import { DOWN, fakeServices, gatherSite, inspectSite, page } from '../../../support/site.ts';
 
 const sellerOn = async (site) => (await inspectSite(site)).shop.seller;
 const shopify = (code) =>
@@ -60,6 +61,17 @@ describe('the shop’s pages', () => {
     const body = `<a href="/legal#a">Imprint</a><a href="/legal#b">Terms</a><a href="#returns">Returns</a>
       <a href="https://help.site.test/returns">Returns</a><a href="https://site.test:8443/contact">Contact</a>`;
     expect((await sellerOn({ body, seller: true })).pages.map(({ url }) => url)).toEqual(['https://site.test/legal']);
+  });
+
+  test.each([
+    [false, '/imprint', true],
+    [true, '/imprint', false],
+    [true, 'https://www.site.test/imprint', true],
+  ])('from a page that is private (%s), %s must be public: %s', async (isPrivate, href, publicOnly) => {
+    const { artifacts } = await gatherSite({ body: `<a href="${href}">Imprint</a>` });
+    const services = fakeServices({});
+    await lookUpSeller({ ...artifacts.page, isPrivate }, services);
+    expect(services.requests).toMatchObject([{ publicOnly }]);
   });
 
   test.each([
