@@ -97,7 +97,8 @@ const KEY_WORDS: { kind: ShopLink; word: RegExp; otherSense: RegExp }[] = [
   {
     kind: 'terms',
     word: /\b(terms|termes|(verkaufs|vertrags|kauf)bedingungen)\b|\b(sales?|general|trading|purchase|booking|our|nos) conditions\b|^conditions( d achat)?$/,
-    otherSense: /\b(search|glossary|key|technical|common|recherche|sms|offer|promo\w*|rewards?|gift)\b/,
+    otherSense:
+      /\b(search|glossary|key|technical|common|recherche|sms|offer|promo\w*|rewards?|gift|program|membership|licen[cs]e|incentive|billing)\b/,
   },
 ];
 const MOST_WORDS_AROUND_KEY = 7;

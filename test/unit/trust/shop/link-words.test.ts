@@ -41,6 +41,7 @@ test.each([
     'Brake return spring',
     'Desk with return $199',
     'Search terms',
+    'Membership terms',
     'Glossary of terms',
     'All Conditions Gear',
     'Skin conditions',
