@@ -1,5 +1,6 @@
 import punycode from 'punycode/punycode.js';
 import { parse } from 'tldts';
+import { withoutWww } from '#lib/base/text/url.ts';
 
 export interface DomainParts {
   /** In ASCII, as a registry knows it. `null` for an IP address or a bare name. */
@@ -56,8 +57,9 @@ const MARKETPLACES = new Set(
     ),
 );
 
-/** A well-known site on which others sell. */
-export const isMarketplace = (host: string): boolean => MARKETPLACES.has(ownerOf(host));
+/** A well-known site on which others sell. The public suffix list lacks `com.be`, so the host itself counts too. */
+export const isMarketplace = (host: string): boolean =>
+  [ownerOf(host), withoutWww(host)].some((name) => MARKETPLACES.has(name));
 
 /** `URL.hostname` is Punycode. */
 export function readableHost(hostname: string): string {

@@ -42,6 +42,7 @@ const FOOTER = ['Imprint', 'Returns', 'Terms', 'Contact', 'Privacy']
 
 test.each([
   ['www.amazon.de', true],
+  ['www.amazon.com.be', true],
   ['de.aliexpress.com', true],
   ['ebay.top', false],
   ['etsy.com.deals.example', false],
