@@ -39,6 +39,8 @@ export interface LaunchOptions {
   devPort?: number;
   /** The browser's own language, such as `de`. */
   language?: string;
+  /** Playwright hides them, so that they take no room. */
+  hasScrollbars?: boolean;
   /** A profile's folder to use and leave, in place of a throw-away one. */
   profile?: string;
 }
@@ -75,7 +77,7 @@ export function chromiumArgs(
 
 /** Chromium with a throw-away profile. */
 export async function launchChromium(server: Loopback, options: LaunchOptions = {}): Promise<ThrowAwayBrowser> {
-  const { headless = true, language } = options;
+  const { headless = true, language, hasScrollbars } = options;
   const profile = options.profile ?? mkdtempSync(join(tmpdir(), 'trust-inspector-'));
   const context = await chromium.launchPersistentContext(profile, {
     executablePath: await findProgram('chromium'),
@@ -84,7 +86,11 @@ export async function launchChromium(server: Loopback, options: LaunchOptions = 
     ...(language && { locale: language, env: { ...process.env, LANGUAGE: language } }),
     ...(!headless && { viewport: null, colorScheme: null }),
     // Playwright turns these off, and real browsers have them on.
-    ignoreDefaultArgs: ['--disable-back-forward-cache', '--disable-extensions'],
+    ignoreDefaultArgs: [
+      '--disable-back-forward-cache',
+      '--disable-extensions',
+      ...(hasScrollbars ? ['--hide-scrollbars'] : []),
+    ],
     args: chromiumArgs(server, options),
   });
   return {

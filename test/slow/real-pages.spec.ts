@@ -165,6 +165,17 @@ test('an update of the extension puts the marks back on open tabs', async ({ ext
   await expect.poll(() => options.evaluate((id) => chrome.action.getBadgeText({ tabId: id }), tabId)).toBe('✕');
 });
 
+test('the real popup has no scrollbar of its own when the browser is zoomed to 200%', async ({ tab, openPopup }) => {
+  await tab.goto('chrome://settings');
+  await tab.evaluate(() => chrome.settingsPrivate.setDefaultZoom(2));
+  await tab.goto(demoUrl('plain'));
+  const popup = await openPopup();
+  const room = () => [devicePixelRatio, document.documentElement.clientWidth, document.documentElement.clientHeight];
+  // Chromium gives a popup at most 800 by 600 pixels.
+  await expect.poll(() => popup.evaluate(room)).toEqual([2, 400, 300]);
+  await expectNoSideScroll(popup);
+});
+
 test('nothing scrolls sideways in a zoomed popup or a narrow window', async ({ extension, tab }) => {
   const page = await tab.context().newPage();
   const visitTabs = async (name) => {

@@ -18,7 +18,7 @@ export const test = base.extend({
   /** The settings are left as the installation made them. */
   isUntouched: [false, { option: true }],
   async extension({ world, language, isUntouched }, use) {
-    const browser = await launchChromium(world, { language });
+    const browser = await launchChromium(world, { language, hasScrollbars: true });
     const errors = [];
     browser.context.on('weberror', (error) => errors.push(error.error().message));
     const driver = await ExtensionDriver.attach(browser, isUntouched);
