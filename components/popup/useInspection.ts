@@ -1,6 +1,6 @@
 import { useEffect, useMemo, useState } from 'react';
 import { memoised } from '#lib/base/collections.ts';
-import { servicesFor, servicesWithLogin } from '#lib/extension/services.ts';
+import { servicesFor, servicesForSeller, servicesWithLogin } from '#lib/extension/services.ts';
 import type { PageReport } from '#lib/extension/tab-report.ts';
 import { judge, type Inspection } from '#lib/inspect/judge.ts';
 import type { PolicyArtifacts } from '#lib/policy/formats/format.ts';
@@ -39,7 +39,7 @@ function inspect(
   const times = Object.values(files).flatMap((file) => (file?.kind === 'answer' && file.fetchedAt) || []);
   const seller = answer?.url === page.url ? answer.lookup : undefined;
   const ask = async (): Promise<void> =>
-    onAnswer({ url: page.url, lookup: await lookUpSeller(page, servicesIn(reading.isIncognito)) });
+    onAnswer({ url: page.url, lookup: await lookUpSeller(page, servicesForSeller()) });
   return {
     ...tab,
     ...judge({ ...tab.artifacts, page, files, linked, seller }, { now: Date.now() }),

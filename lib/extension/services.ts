@@ -27,6 +27,11 @@ export function freshServices(): Services {
   return createServices(queuedByOrigin(fetcher));
 }
 
+/** For the pages that a shop links to. They often redirect, and `lookUpSeller` says how far that may lead. */
+export function servicesForSeller(): Services {
+  return createServices(queuedByOrigin(boundedFetcher(transportWith({ followsSupplied: true }))));
+}
+
 /** Sends the user's login to one origin. Its cache is its own, so that nothing read with a login is shown without one. */
 export function servicesWithLogin(origin: string): Services {
   return createServices(queuedByOrigin(boundedFetcher(transportWith({ loginAt: origin }))));

@@ -1,4 +1,4 @@
-import { html } from '../../demo/replies.ts';
+import { html, redirect } from '../../demo/replies.ts';
 import { expect, expectAccessible, expectNoSideScroll, expectShown } from '../support/browser-test.ts';
 import { test } from '../support/shared-browser.ts';
 import { press } from '../support/workbench.ts';
@@ -15,8 +15,9 @@ test('the country takes no request, and one click quotes the shop’s own pages 
   openPopup,
 }) => {
   world.routes['site.test/'] = html(SHOP, { 'set-cookie': 'visitor=7' });
-  world.routes['site.test/imprint'] = html(`<main><p>${SELLER}</p></main>`);
-  world.routes['site.test/returns'] = { status: 503 };
+  world.routes['site.test/imprint'] = redirect('/imprint/');
+  world.routes['site.test/imprint/'] = html(`<main><p>${SELLER}</p></main>`);
+  world.routes['site.test/returns'] = redirect('https://other.test/returns');
   world.routes['site.test/terms'] = html('<main><p>Welcome to our store.</p></main>');
   await tab.goto('https://site.test/');
   const popup = await openPopup();
@@ -27,7 +28,8 @@ test('the country takes no request, and one click quotes the shop’s own pages 
   await expect(popup.locator('blockquote')).toHaveText([SELLER]);
   await expectShown(popup, 'Read for yourself: Returns (we could not read it), Terms');
   await expect(popup.locator('figcaption a')).toHaveAttribute('href', 'https://site.test/imprint');
-  expect(world.requestsTo('site.test/imprint').map(({ headers }) => headers.cookie)).toEqual([undefined]);
+  expect(world.requestsTo('site.test/imprint/').map(({ headers }) => headers.cookie)).toEqual([undefined]);
+  expect(world.requestsTo('other.test/returns')).toEqual([]);
 
   world.routes['site.test/returns'] = html(`<main><p>${RETURNS.replaceAll('<', '&lt;')}</p></main>`);
   await press(popup, 'Try again');
