@@ -12,7 +12,7 @@ function faultIn(trust: Trust): Fault | undefined {
       return undefined;
     case 'signed':
       if (trust.status !== 'revoked' && trust.status !== 'lapsed') return undefined;
-      return [`trstd-${trust.status}`, 'If this is your site, contact the authority, or remove the tag.'];
+      return [`trstd-${trust.status}`, 'If this is your site, contact the authority.'];
     case 'refused':
       return trust.reason === 'bad-link'
         ? ['trstd-bad-link', 'Use the href that the authority gave you, unchanged.']
