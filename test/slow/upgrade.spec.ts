@@ -101,3 +101,22 @@ for (const [release, warnsOnPage] of [
       world.close();
     }
   });
+
+test('an upgrade from a profile that never chose a list subscribes to none', async () => {
+  const world = await startWorld();
+  const [extension, profile] = ['extension', 'profile'].map((name) => test.info().outputPath(name));
+  writeOldExtension(extension);
+  const { context, close } = await launchChromium(world, { extension, profile });
+  try {
+    const worker = await until('the old worker', () => context.serviceWorkers()[0]);
+    const manager = await enterDeveloperMode(context);
+    cpSync(BUILD, extension, { recursive: true });
+    await manager.evaluate((id) => chrome.developerPrivate.reload(id), new URL(worker.url()).host);
+    const options = await openAfterRestart(context, new URL('options.html', worker.url()).href);
+    await expectShown(options, 'Subscribe to all');
+    expect(world.requestsTo(LIST_ROUTES.watchlist)).toEqual([]);
+  } finally {
+    await close();
+    world.close();
+  }
+});
