@@ -36,10 +36,15 @@ const STREET =
   /(stra(ß|ss)e|str\.|weg|platz|gasse|allee|ring|damm|ufer) ?\d|\b\d+[a-z]?,? ([\p{L}.'’]+ ){1,4}(road|rd|street|st|avenue|ave|lane|ln|drive|dr|boulevard|blvd|way|place|court|square|highway|parkway)\b/iu;
 const POSTCODE =
   /(^|, ?|\d[a-z]? |\b[A-Z]{1,2}-)\d{4,5} \p{Lu}\p{Ll}|\b[A-Z]{2},? \d{5}\b|\b[A-Z]{1,2}\d[A-Z\d]? \d[A-Z]{2}\b|\b[A-Z]\d[A-Z] \d[A-Z]\d\b|\b(NSW|VIC|QLD|WA|SA),? \d{4}\b/u;
-const hasAddress = (text: string): boolean => STREET.test(text) || POSTCODE.test(text);
+/** Many countries have no postcode, so a label counts too. */
+const LABELLED_ADDRESS = /\b((physical|postal|business|company) address|anschrift): [^,]+, /i;
+const hasAddress = (text: string): boolean => STREET.test(text) || POSTCODE.test(text) || LABELLED_ADDRESS.test(text);
 
 const NAMES_SELLER =
-  /\b(operated|owned|run) by\b|\btrading (name|as)\b|\b(company|trade|business|legal) name:|\bregistered (office|address)\b|\b(seller|company|operator):|\bcontract (is )?(\w+ )?with\b|vertragspartner(in)?( ist|:|$)|\b(betreiber|anbieter|verkäufer|inhaber)(in)?( ist|:)|betrieben von|zustande mit|\bfirma:|angaben gem/i;
+  /\b(operated|owned|run) by\b|\btrading (name|as)\b|\b(company|trade|business|legal) name:|\bregistered (office|address)\b|\b(seller|company|operator):|\bcontract (is )?(\w+ )?with\b|vertragspartner(in)?( ist|:|$)|\b(betreiber|anbieter|verkäufer|inhaber)(in)?( ist|:)|betrieben von|zustande mit|\bfirma:|angaben gem|\ba company (registered|incorporated) in\b|nachfolgend:? .?(verkäufer|anbieter)/i;
+/** These leave no doubt, so the name needs no legal form or address. */
+const SAYS_WHO =
+  /^((This|The|Our) (web ?)?(site|shop|store) is (owned and )?(operated|owned|run) by|(Company|Trade|Business|Legal) [Nn]ame:) [\p{Lu}\d]/u;
 /** Legal pages also give the addresses of arbitrators, authorities, hosts, carriers and those who made the site. */
 const SOMEONE_ELSE =
   /schlichtung|streitbeilegung|aufsicht|behörde|kammer\b|datenschutzbeauftragt|versicher(ung|er)\b|haftpflicht|webdesign|realisierung|umsetzung|gestaltung|bildnachweis|bank\b|finanz|zahlung|inkasso|payment|financ|hosting|gehostet|agentur|arbitrat|dispute|ombuds|authority|data protection officer|copyright (agent|infringement)|hosted|(designed|developed|powered|built) by|©|\b(shopify|google|paypal|klarna|stripe|facebook|meta platforms|amazon|trusted shops|händlerbund|dhl|schufa|creditreform|mollie|sofort gmbh|afterpay|affirm)\b/i;
@@ -48,7 +53,8 @@ const AFTER_ADDRESS =
 
 /** A line of an address is short, and is no sentence. */
 const isAddressLine = (line: string): boolean =>
-  line !== '' && line.length <= LONGEST_ADDRESS_LINE && !/^(\S+ ){4,}\p{Ll}{3,}[.!?]$/u.test(line);
+  LABELLED_ADDRESS.test(line) ||
+  (line !== '' && line.length <= LONGEST_ADDRESS_LINE && !/^(\S+ ){4,}\p{Ll}{3,}[.!?]$/u.test(line));
 
 /** The line at `at`, with the address that the next lines give, as far as it fits. */
 function withAddress(first: string, lines: readonly string[], at: number): string {
@@ -77,7 +83,7 @@ interface Candidate extends Quote {
 }
 
 const RETURN =
-  /\breturn(s|ed|ing)?\b|\bsend(ing)? (\w+ ){0,3}back|rück(zu)?(send|versand|gabe|porto|transport|schick|gesandt)|retour/i;
+  /\breturn(s|ed|ing)?\b|\b(sen[dt]|sending|ship|shipped) (\w+ ){0,3}back(?![\w-])|rück(zu)?(send|versand|gabe|porto|transport|schick|gesandt)|retour/i;
 
 /** How surely a text gives the seller. Terms name many firms, so a sentence must say that this one sells. */
 function sellerScore(first: string, text: string, before: string, kind: ShopLink): number {
@@ -86,7 +92,8 @@ function sellerScore(first: string, text: string, before: string, kind: ShopLink
   const isPlaced = hasAddress(text);
   const isIntroduced = NAMES_SELLER.test(first) || NAMES_SELLER.test(before.slice(-40));
   const standsAlone = isAddressLine(first) && (kind === 'imprint' || (kind !== 'returns' && isCompany && isPlaced));
-  if (!(isCompany || isPlaced) || !(isIntroduced || standsAlone)) return 0;
+  if (!(isCompany || isPlaced)) return SAYS_WHO.test(first) ? 1 : 0;
+  if (!isIntroduced && !standsAlone) return 0;
   return (kind === 'imprint' ? 4 : 0) + (isPlaced ? 2 : 1) + (isIntroduced && kind !== 'imprint' ? 2 : 0);
 }
 
@@ -113,7 +120,11 @@ function sellerCandidates({ url, kind, lines }: ReadText): Candidate[] {
         return [];
       const text = index === sentences.length - 1 ? withAddress(first, lines, at) : first;
       const before = sentences[index - 1] ?? above.join(' ');
-      return { about: 'seller' as const, text, url, score: sellerScore(first, text, before, kind) };
+      const score = sellerScore(first, text, before, kind);
+      // "Our registered office is at…" follows the sentence that has the name.
+      const named = `${sentences[index - 1] ?? ''} ${text}`;
+      const lacksName = !LEGAL_FORM.test(text) && LEGAL_FORM.test(named) && named.length <= LONGEST_QUOTE;
+      return { about: 'seller' as const, text: lacksName ? named : text, url, score };
     });
   });
 }
@@ -125,7 +136,7 @@ const RETURN_COST = new RegExp(
     'return (shipping|postage|delivery|freight|costs?|fees?|charges?)\\b.*\\b(you|your|customers?|buyers?|we|us|free|deducted|refundable|paid)\\b',
     '\\b(you|customers?|buyers?|we)\\b.*\\b(pay|cover|bear|responsible|charge|deduct).*\\breturn (shipping|postage|delivery|freight|costs?|fees?|charges?)',
     '(free|pre-?paid) (\\w+ )?returns?\\b|returns? (\\w+ ){0,4}free\\b(?! (of|from) (?!charge))',
-    "\\breturn.* at (your|our|the \\w+['’]s) (own )?(cost|expense)|at (your|our) (own )?(cost|expense).* return",
+    "\\b(return|back ).* at (your|our|the \\w+['’]s) (own )?(cost|expense)|at (your|our) (own )?(cost|expense).* return",
     'kosten (\\S+ ){0,3}(rück(send|versand|transport|gabe)|retoure)|(rück(sende|sendungs|versand)|retouren)(kosten|gebühr)|rückporto',
     '(kosten(los|frei)\\w*|\\bgratis|portofrei) (\\S+ ){0,4}(zurück(zu)?(send|schick)|rück(send|versand)|retour)',
     '(rücksendung|rückversand|retoure)\\S* (\\S+ ){0,6}(kosten(los|frei|pflichtig)|gratis|auf (\\S+ ){1,2}kosten)',
