@@ -107,14 +107,25 @@ export class ListKeeper {
 
   /** Each list waits for its own earlier work, and then looks at the settings as they are by that time. */
   private async settle(id: string, order?: Order): Promise<void> {
+    const source = listSource(id);
+    const isSubscribed = async (): Promise<boolean> => (await loadSettings()).shopLists.includes(id);
     await navigator.locks.request(`list ${id}`, async () => {
-      if ((await loadSettings()).shopLists.includes(id)) return this.update(listSource(id), order);
+      // Set before the settings are read, so that no later switching off is missed.
+      const download = new AbortController();
+      if (source.url) this.downloads.set(id, download);
+      try {
+        if (await isSubscribed()) await this.update(source, download.signal, order);
+      } finally {
+        this.downloads.delete(id);
+      }
+      // A download that was ended did not fail, and must not wait for a retry if its list is on again by now.
+      if (!download.signal.aborted && (await isSubscribed())) return;
       this.lost.delete(id);
       await removeList(id);
     });
   }
 
-  private async update(source: ListSource, order?: Order): Promise<void> {
+  private async update(source: ListSource, signal: AbortSignal, order?: Order): Promise<void> {
     const { id, url } = source;
     const upload = url ? undefined : await uploads.get(id);
     const isNeeded = url ? (order ?? (await isDue(source, listStore, Date.now()))) : (upload ?? (await isFileLost(id)));
@@ -126,28 +137,23 @@ export class ListKeeper {
       return copyOf(await buildWarningList(upload.content.stream()), upload.updatedAt);
     };
     const onProgress = (bytes: number): void => void this.received.set(id, bytes);
-    const download = new AbortController();
     const services = {
       store: listStore,
       transport: browserTransport,
       now: Date.now,
       onProgress,
       acceptsShorter: order?.acceptsShorter,
-      signal: download.signal,
+      signal,
     };
     const letSleep = keepAwake();
     if (order) this.lost.delete(id);
     onProgress(0);
-    this.downloads.set(id, download);
     try {
       await (url ? downloadList(source, services) : attemptUpdate(id, readUpload, services));
       if (upload) await uploads.delete(id);
-      // It did not fail, so it must not wait for a retry if it is switched on again at once.
-      if (download.signal.aborted) await removeList(id);
     } finally {
       letSleep();
       this.received.delete(id);
-      this.downloads.delete(id);
     }
     this.onUpdated();
   }
