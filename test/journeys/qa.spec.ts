@@ -37,14 +37,15 @@ test('of a site’s 200 pages, the three that differ are on the first screen, ar
   await ended(page);
   await expect(page.locator('main')).toContainText('200 pages checked on 1 site');
   const rows = page.locator('tbody tr');
+  // The worst comes first, and in a crawl a page that is gone is only a warning.
   await expect(rows).toHaveText([
-    /p\/40Could not be read: .*404/,
     /p\/170 → .*behind a login/,
+    /p\/40Could not be read: .*404/,
     /p\/133Kept out of search: .*noindex/,
   ]);
   for (const row of await rows.all()) await expect(row).toBeInViewport({ ratio: 1 });
   await expect(page.getByText('GPT-Bot')).toHaveCount(1);
-  expect(await exported(page)).toEqual([40, 170, 133].map(address));
+  expect(await exported(page)).toEqual([170, 40, 133].map(address));
   expect(world.requestsTo('site.test/p/')).toHaveLength(199);
   await expectAccessible(page, 'audit-site');
 
