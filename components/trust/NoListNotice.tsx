@@ -24,8 +24,8 @@ async function retry(): Promise<void> {
   await Promise.all(shopLists.filter((id) => listSource(id).kind === 'warning').map((id) => updateNow(id)));
 }
 
-/** Says that no warning list is in force, with the one button that mends it. */
-export function NoListNotice({ shop: { lists } }: { shop: Shop }): ReactNode {
+/** Says that no warning list is in force, with the one button that mends it. Away from shops it is quiet. */
+export function NoListNotice({ shop: { lists, signs } }: { shop: Shop }): ReactNode {
   const [isRetrying, setIsRetrying] = useState(false);
   // A file of the user's own cannot be fetched again.
   const downloads = lists.filter(({ id }) => listSource(id).url);
@@ -41,11 +41,11 @@ export function NoListNotice({ shop: { lists } }: { shop: Shop }): ReactNode {
     void retry().finally(() => setIsRetrying(false));
   };
   return (
-    <Notice tone="caution" icon={ListX}>
+    <Notice tone={signs?.isShop ? 'caution' : undefined} icon={ListX}>
       <div className="stack">
         <p>{say(isOff ? 'noList_off' : 'noList_failed')}</p>
         <div>
-          <Button isPrimary onClick={isOff ? () => void subscribe() : tryAgain}>
+          <Button isPrimary={signs?.isShop} onClick={isOff ? () => void subscribe() : tryAgain}>
             {isOff ? say('noList_turnOn', { megabytes: MEGABYTES }) : say('tryAgain')}
           </Button>
         </div>
