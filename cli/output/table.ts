@@ -5,11 +5,12 @@ import { describePlace, LABELS } from '#lib/policy/formats/labels.ts';
 import { LAYER_NAMES, layerRows } from '#lib/policy/probe/layers.ts';
 import { ENGLISH } from '#lib/report/english-voice.ts';
 import { describeUse, PURPOSE_LABELS, SHOP_LINK_LABELS, STATE_LABELS, SUMMARY_PURPOSES } from '#lib/report/labels.ts';
-import { canonicalsElsewhere, indexableWord, nameAddress } from '#lib/report/queries.ts';
+import { canonicalsElsewhere, indexableWord, nameAddress, unquotedPages } from '#lib/report/queries.ts';
 import type { BotReport, Finding, Report } from '#lib/report/schema.ts';
 import type { Seller } from '#lib/report/shop-schema.ts';
 import type { Trust } from '#lib/report/trust-schema.ts';
 import { SHOP_LINKS, SOURCE_IDS, SOURCE_STATES, USES } from '#lib/report/vocabulary.ts';
+import { sayCountry } from '#lib/report/voice.ts';
 import { botFacts } from '#lib/tools/export/bot-facts.ts';
 import { caveatsOf } from '#lib/tools/export/digest.ts';
 import { withHint } from '#lib/tools/flag-hints.ts';
@@ -80,12 +81,14 @@ function observedRows({ shop, page }: Report): Cells[] {
   ];
 }
 
-function sellerRows({ country, quotes, pages }: Seller): Cells[] {
-  const unquoted = pages?.filter(({ url }) => !quotes.some((quote) => quote.url === url)) ?? [];
+function sellerRows(seller: Seller): Cells[] {
+  const { country, quotes } = seller;
   return [
-    ...(country ? [['Country', `${new Intl.DisplayNames('en', { type: 'region' }).of(country)} (${country})`]] : []),
+    ...(country ? [['Country', `${sayCountry(ENGLISH, country)} (${country})`]] : []),
     ...quotes.map(({ about, text, url }) => [about === 'seller' ? 'On the seller' : 'On returns', `“${text}” ${url}`]),
-    ...unquoted.map(({ url, whyUnread }) => (whyUnread ? ['Not read', `${url}: ${whyUnread}`] : ['See also', url])),
+    ...unquotedPages(seller).map(({ url, whyUnread }) =>
+      whyUnread ? ['Not read', `${url}: ${whyUnread}`] : ['See also', url],
+    ),
   ];
 }
 

@@ -1,8 +1,9 @@
 import { Store } from 'lucide-react';
 import { useEffect, useRef, useState, type ReactNode } from 'react';
 import { say, VOICE } from '#lib/extension/browser-voice.ts';
+import { unquotedPages } from '#lib/report/queries.ts';
 import type { Seller } from '#lib/report/shop-schema.ts';
-import { sayList } from '#lib/report/voice.ts';
+import { sayCountry, sayList } from '#lib/report/voice.ts';
 import type { SellerPage } from '#lib/trust/shop/seller.ts';
 import { Button } from '../ui/Button.tsx';
 import { Text, WebLink } from '../ui/Text.tsx';
@@ -14,9 +15,10 @@ export interface SellerQuestion {
 }
 
 /** Only the shop's words and our links: a page with no quote is never said to lack anything. */
-function Answers({ quotes, pages = [] }: Seller): ReactNode {
+function Answers(seller: Seller): ReactNode {
+  const { quotes, pages = [] } = seller;
   const kindAt = (url: string): string => say(`link_${pages.find((page) => page.url === url)?.kind ?? 'terms'}`);
-  const unquoted = pages.filter(({ url }) => !quotes.some((quote) => quote.url === url));
+  const unquoted = unquotedPages(seller);
   return (
     <>
       {quotes.map(({ about, text, url }) => (
@@ -63,14 +65,13 @@ export function SellerRow({ seller, question }: { seller: Seller; question: Sell
   const { country, isMarketplace, pages } = seller;
   const canAsk = question.pages.length > 0 && (pages?.some(({ whyUnread }) => whyUnread) ?? true);
   if (!country && !isMarketplace && !pages && !canAsk) return null;
-  const countryName = country && new Intl.DisplayNames(VOICE.language, { type: 'region' }).of(country);
   const kinds = question.pages.map(({ kind }) => say(`link_${kind}`));
   return (
     <li>
       <Store />
       <div className="stack tight grow">
         {isMarketplace && <p>{say('seller_marketplace')}</p>}
-        {countryName && <p>{say('seller_country', { country: countryName })}</p>}
+        {country && <p>{say('seller_country', { country: sayCountry(VOICE, country) })}</p>}
         {pages && (
           <div ref={answer} tabIndex={-1} className="stack lookup-answer">
             <Answers {...seller} />

@@ -5,7 +5,7 @@ import { humanise } from '#lib/base/text/english.ts';
 import { daysSince } from '#lib/base/text/time.ts';
 import { say, VOICE } from '#lib/extension/browser-voice.ts';
 import type { Signal } from '#lib/report/trust-schema.ts';
-import { sayAgo, sayCount, sayDay } from '#lib/report/voice.ts';
+import { sayAgo, sayCount, sayCountry, sayDay } from '#lib/report/voice.ts';
 import { dataFacts } from '#lib/trust/trstd/describe.ts';
 import type { ReferenceType, SignalData } from '#lib/trust/trstd/schemas.ts';
 import { isStale, readTier, STALE_AFTER_DAYS, TIERS, type Tier } from '#lib/trust/trstd/signals.ts';
@@ -43,7 +43,7 @@ function Identity(data: SignalData<'identity'>): ReactNode {
     { label: say('claim_legalName'), value: data.legalName },
     {
       label: say('signal_country'),
-      value: new Intl.DisplayNames(VOICE.language, { type: 'region' }).of(data.country.toUpperCase()),
+      value: sayCountry(VOICE, data.country.toUpperCase()),
     },
     {
       label: say('signal_registration'),

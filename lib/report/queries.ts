@@ -1,5 +1,6 @@
 import { isSameSite, normaliseEscapes, withoutWww } from '#lib/base/text/url.ts';
 import type { BotReport, Finding, Report, Unread, Uses, Wall } from './schema.ts';
+import type { Seller } from './shop-schema.ts';
 import { USES, type Aspect, type Use, type UseVerdict } from './vocabulary.ts';
 
 /** The status when signed, and else the state. */
@@ -118,4 +119,9 @@ export function filesMayNeedLogin(report: Report): boolean {
     mayYieldToLogin(sources['robots.txt']) ||
     Object.values(sources).some(({ wall }) => mayYieldToLogin({ wall }))
   );
+}
+
+/** The pages that were asked for and gave no quote. They get a link alone. */
+export function unquotedPages({ quotes, pages = [] }: Seller): NonNullable<Seller['pages']> {
+  return pages.filter(({ url }) => !quotes.some((quote) => quote.url === url));
 }

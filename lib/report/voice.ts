@@ -57,3 +57,7 @@ export function sayList(
 ): string {
   return new Intl.ListFormat(language, { type }).format(items);
 }
+
+export function sayCountry({ language }: Voice, code: string): string {
+  return new Intl.DisplayNames(language, { type: 'region' }).of(code) ?? code;
+}
