@@ -73,7 +73,7 @@ function SubscribeToAll({ settings: { shopLists }, update }: SettingsStore): Rea
 export function BuiltInLists(store: SettingsStore): ReactNode {
   const { shopLists } = store.settings;
   const statusOf = useStatuses(shopLists);
-  const isOn = shopLists.some(isKnownList);
+  const isOn = shopLists.some((id) => isKnownList(id) && KNOWN_LISTS[id].kind === 'warning');
   const switchOff = (): void => store.update({ shopLists: shopLists.filter((id) => !isKnownList(id)) });
   return (
     <Section title={say(isOn ? 'welcome_listsOn' : 'welcome_listsOff')} aside={say('list_aside')}>

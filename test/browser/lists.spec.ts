@@ -186,6 +186,12 @@ test.describe('a new installation', () => {
   });
 });
 
+test('the welcome page does not take the list of long use for a warning list', async ({ extension }) => {
+  await extension.subscribe(['crux']);
+  await expect(entryOf(extension.welcome, 'Chrome UX Report')).toContainText('3 entries');
+  await expect(extension.welcome.getByText('Warning lists are off')).toBeVisible({ timeout: 2000 });
+});
+
 test('switching a list off ends its download', async ({ world, extension }) => {
   let isClosed = false;
   world.routes[LIST_ROUTES.watchlist] = {
