@@ -49,14 +49,16 @@ function writeBeside(target: string, temporary: string, content: Content): void 
 /**
  * Replaces every file whole, or none of them. Each is written beside its place, and all are moved there only then.
  * A link stays a link, a file keeps its mode, and nothing is left behind. An error's `path` is the file that failed.
+ * `null` deletes a file.
  */
-export function replaceFiles(files: ReadonlyMap<string, Content>): void {
+export function replaceFiles(files: ReadonlyMap<string, Content | null>): void {
   holdSignals();
   const undo: (() => void)[] = [];
   let current = '';
   try {
     const staged = [...files].map(([path, content]) => {
       const target = targetOf((current = path));
+      if (content === null) return { path, target };
       const folder = fs.mkdirSync(dirname(target), { recursive: true });
       if (folder) undo.push(() => fs.rmSync(folder, { recursive: true }));
       const temporary = temporaryIn(dirname(target));
@@ -67,7 +69,8 @@ export function replaceFiles(files: ReadonlyMap<string, Content>): void {
     for (const { path, target, temporary } of staged) {
       current = path;
       const earlier = files.size > 1 && fs.existsSync(target) ? fs.readFileSync(target) : undefined;
-      fs.renameSync(temporary, target);
+      if (temporary) fs.renameSync(temporary, target);
+      else fs.rmSync(target, { force: true });
       undo.push(() => (earlier ? fs.writeFileSync(target, earlier) : fs.rmSync(target)));
     }
   } catch (error) {

@@ -1,5 +1,5 @@
-import { existsSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, readdirSync, rmdirSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { unifiedDiff } from '#lib/base/text/diff.ts';
 import { quote, visible, visibleCode } from '#lib/base/text/visible.ts';
 import type { Artifacts } from '#lib/inspect/artifacts.ts';
@@ -26,8 +26,14 @@ import {
   type GeneratedFile,
   type GeneratedId,
 } from '#lib/tools/authoring/generating/generated-sources.ts';
-import { asksNothing, PRESETS, type Intent } from '#lib/tools/authoring/generating/intent.ts';
-import { refusedTrainingToAll } from '#lib/tools/authoring/generating/robots/choices.ts';
+import {
+  asksNothing,
+  isNothingChosen,
+  PRESETS,
+  siteWideTraining,
+  type Intent,
+} from '#lib/tools/authoring/generating/intent.ts';
+import { earlierChoices } from '#lib/tools/authoring/generating/robots/choices.ts';
 import { templateAdvice } from '#lib/tools/authoring/generating/robots/template.ts';
 import { checkPrivatePath } from '#lib/tools/authoring/generating/typed-path.ts';
 import { bytesFor, liveText, withTexts } from '#lib/tools/authoring/sources/live-text.ts';
@@ -64,11 +70,12 @@ function intentOf(flags: Flags<'generate'>, site: URL | undefined): Intent {
     ],
     privatePaths: [...new Set(flags.private?.map((typed) => privatePathOn(site, typed)))],
     startsOver: preset !== undefined,
+    undo: flags.undo,
     allBots: flags.allBots,
   };
   if (!asksNothing(intent)) return intent;
   throw new UsageError(
-    'Say what you want, with --preset, --training, --ai-search, --assistants, --search, --allow, --block or --private.',
+    'Say what you want, with --preset, --training, --ai-search, --assistants, --search, --allow, --block, --private or --undo.',
   );
 }
 
@@ -84,13 +91,15 @@ function nextRobotsRoute(publicFolder: string): string | undefined {
     .find((path) => existsSync(path));
 }
 
-function writeAllOrNone(files: ReadonlyMap<string, Uint8Array>): void {
+function writeAllOrNone(files: ReadonlyMap<string, Uint8Array | null>): void {
   try {
     replaceFiles(files);
   } catch (error) {
     const failure = error as NodeJS.ErrnoException;
     throw new UsageError(`${fileError('write', failure.path ?? '', failure).message} Nothing was changed.`);
   }
+  const emptied = [...files.keys()].map(dirname).find((folder) => folder.endsWith('.well-known'));
+  if (emptied && readdirSync(emptied).length === 0) rmdirSync(emptied);
 }
 
 /** In a pipe, code stays exact, so that it can be deployed or applied with `patch`. */
@@ -123,11 +132,11 @@ function refusalOf({ withheld, faults, template }: Generated): string[] {
 }
 
 /** The command sees no page, so it takes the tag and the header to be as the last run left them. */
-function deploymentOf(today: Artifacts, result: Artifacts, intent: Intent, ids: readonly GeneratedId[]): Deployment {
+function deploymentOf(today: Artifacts, result: Artifacts, ids: readonly GeneratedId[]): Deployment {
   const [old, next] = [liveText('robots.txt', today), liveText('robots.txt', result)];
-  const objected = refusedTrainingToAll(old);
+  const objected = siteWideTraining(earlierChoices(old), false) === 'block';
   const objects = (id: 'meta' | 'headers'): boolean | undefined =>
-    ids.includes(id) ? liveText(id, result) !== '' || (objected && intent.purposes.training !== 'allow') : undefined;
+    ids.includes(id) ? liveText(id, result) !== '' : undefined;
   const hasRobots = ids.includes('robots.txt');
   return {
     files: ids.filter(isGeneratedFile).flatMap((id) => (liveText(id, result) === '' ? [] : GENERATED_FILES[id])),
@@ -144,8 +153,11 @@ export async function run({ flags }: Invocation<'generate'>): Promise<void> {
   const now = Date.now();
   const { today, start } = await readSite(flags, site);
   const ids = GENERATED_IDS.filter((id) => only.includes(id));
+  const replaced = liveText('robots.txt', today);
   const generated = generate(intent, start, {
     now,
+    // The result of an earlier run holds that run's choices, and what --merge names may not.
+    earlierRobotsTxt: isNothingChosen(earlierChoices(replaced)) ? undefined : replaced,
     domain: flags.site?.hostname,
     replace: force ? GENERATED_IDS : [],
     leftOut: GENERATED_IDS.filter((id) => !ids.includes(id)),
@@ -161,21 +173,22 @@ export async function run({ flags }: Invocation<'generate'>): Promise<void> {
     platform === 'nextjs' && out !== undefined && ids.includes('robots.txt') ? nextRobotsRoute(out) : undefined;
   // With --merge, the folder can lack a robots.txt that needs no change.
   const isDue = (id: GeneratedFile): boolean =>
-    id in generated.changed ||
-    (id === 'robots.txt' && flags.merge !== undefined && (start !== today || !existsSync(pathOfFile(id))));
+    existsSync(pathOfFile(id)) ? id in generated.changed || textOf(id) !== liveText(id, today) : textOf(id) !== '';
   const due = ids.filter(isGeneratedFile).filter((id) => isDue(id) && !(route && id === 'robots.txt'));
   const headersFile = out === undefined || !platform ? undefined : await readHeadersFileIn(out);
   if (dryRun) {
     for (const id of due) await print(unifiedDiff(pathOfFile(id), liveText(id, today), textOf(id)));
   } else if (out !== undefined) {
-    writeAllOrNone(new Map(due.map((id) => [pathOfFile(id), bytesFor(id, textOf(id), start)])));
-    for (const id of due) await print(`Wrote ${visible(pathOfFile(id))}\n`);
+    writeAllOrNone(
+      new Map(due.map((id) => [pathOfFile(id), textOf(id) === '' ? null : bytesFor(id, textOf(id), start)])),
+    );
+    for (const id of due) await print(`${textOf(id) === '' ? 'Deleted' : 'Wrote'} ${visible(pathOfFile(id))}\n`);
   }
   for (const id of ids)
     if (!isGeneratedFile(id) || (out === undefined && !dryRun)) await print(section(GENERATED_TITLES[id], textOf(id)));
 
   const result = withTexts(ids.includes('robots.txt') ? start : today, generated.changed);
-  const deployment = { ...deploymentOf(today, result, intent, ids), headersFile };
+  const deployment = { ...deploymentOf(today, result, ids), headersFile };
   for (const step of platform ? deploymentSteps(platform, deployment) : [])
     await print(section(stepTitle(step), stepText(step, FLAG_HINTS)));
 
@@ -195,6 +208,9 @@ export async function run({ flags }: Invocation<'generate'>): Promise<void> {
         ]
       : []),
     ...generated.notes,
+    ...(!platform && deployment.earlier.meta && deployment.next.meta === false
+      ? ['If you added the noai tag or header to your pages, take it out.']
+      : []),
   ];
   for (const note of notes) console.error(`note: ${visible(note)}`);
   for (const warning of warnings) console.error(`warning: ${describePlace(warning)}: ${visible(warning.message)}`);

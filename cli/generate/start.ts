@@ -8,7 +8,6 @@ import { describeTrouble, isMissing, isSuccess } from '#lib/gather/artifact.ts';
 import type { Artifacts } from '#lib/inspect/artifacts.ts';
 import { SITE_FILES } from '#lib/policy/formats/index.ts';
 import { ROBOTS_TXT } from '#lib/policy/formats/page-load-files.ts';
-import { ownersText } from '#lib/tools/authoring/generating/robots/editor.ts';
 import { ownLinesMissingFrom } from '#lib/tools/authoring/generating/robots/index.ts';
 import { templateMark } from '#lib/tools/authoring/generating/robots/template.ts';
 import { applyDrafts } from '#lib/tools/authoring/sources/apply-drafts.ts';
@@ -87,6 +86,5 @@ export async function readSite(flags: Flags<'generate'>, site?: URL): Promise<{ 
     throw new UsageError(
       `${quote(join(out ?? '', 'robots.txt'))} has lines that ${quote(url ? requestedUrl(url) : merge)} lacks: ${listOf(lost.map(quote))}. Leave out --merge to keep them, or add --force to lose them. Nothing was written.`,
     );
-  // The result of an earlier run on the same file also holds that run's choices.
-  return { today, start: source !== target && ownersText(target).trim() === source.trim() ? today : merged };
+  return { today, start: merged };
 }

@@ -37,6 +37,7 @@ const formSchema = z.object({
   reopenedPaths: z.optional(z.array(z.string())),
   endedExceptions: z.optional(z.array(z.string())),
   startsOver: z.optional(z.boolean()),
+  undo: z.optional(z.boolean()),
   allBots: z.optional(z.boolean()),
   leftOut: fileIds,
   replaced: fileIds,

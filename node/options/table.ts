@@ -172,7 +172,7 @@ const TABLE = [
     options: {
       preset: {
         type: oneOf('name', Object.keys(PRESETS) as (keyof typeof PRESETS)[]),
-        help: 'undo earlier runs, and make a usual set of choices',
+        help: 'make a usual set of choices for the four purposes',
       },
       training: { type: choice, help: 'bots that collect pages to train models' },
       aiSearch: { type: choice, help: 'bots that index pages for AI answers' },
@@ -186,6 +186,7 @@ const TABLE = [
         negation: 'name only the major bots, and leave the lesser-known ones out',
       },
       private: { type: repeatable(anyText('path')), help: 'close a path to every bot' },
+      undo: { type: onOff, help: 'take out all that earlier runs added, and give back what they disabled' },
     },
   },
   {

@@ -40,15 +40,13 @@ test('generate merges into a folder, and a second run changes nothing', async ()
   expect(first[0]).toMatch(/^# Größe\r\n[^]*Disallow: \/admin\/[^]*Disallow: \/old\/[^]*User-agent: ChatGPT-User/);
   await runInProcess(args);
   expect(read()).toEqual(first);
-  await runInProcess([...args, '--allow', 'CCBot']);
-  expect(read()[3]).toBe(first[3]);
 });
 
 test('generate does not replace a file that it cannot merge, unless forced', async () => {
   const out = scratchFile('own');
   mkdirSync(out);
   writeFileSync(join(out, 'llmtag.txt'), 'ai_training_data: disallow\n');
-  const args = ['generate', '--preset', 'open', '--out', out];
+  const args = ['generate', '--preset', 'no-training', '--out', out];
   expect([
     (await runInProcess(args)).code,
     existsSync(join(out, 'robots.txt')),
@@ -67,6 +65,30 @@ function folderWith(name, files) {
 }
 
 const OWN = 'User-agent: *\nDisallow: /admin/\n';
+
+test('--undo gives the folder back, and choices given with it start from there', async () => {
+  const own = Buffer.from('\xEF\xBB\xBFUser-agent: GPTBot\r\nAllow: /', 'latin1');
+  const { folder, read, run } = folderWith('undone', { 'robots.txt': own });
+  await run('--preset', 'closed', '--private', '/hr/', '--site', 'site.test');
+  expect((await run('--undo', '--block', 'Lark')).stderr).toMatch(/Let in: GPTBot[^]*noai tag or header.*take it out/);
+  expect(read().match(/^User-agent: \w+/gm)).toEqual(['User-agent: Lark']);
+  await run('--undo');
+  expect([readdirSync(folder), read()]).toEqual([['robots.txt'], own.toString('latin1')]);
+});
+
+test('--undo deletes a robots.txt that we made', async () => {
+  const { folder, run } = folderWith('made', { 'index.html': '' });
+  await run('--preset', 'no-training');
+  expect((await run('--undo')).stdout).toMatch(/^Deleted .*robots.txt$/m);
+  expect(readdirSync(folder)).toEqual(['index.html']);
+});
+
+test('the choices outlast a change to the file that --merge names', async () => {
+  const { read, run } = folderWith('growing', { 'index.html': '' });
+  await run('--preset', 'no-training', '--merge', scratchFile('base.txt', OWN));
+  await run('--private', '/hr/', '--merge', scratchFile('base.txt', `${OWN}Disallow: /tmp/\n`));
+  expect(read()).toMatch(/\/hr\/[^]*\/tmp\/[^]*GPTBot/);
+});
 
 test('generate keeps the bytes of a file in a Windows code page', async () => {
   const own = '# Gr\xF6\xDFe \x80\r\nUser-agent: *\r\nDisallow: /gr\xF6\xDFe\r\n';
@@ -112,6 +134,7 @@ test('generate writes no file when one of them cannot be written', async () => {
 test.for([
   [[], /--preset/],
   [['--training', 'block', '--allow', 'Claude-Bot'], /Did you mean ClaudeBot/],
+  [['--block', 'OpenAI'], /company.*GPTBot/],
   [['--site', 'site.test', '--private', 'example.com/private/'], /not on site.test/],
   [['--preset', 'open', '--only', 'rsl'], /one of robots.txt/],
   [['--preset', 'open', '--allow', 'CCBot', '--block', 'ccbot'], /both/],

@@ -112,7 +112,7 @@ describe.for(['version-2', 'version-3'])('the logs, CSV files and marked lines o
     expect(await logs(world, 'csv')).toContain(`\uFEFF${columns.logs}`);
   });
 
-  test('its marked lines are kept by a later choice, and undone by a preset', () => {
+  test('its marked lines are kept by a later choice, and end with an undo', () => {
     const before = Object.fromEntries(
       ['robots.txt', 'llmtag.txt'].map((id) => [id, readFileSync(generated(id), 'utf8')]),
     );
@@ -124,7 +124,8 @@ describe.for(['version-2', 'version-3'])('the logs, CSV files and marked lines o
     ];
     const after = (intent) => cases.map(([bot, path]) => deployed(afterRuns(before, intent).texts, path).crawl(bot));
     expect(after(ask({ 'ai-search': 'block' }))).toEqual(['allowed', 'blocked', 'blocked', 'blocked']);
-    expect(after(preset('no-training'))).toEqual(['blocked', 'allowed', 'allowed', 'blocked']);
+    expect(after(preset('no-training'))).toEqual(['allowed', 'allowed', 'blocked', 'blocked']);
+    expect(after(preset('no-training', { undo: true }))).toEqual(['blocked', 'allowed', 'allowed', 'blocked']);
   });
 });
 

@@ -1,26 +1,33 @@
 import { X } from 'lucide-react';
 import { useState, type ReactNode, type SyntheticEvent } from 'react';
 import { LESSER_KNOWN_BOTS } from '#lib/policy/bots/lesser-known-data.ts';
-import { KNOWN_BOTS } from '#lib/policy/bots/registry.ts';
+import { KNOWN_BOTS, type Bot } from '#lib/policy/bots/registry.ts';
 import { PURPOSE_LABELS, PURPOSE_MEANINGS } from '#lib/report/labels.ts';
 import { sameToken } from '#lib/report/tokens.ts';
 import {
-  exceptionsIn,
   presetOf,
-  privatePathsIn,
+  withAllBots,
   withChoice,
   withExceptions,
   withPaths,
   withPreset,
-  type EarlierRuns,
   type Form,
   type PresetId,
 } from '#lib/tools/authoring/drafts/form.ts';
 import type { Today } from '#lib/tools/authoring/drafts/today.ts';
-import { CHOSEN_PURPOSES, PRESETS, purposeOf, type Choice } from '#lib/tools/authoring/generating/intent.ts';
-import { checkToken } from '#lib/tools/authoring/generating/typed-choices.ts';
+import {
+  choicesAfter,
+  CHOSEN_PURPOSES,
+  isNothingChosen,
+  NO_CHANGE,
+  PRESETS,
+  purposeOf,
+  type Choice,
+  type Choices,
+} from '#lib/tools/authoring/generating/intent.ts';
+import { botsOfCompany, checkToken, withPurpose } from '#lib/tools/authoring/generating/typed-choices.ts';
 import { checkPrivatePath } from '#lib/tools/authoring/generating/typed-path.ts';
-import { Button, IconButton } from '../../ui/Button.tsx';
+import { Button, IconButton, LinkButton } from '../../ui/Button.tsx';
 import { Checkbox } from '../../ui/Field.tsx';
 import { Segmented } from '../../ui/Segmented.tsx';
 import { Message, Text } from '../../ui/Text.tsx';
@@ -31,7 +38,7 @@ interface IntentFormProps {
   today: Today;
   /** Where each purpose stands if nothing is chosen for it. That is not as today once a preset has undone our lines. */
   unchosen: Today['purposes'];
-  earlier: EarlierRuns;
+  earlier: Choices;
   site?: URL;
   onChange(form: Form): void;
 }
@@ -57,14 +64,23 @@ interface ExceptionsProps {
 function Exceptions({ exceptions, onChange }: ExceptionsProps): ReactNode {
   const [typed, setTyped] = useState('');
   const [problem, setProblem] = useState('');
-  const without = (token: string): Form['exceptions'] => exceptions.filter((other) => !sameToken(other.token, token));
+  const [offer, setOffer] = useState<{ bots: Bot[]; choice: Choice }>();
+  const without = (...tokens: string[]): Form['exceptions'] =>
+    exceptions.filter((other) => !tokens.some((token) => sameToken(other.token, token)));
+  const put = (tokens: string[], choice: Choice): void =>
+    onChange([...without(...tokens), ...tokens.map((token) => ({ token, choice }))]);
   const add = (choice: Choice): void => {
+    const bots = botsOfCompany(typed);
     const token = checkToken(typed);
-    setProblem('problem' in token ? token.problem : '');
+    setOffer(bots.length > 0 ? { bots, choice } : undefined);
+    setProblem('problem' in token && bots.length === 0 ? token.problem : '');
     if ('problem' in token) return;
-    onChange([...without(token.value), { token: token.value, choice }]);
+    put([token.value], choice);
     setTyped('');
   };
+  const offered = offer?.bots.filter(
+    ({ token }) => !exceptions.some((one) => one.token === token && one.choice === offer.choice),
+  );
   return (
     <div className="card stack">
       <h3>Exceptions for single bots</h3>
@@ -98,6 +114,32 @@ function Exceptions({ exceptions, onChange }: ExceptionsProps): ReactNode {
           <option key={token} value={token} label={operator} />
         ))}
       </datalist>
+      {offer && offered?.[0] && (
+        <div className="stack tight" role="group" aria-label={`The bots of ${offered[0].operator}`}>
+          <p className="small" role="status">
+            {offered[0].operator} is a company, and a rule must name a bot. Which do you want to {offer.choice}?
+          </p>
+          <div className="row wrap">
+            {offered.map((bot) => (
+              <Button key={bot.token} onClick={() => put([bot.token], offer.choice)}>
+                {withPurpose(bot)}
+              </Button>
+            ))}
+            {offered.length > 1 && (
+              <Button
+                onClick={() =>
+                  put(
+                    offered.map(({ token }) => token),
+                    offer.choice,
+                  )
+                }
+              >
+                All {offered.length}
+              </Button>
+            )}
+          </div>
+        </div>
+      )}
       <Problem text={problem} />
     </div>
   );
@@ -162,6 +204,7 @@ function PrivatePaths({ paths, site, onChange }: PrivatePathsProps): ReactNode {
 }
 
 export function IntentForm({ form, today, unchosen, earlier, site, onChange }: IntentFormProps): ReactNode {
+  const choices = choicesAfter(earlier, form);
   return (
     <>
       <div className="row wrap" role="group" aria-label="Presets">
@@ -189,10 +232,7 @@ export function IntentForm({ form, today, unchosen, earlier, site, onChange }: I
             />
           </div>
         ))}
-        <Checkbox
-          checked={form.allBots !== false}
-          onChange={(isOn) => onChange({ ...form, allBots: isOn ? undefined : false })}
-        >
+        <Checkbox checked={choices.allBots} onChange={(isOn) => onChange(withAllBots(form, isOn, earlier))}>
           <span>
             Include lesser-known bots
             <span className="muted small"> ({LESSER_KNOWN} more, from a community list)</span>
@@ -200,14 +240,25 @@ export function IntentForm({ form, today, unchosen, earlier, site, onChange }: I
         </Checkbox>
       </div>
       <Exceptions
-        exceptions={exceptionsIn(form, earlier)}
+        exceptions={choices.exceptions}
         onChange={(exceptions) => onChange(withExceptions(form, exceptions, earlier))}
       />
       <PrivatePaths
-        paths={privatePathsIn(form, earlier)}
+        paths={choices.privatePaths}
         site={site}
         onChange={(paths) => onChange(withPaths(form, paths, earlier))}
       />
+      {!isNothingChosen(earlier) && (
+        <p>
+          {form.undo ? (
+            'Everything that Trust Inspector added earlier is taken out.'
+          ) : (
+            <LinkButton onClick={() => onChange({ ...NO_CHANGE, undo: true })}>
+              Take out everything that Trust Inspector added
+            </LinkButton>
+          )}
+        </p>
+      )}
     </>
   );
 }

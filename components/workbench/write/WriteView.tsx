@@ -2,11 +2,12 @@ import { useDeferredValue, useMemo, useState, type ReactNode } from 'react';
 import { nameServerChanges, serverChanges } from '#lib/tools/authoring/deploying/deployment.ts';
 import { deploymentOf } from '#lib/tools/authoring/deploying/plan.ts';
 import { asServed, nameChange, verdictChanges } from '#lib/tools/authoring/differences/verdict-changes.ts';
-import { earlierRunsIn, type Form } from '#lib/tools/authoring/drafts/form.ts';
+import type { Form } from '#lib/tools/authoring/drafts/form.ts';
 import { todayOn } from '#lib/tools/authoring/drafts/today.ts';
 import { draftIds, startingFrom, startOf, withForm } from '#lib/tools/authoring/drafts/work.ts';
 import { generate } from '#lib/tools/authoring/generating/generate.ts';
 import { NO_CHANGE } from '#lib/tools/authoring/generating/intent.ts';
+import { earlierChoices } from '#lib/tools/authoring/generating/robots/choices.ts';
 import { nameSources } from '#lib/tools/authoring/sources/draft-sources.ts';
 import { liveText, withTexts } from '#lib/tools/authoring/sources/live-text.ts';
 import { Button, LinkButton } from '../../ui/Button.tsx';
@@ -90,12 +91,12 @@ export function WriteView({ site, store, onOpen, onEdit, onVerify }: WriteViewPr
   const today = useMemo(() => todayOn(live, now), [live, now]);
   const startSite = useMemo(() => startOf({ edits, bases }, live), [edits, bases, live]);
   const start = useMemo(() => (startSite === live ? today : todayOn(startSite, now)), [today, live, startSite, now]);
-  const earlier = useMemo(() => earlierRunsIn(liveText('robots.txt', startSite)), [startSite]);
+  const earlier = useMemo(() => earlierChoices(liveText('robots.txt', startSite)), [startSite]);
   const unchosen = useMemo(() => {
-    if (!form.startsOver) return start;
-    const { changed } = generate({ ...NO_CHANGE, startsOver: true }, startSite, { now });
+    if (!form.startsOver && !form.undo) return start;
+    const { changed } = generate({ ...NO_CHANGE, startsOver: true, undo: form.undo }, startSite, { now });
     return todayOn(withTexts(startSite, changed), now);
-  }, [form.startsOver, start, startSite, now]).purposes;
+  }, [form.startsOver, form.undo, start, startSite, now]).purposes;
   const plan = useMemo(
     () => deploymentOf({ edits, form, bases, before }, drafts, live),
     [edits, form, bases, before, drafts, live],

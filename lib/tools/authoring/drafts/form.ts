@@ -1,20 +1,20 @@
 import { sameToken } from '#lib/report/tokens.ts';
 import type { GeneratedId } from '../generating/generated-sources.ts';
 import {
-  asksNothing,
   CHOSEN_PURPOSES,
+  NO_CHOICES,
   PRESETS,
   type Choice,
+  type Choices,
   type ChosenPurpose,
+  type Exception,
   type Intent,
 } from '../generating/intent.ts';
-import { earlierChoices, type Choices } from '../generating/robots/choices.ts';
-import { earlierPrivatePaths } from '../generating/robots/private-paths.ts';
 import type { PurposeToday } from './today.ts';
 
 /**
- * The Write view's form. It holds only what the publisher changed. The exceptions and private paths of earlier runs
- * are read from robots.txt each time, so that they stay unless they are removed.
+ * The Write view's form. It holds only what the publisher changed. The choices of earlier runs are read from
+ * robots.txt each time, so that they stay unless they are removed.
  */
 export interface Form extends Intent {
   /** Optional sources that are not to be written. */
@@ -23,59 +23,33 @@ export interface Form extends Intent {
   replaced?: GeneratedId[];
 }
 
-export type EarlierRuns = Choices & { privatePaths: string[] };
 export type PresetId = keyof typeof PRESETS;
 
-export function earlierRunsIn(robotsTxt: string): EarlierRuns {
-  return { ...earlierChoices(robotsTxt), privatePaths: earlierPrivatePaths(robotsTxt) };
-}
+const keptBy = ({ undo }: Form, earlier: Choices): Choices => (undo ? NO_CHOICES : earlier);
 
-export function privatePathsIn({ privatePaths, reopenedPaths = [] }: Form, earlier: EarlierRuns): string[] {
-  return [...new Set([...earlier.privatePaths.filter((path) => !reopenedPaths.includes(path)), ...privatePaths])];
-}
-
-export function withPaths(form: Form, paths: readonly string[], earlier: EarlierRuns): Form {
+export function withPaths(form: Form, paths: readonly string[], earlier: Choices): Form {
+  const { privatePaths } = keptBy(form, earlier);
   return {
     ...form,
-    privatePaths: paths.filter((path) => !earlier.privatePaths.includes(path)),
-    reopenedPaths: earlier.privatePaths.filter((path) => !paths.includes(path)),
+    privatePaths: paths.filter((path) => !privatePaths.includes(path)),
+    reopenedPaths: privatePaths.filter((path) => !paths.includes(path)),
   };
 }
 
-const hasBot = (exceptions: Form['exceptions'], token: string): boolean =>
-  exceptions.some((one) => sameToken(one.token, token));
-
-export function exceptionsIn({ exceptions, endedExceptions = [] }: Form, earlier: EarlierRuns): Form['exceptions'] {
-  const kept = earlier.exceptions.filter(({ token }) => !endedExceptions.includes(token) && !hasBot(exceptions, token));
-  return [...kept, ...exceptions].sort((a, b) => a.token.localeCompare(b.token, 'en'));
+export function withExceptions(form: Form, exceptions: readonly Exception[], earlier: Choices): Form {
+  const old = keptBy(form, earlier).exceptions;
+  const isNew = ({ token, choice }: Exception): boolean =>
+    !old.some((one) => one.choice === choice && sameToken(one.token, token));
+  const ended = old.filter(({ token }) => !exceptions.some((one) => sameToken(one.token, token)));
+  return { ...form, exceptions: exceptions.filter(isNew), endedExceptions: ended.map(({ token }) => token) };
 }
 
-export function withExceptions(form: Form, exceptions: Form['exceptions'], earlier: EarlierRuns): Form {
-  const isNew = ({ token, choice }: Form['exceptions'][number]): boolean =>
-    !hasBot(
-      earlier.exceptions.filter((one) => one.choice === choice),
-      token,
-    );
-  const ended = earlier.exceptions.filter(({ token }) => !hasBot(exceptions, token));
-  return { ...form, exceptions: exceptions.filter(isNew), endedExceptions: ended.map(({ token }) => token) };
+export function withAllBots(form: Form, allBots: boolean, earlier: Choices): Form {
+  return { ...form, allBots: allBots === keptBy(form, earlier).allBots ? undefined : allBots };
 }
 
 export function withPreset(form: Form, preset: PresetId): Form {
   return { ...form, purposes: PRESETS[preset].purposes, startsOver: true };
-}
-
-/** To end an exception or drop the lesser-known bots, the earlier runs are undone and then made again without them. */
-export function intentFor(form: Form, earlier: EarlierRuns): Intent {
-  const redoes =
-    !form.startsOver && ((form.endedExceptions ?? []).length > 0 || (form.allBots === false && earlier.allBots));
-  const startsOver = form.startsOver || redoes;
-  return {
-    ...form,
-    startsOver,
-    purposes: redoes ? { ...earlier.purposes, ...form.purposes } : form.purposes,
-    exceptions: exceptionsIn(form, earlier),
-    privatePaths: startsOver ? privatePathsIn(form, earlier) : form.privatePaths,
-  };
 }
 
 export function presetOf({ purposes, startsOver }: Form): PresetId | undefined {
@@ -95,5 +69,3 @@ export function withChoice(
   const own = choice === undefined || choice === unchosen.choice ? [] : [[purpose, choice]];
   return { ...form, purposes: Object.fromEntries([...others, ...own]) as Form['purposes'] };
 }
-
-export const isUntouched = (form: Form): boolean => asksNothing(form) && form.allBots !== false;

@@ -2,11 +2,11 @@ import { originAndPath } from '#lib/base/text/url.ts';
 import type { Artifacts } from '#lib/inspect/artifacts.ts';
 import { refusedBy } from '../deploying/deployment.ts';
 import { generate, type Generated } from '../generating/generate.ts';
-import { NO_CHANGE } from '../generating/intent.ts';
+import { asksNothing, NO_CHANGE } from '../generating/intent.ts';
 import { BLANK_URL } from '../sources/blank-site.ts';
 import { DRAFT_IDS, type DraftId, type TextDrafts } from '../sources/draft-sources.ts';
 import { liveText, withTexts } from '../sources/live-text.ts';
-import { earlierRunsIn, intentFor, isUntouched, type Form } from './form.ts';
+import type { Form } from './form.ts';
 import { baseOf, fingerprintOf, isOtherPage, type Base } from './live-state.ts';
 import { headersOf } from './page-rules.ts';
 
@@ -70,9 +70,8 @@ function generateFor(form: Form, start: Artifacts, now: number): Generated {
   const { origin, hostname } = new URL(start.page.url);
   // A domain that the owner wrote is not ours to change.
   const isNew = liveText('robots-trust.json', start).trim() === '' && `${origin}/` !== BLANK_URL;
-  const intent = isUntouched(form) ? form : intentFor(form, earlierRunsIn(liveText('robots.txt', start)));
   const { replaced: replace, leftOut } = form;
-  return generate(intent, start, { now, domain: isNew ? hostname : undefined, replace, leftOut });
+  return generate(form, start, { now, domain: isNew ? hostname : undefined, replace, leftOut });
 }
 
 export interface Drafted {
@@ -109,7 +108,7 @@ export function withBases(work: Work, live: Artifacts, now: number): Work {
 export function withForm(work: Work, form: Form, live: Artifacts, now: number): Work {
   const { edits, bases = {} } = work;
   const renewed = draftIds(bases).filter((id) => !(id in edits) && !isOtherPage(bases[id]?.page, live));
-  return withBases({ ...work, form: isUntouched(form) ? undefined : form, bases: without(bases, renewed) }, live, now);
+  return withBases({ ...work, form: asksNothing(form) ? undefined : form, bases: without(bases, renewed) }, live, now);
 }
 
 /** After an edit by hand the form no longer describes the drafts, so what it made becomes the publisher's own text. */

@@ -4,28 +4,24 @@ import { quote } from '#lib/base/text/visible.ts';
 import { isSuccess } from '#lib/gather/artifact.ts';
 import type { Artifacts } from '#lib/inspect/artifacts.ts';
 import { UNNAMED_BOT, type Bot } from '#lib/policy/bots/registry.ts';
-import { SiteRobots } from '#lib/policy/formats/robots-txt/site-robots.ts';
+import type { SiteRobots } from '#lib/policy/formats/robots-txt/site-robots.ts';
 import { matches } from '#lib/policy/rfc9309/pattern.ts';
 import { decidingRule } from '#lib/policy/rfc9309/robots-txt.ts';
 import { USE_LABELS } from '#lib/report/labels.ts';
 import type { Uses } from '#lib/report/schema.ts';
 import { USES, type Use, type UseVerdict } from '#lib/report/vocabulary.ts';
 import { Comparison, nameBots } from '../differences/comparison.ts';
-import { isClosed, narrowerRules, robotsFrom, ruleLine } from '../sources/robots-rules.ts';
-import { choiceFor, generalUses, usesFor, type Intent } from './intent.ts';
-import { ownersText } from './robots/editor.ts';
-import { earlierPrivatePaths } from './robots/private-paths.ts';
+import { isClosed, narrowerRules, ruleLine } from '../sources/robots-rules.ts';
+import { choiceFor, generalUses, usesFor, type Choices } from './intent.ts';
 
 const MOST_FAULTS = 5;
 
 type Wanted = 'allowed' | 'blocked' | 'either';
 
 /** A bot whose site-wide block is lifted may fetch all but what a narrower rule, its own or the * group's, closes. */
-function afterLifting(bot: Bot, files: readonly [SiteRobots, ...SiteRobots[]]): (path: string) => Wanted {
-  const own = files.flatMap((robots) =>
-    robots.select(bot).name === '*' ? [] : narrowerRules(robots.select(bot).groups),
-  );
-  const general = narrowerRules(files[0].select(UNNAMED_BOT).groups);
+function afterLifting(bot: Bot, robots: SiteRobots): (path: string) => Wanted {
+  const own = robots.select(bot).name === '*' ? [] : narrowerRules(robots.select(bot).groups);
+  const general = narrowerRules(robots.select(UNNAMED_BOT).groups);
   const disallows = [...own, ...general].filter(({ allow }) => !allow);
   return (path) => {
     if (!decidingRule(disallows, path)) return 'allowed';
@@ -33,28 +29,24 @@ function afterLifting(bot: Bot, files: readonly [SiteRobots, ...SiteRobots[]]): 
   };
 }
 
-function crawlFaults(comparison: Comparison, intent: Intent): string[] {
+function crawlFaults(comparison: Comparison, choices: Choices): string[] {
   const { old, next } = comparison;
-  const owners = robotsFrom(ownersText(old.file.text));
   // A control token fetches nothing, so without a group it needs no private path.
   const isExempt = (bot: Bot): boolean => bot.ignoresStar === true && !next.file.names(bot.token);
   const kinds = comparison
-    .alike((bot) => [choiceFor(intent, bot), owners.select(bot).name, isExempt(bot)])
+    .alike((bot) => [choiceFor(choices, bot), isExempt(bot)])
     .map((bots) => {
       const [bot] = bots;
-      const choice = choiceFor(intent, bot);
+      const choice = choiceFor(choices, bot);
       const isLifted = choice === 'allow' && isClosed(old.select(bot).groups);
-      return { bots, bot, choice, lifted: isLifted ? afterLifting(bot, [old, owners]) : undefined };
+      return { bots, bot, choice, lifted: isLifted ? afterLifting(bot, old) : undefined };
     });
-  const earlier = earlierPrivatePaths(old.file.text);
   const faults = new Map<Bot, string>();
-  for (const { path } of comparison.rulePaths([...intent.privatePaths, ...earlier])) {
-    const isToClose = intent.privatePaths.some((pattern) => matches(pattern, path));
-    const wasToClose = earlier.some((pattern) => matches(pattern, path));
+  for (const { path } of comparison.rulePaths(choices.privatePaths)) {
+    const isToClose = choices.privatePaths.some((pattern) => matches(pattern, path));
     for (const { bots, bot, choice, lifted } of kinds) {
       const was = old.isBlocked(bot, path) ? 'blocked' : 'allowed';
-      const asked =
-        choice === 'block' || isToClose || (lifted && wasToClose && was === 'blocked') ? 'blocked' : lifted?.(path);
+      const asked = choice === 'block' || isToClose ? 'blocked' : lifted?.(path);
       const rule = next.ruleFor(bot, path);
       const is = rule?.allow === false ? 'blocked' : 'allowed';
       if (asked === 'either' || is === (asked ?? was) || faults.has(bot) || (isExempt(bot) && choice !== 'block'))
@@ -75,9 +67,9 @@ const stated = ({ evidence }: Uses[Use]): UseVerdict =>
 
 const LENIENCE: UseVerdict[] = ['denied', 'restricted', 'unstated', 'allowed'];
 
-function useFaults(comparison: Comparison, intent: Intent, mustComeAbout: boolean): string[] {
-  const general = generalUses(intent);
-  const askedOf = memoised((bot: Bot) => usesFor(intent, bot));
+function useFaults(comparison: Comparison, choices: Choices, mustComeAbout: boolean): string[] {
+  const general = generalUses(choices);
+  const askedOf = memoised((bot: Bot) => usesFor(choices, bot));
   const faults = new Map<string, Bot[]>();
   for (const { sample, bot, was, is } of comparison.uses()) {
     for (const use of USES.filter((one) => askedOf(bot)[one] === general[one])) {
@@ -102,14 +94,14 @@ function useFaults(comparison: Comparison, intent: Intent, mustComeAbout: boolea
 }
 
 /**
- * Judges the old and the new files for every bot. It returns each verdict that changed although nobody asked, and
- * each that was asked for and did not come about. It knows the intent, and nothing of how the files were written.
+ * Judges the owner's own files and the new ones for every bot. It returns each verdict that changed although nobody asked, and
+ * each that was asked for and did not come about. It knows the choices, and nothing of how the files were written.
  * Without robots.txt, not all that was asked for can come about.
  */
 export function checkResult(
   before: Artifacts,
   after: Artifacts,
-  intent: Intent,
+  choices: Choices,
   now: number,
   writesRobots = true,
 ): string[] {
@@ -119,7 +111,7 @@ export function checkResult(
       `robots.txt would be larger than ${describeSize(LIMITS.robotsTxtBytes)}, and crawlers may ignore the rest.`,
     ];
   return [
-    ...(writesRobots ? crawlFaults(comparison, intent) : []),
-    ...useFaults(comparison, intent, writesRobots),
+    ...(writesRobots ? crawlFaults(comparison, choices) : []),
+    ...useFaults(comparison, choices, writesRobots),
   ].slice(0, MOST_FAULTS);
 }

@@ -5,11 +5,20 @@ import type { TextDrafts } from '../sources/draft-sources.ts';
 import { liveFile, liveText, whyUnread, withTexts } from '../sources/live-text.ts';
 import { checkResult } from './check-result.ts';
 import { GENERATED_FILES, GENERATED_IDS, GENERATED_TITLES, type GeneratedId } from './generated-sources.ts';
-import { asksNothing, type Intent, type Writer } from './intent.ts';
+import {
+  asksNothing,
+  choicesAfter,
+  isNothingChosen,
+  type Choices,
+  type Intent,
+  type Writer,
+  type WriterContext,
+} from './intent.ts';
 import { robotsTrustWriter, tdmrepWriter } from './json-files.ts';
 import { llmtagWriter } from './llmtag.ts';
 import { headerWriter, metaWriter } from './noai.ts';
 import { choiceNotes, remainingObjections, robotsNotes } from './notes.ts';
+import { earlierChoices } from './robots/choices.ts';
 import { robotsWriter } from './robots/index.ts';
 import { templateIn } from './robots/template.ts';
 
@@ -30,10 +39,14 @@ export interface GenerateOptions {
   replace?: readonly GeneratedId[];
   /** The sources that are to stay as they are. */
   leftOut?: readonly GeneratedId[];
+  /** The platform makes robots.txt, and lets a site add to its end. */
+  onlyAppends?: boolean;
+  /** The robots.txt that holds the earlier choices, where that is not the one to start from. */
+  earlierRobotsTxt?: string;
 }
 
 export interface Generated {
-  /** The new text of each source that changes. */
+  /** The new text of each source that changes. An empty one means that the source goes. */
   changed: Partial<Record<GeneratedId, string>>;
   /** The text that each source would have got, had it not been left out. */
   declined: Partial<Record<GeneratedId, string>>;
@@ -54,9 +67,25 @@ function obstacleTo(id: GeneratedId, text: string, site: Artifacts): string | un
   return text.trim() === '' ? undefined : WRITERS[id].obstacle?.(text);
 }
 
-/** Applies the choices given, and no others, to what the site says today, and checks the result before offering it. */
+/**
+ * What a source is written from. That is its owner's text, unless our lines in it say what robots.txt's choices do
+ * not account for. A run that left robots.txt out wrote those, so they stay until a preset or an undo.
+ */
+function startOf(id: GeneratedId, intent: Intent, context: WriterContext, writesRobots: boolean): string {
+  const { today, earlier } = context;
+  const own = WRITERS[id].ownText(today, context);
+  if (id === 'robots.txt' || intent.startsOver || intent.undo || (writesRobots && earlier.purposes.training))
+    return own;
+  return textFor(id, own, earlier, context) === today ? own : today;
+}
+
+function textFor(id: GeneratedId, own: string, choices: Choices, context: WriterContext): string {
+  return isNothingChosen(choices) ? own : WRITERS[id].write(own, choices, context);
+}
+
+/** Writes each source afresh, from its owner's text and today's choices, and checks the result before offering it. */
 export function generate(intent: Intent, site: Artifacts, options: GenerateOptions): Generated {
-  const { now, domain, replace = [], leftOut = [] } = options;
+  const { now, domain, replace = [], leftOut = [], onlyAppends } = options;
   const result: Generated = { changed: {}, declined: {}, withheld: [], faults: [], notes: [] };
   if (asksNothing(intent)) return result;
   const robotsTxt = liveText('robots.txt', site);
@@ -65,19 +94,22 @@ export function generate(intent: Intent, site: Artifacts, options: GenerateOptio
   const template = writesRobots && site.drafts?.includes('robots.txt') && templateIn(robotsTxt, intent);
   if (template) return { ...result, template };
 
-  // The check compares with these: the texts once our own earlier lines are taken back.
+  const { earlierRobotsTxt = robotsTxt } = options;
+  const earlier = earlierChoices(earlierRobotsTxt);
+  const choices = choicesAfter(earlier, intent);
   const starts: TextDrafts = {};
   const written: TextDrafts = {};
   for (const id of GENERATED_IDS) {
-    const { undo, write } = WRITERS[id];
     const today = liveText(id, site);
     const why = obstacleTo(id, today, site);
     const kept = why || today.trim() === '' ? '' : today;
-    const start = undo?.(kept, intent, { robotsTxt }) ?? kept;
-    const text = write(start, intent, { domain, robotsTxt });
+    const context = { today: kept, robotsTxt: earlierRobotsTxt, earlier, domain, onlyAppends };
+    const start = startOf(id, intent, context, writesRobots);
+    const text = textFor(id, start, choices, context);
     const file = liveFile(id, site);
     const isUtf16 = isSuccess(file) && utf16Of(file.body) !== null;
-    if (text === '' && kept === '') continue;
+    // An unread robots.txt may hold lines of ours, so even an undo needs it.
+    if (text === '' && kept === '' && !(why && id === 'robots.txt')) continue;
     if (leftOut.includes(id)) {
       if (text !== today || isUtf16) result.declined[id] = text;
     } else if (why && !replace.includes(id)) result.withheld.push({ id, why });
@@ -95,14 +127,14 @@ export function generate(intent: Intent, site: Artifacts, options: GenerateOptio
   if (result.withheld.some(({ id }) => id === 'robots.txt')) return { ...result, changed: {}, notes: [] };
 
   const after = withTexts(site, written);
-  const faults = checkResult(withTexts(site, starts), after, intent, now, writesRobots);
+  const faults = checkResult(withTexts(site, starts), after, choices, now, writesRobots);
   if (faults.length > 0) return { ...result, changed: {}, faults, notes: [] };
   result.notes.push(
     ...(writesRobots
-      ? robotsNotes(robotsTxt, written['robots.txt'] ?? '', intent)
+      ? robotsNotes(robotsTxt, written['robots.txt'] ?? '', choices, intent)
       : ['robots.txt is left as it is, so no bot is blocked or let in, and no path is closed.']),
-    ...remainingObjections(after, intent, now),
-    ...(writesRobots ? choiceNotes(intent) : []),
+    ...remainingObjections(after, choices, now),
+    ...(writesRobots ? choiceNotes(choices, intent) : []),
   );
   return result;
 }

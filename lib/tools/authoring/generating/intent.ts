@@ -9,19 +9,35 @@ export type Choice = (typeof CHOICES)[number];
 export const CHOSEN_PURPOSES = ['training', 'ai-search', 'user', 'search'] as const;
 export type ChosenPurpose = (typeof CHOSEN_PURPOSES)[number];
 
-/** What a publisher asks for, apart from any format. Whatever it does not mention stays as it is. */
-export interface Intent {
+export interface Exception {
+  token: string;
+  choice: Choice;
+}
+
+/** All that a publisher has chosen, apart from any format. The files follow from these and the owner's own text. */
+export interface Choices {
   purposes: Partial<Record<ChosenPurpose, Choice>>;
-  exceptions: { token: string; choice: Choice }[];
-  /** To be closed to every bot. */
+  exceptions: Exception[];
+  /** Closed to every bot. */
   privatePaths: string[];
+  /** With `false`, the purposes cover only the major bots. */
+  allBots: boolean;
+  /** Bots that the purposes pass over until they are chosen again, as robots.txt says otherwise of them. */
+  leftAlone: string[];
+}
+
+export const NO_CHOICES: Choices = { purposes: {}, exceptions: [], privatePaths: [], allBots: true, leftAlone: [] };
+
+/** What a publisher asks for in one run. Whatever it does not mention stays as it is. */
+export interface Intent extends Pick<Choices, 'purposes' | 'exceptions' | 'privatePaths'> {
   /** Private paths of an earlier run that are to be opened again. */
   reopenedPaths?: string[];
-  /** The bots whose exceptions from an earlier run are to end. That takes starting over. */
+  /** The bots whose exceptions from an earlier run are to end. */
   endedExceptions?: string[];
-  /** Undo all our earlier lines first, as a preset does. */
+  /** The purposes replace the earlier ones, as a preset's do. */
   startsOver?: boolean;
-  /** With `false`, the purposes cover only the major bots. */
+  /** Every earlier choice ends. */
+  undo?: boolean;
   allBots?: boolean;
 }
 
@@ -39,16 +55,32 @@ export const PRESETS = {
 } as const satisfies Record<string, { label: string; purposes: Intent['purposes'] }>;
 
 export function asksNothing(intent: Intent): boolean {
-  const { purposes, exceptions, privatePaths, reopenedPaths = [], endedExceptions = [], startsOver } = intent;
-  const parts = [
-    startsOver,
-    ...Object.values(purposes),
-    ...exceptions,
-    ...privatePaths,
-    ...reopenedPaths,
-    ...endedExceptions,
-  ];
-  return parts.every((one) => !one);
+  const { purposes, exceptions, privatePaths, reopenedPaths = [], endedExceptions = [] } = intent;
+  const parts = [...Object.values(purposes), ...exceptions, ...privatePaths, ...reopenedPaths, ...endedExceptions];
+  return !intent.startsOver && !intent.undo && intent.allBots === undefined && parts.every((one) => !one);
+}
+
+export function isNothingChosen({ purposes, exceptions, privatePaths, allBots }: Choices): boolean {
+  return allBots && asksNothing({ purposes, exceptions, privatePaths });
+}
+
+/** Today's choices. They are sorted, so that the order in which they were made leaves no trace. */
+export function choicesAfter(before: Choices, intent: Intent): Choices {
+  const earlier = intent.undo ? NO_CHOICES : before;
+  const { reopenedPaths = [], endedExceptions = [] } = intent;
+  const chosen = Object.fromEntries(Object.entries(intent.purposes).filter(([, choice]) => choice));
+  const kept = earlier.exceptions.filter(({ token }) => !endedExceptions.some((ended) => sameToken(ended, token)));
+  const exceptions = uniqueBy([...kept, ...intent.exceptions].reverse(), ({ token }) => token.toLowerCase());
+  const paths = [...earlier.privatePaths.filter((path) => !reopenedPaths.includes(path)), ...intent.privatePaths];
+  const isChosenAgain = (bot: Bot): boolean =>
+    Boolean(intent.startsOver || (purposeOf(bot) ?? '') in chosen || (intent.allBots && bot.isLesserKnown));
+  return {
+    purposes: { ...(intent.startsOver ? {} : earlier.purposes), ...chosen },
+    exceptions: exceptions.sort((a, b) => a.token.localeCompare(b.token, 'en')),
+    privatePaths: [...new Set(paths)].sort(),
+    allBots: intent.allBots ?? earlier.allBots,
+    leftAlone: earlier.leftAlone.filter((token) => !isChosenAgain(botFor(token))),
+  };
 }
 
 export function purposeOf(bot: Bot): ChosenPurpose | undefined {
@@ -58,19 +90,20 @@ export function purposeOf(bot: Bot): ChosenPurpose | undefined {
   return bot.purpose === 'other' ? undefined : bot.purpose;
 }
 
-export function exceptionFor({ exceptions }: Intent, { token }: Bot): Choice | undefined {
+export function exceptionFor({ exceptions }: Choices, { token }: Bot): Choice | undefined {
   return exceptions.findLast((exception) => sameToken(exception.token, token))?.choice;
 }
 
 /** `undefined` for a bot that is to be left as it is. */
-export function choiceFor(intent: Intent, bot: Bot): Choice | undefined {
-  const purpose = bot.isLesserKnown && intent.allBots === false ? undefined : purposeOf(bot);
-  return exceptionFor(intent, bot) ?? (purpose && intent.purposes[purpose]);
+export function choiceFor(choices: Choices, bot: Bot): Choice | undefined {
+  const isPassedOver = (bot.isLesserKnown && !choices.allBots) || choices.leftAlone.includes(bot.token);
+  const purpose = isPassedOver ? undefined : purposeOf(bot);
+  return exceptionFor(choices, bot) ?? (purpose && choices.purposes[purpose]);
 }
 
 /** The bots that the purposes cover, and any other that an exception names. */
-export function botsIn({ exceptions, allBots }: Intent): Bot[] {
-  const covered = allBots === false ? MAJOR_BOTS : KNOWN_BOTS;
+export function botsIn({ exceptions, allBots }: Choices): Bot[] {
+  const covered = allBots ? KNOWN_BOTS : MAJOR_BOTS;
   const bots = uniqueBy([...covered, ...exceptions.map(({ token }) => botFor(token))], ({ token }) =>
     token.toLowerCase(),
   );
@@ -80,7 +113,7 @@ export function botsIn({ exceptions, allBots }: Intent): Bot[] {
 export type UseChoices = Record<Use, Choice | undefined>;
 
 /** AI search and assistants are one use in every format, so it is stated only when both choices agree. */
-export function generalUses({ purposes }: Intent): UseChoices {
+export function generalUses({ purposes }: Choices): UseChoices {
   return {
     training: purposes.training,
     aiAnswers: purposes['ai-search'] === purposes.user ? purposes.user : undefined,
@@ -99,13 +132,13 @@ export const USE_OF: Record<ChosenPurpose, Use> = {
  * Where a use is to be stated, an exception reverses it for a bot that exists for that use. A control token's
  * exception does so for the crawler that it controls.
  */
-export function usesFor(intent: Intent, bot: Bot): UseChoices {
-  const uses = generalUses(intent);
+export function usesFor(choices: Choices, bot: Bot): UseChoices {
+  const uses = generalUses(choices);
   const controls = MAJOR_BOTS.filter((control) => control.controls?.token === bot.token);
   for (const speakers of [[bot], controls]) {
     const purpose = speakers[0] && purposeOf(speakers[0]);
-    if (!purpose || !uses[USE_OF[purpose]] || !speakers.some((speaker) => exceptionFor(intent, speaker))) continue;
-    uses[USE_OF[purpose]] = speakers.some((speaker) => choiceFor(intent, speaker) === 'block') ? 'block' : 'allow';
+    if (!purpose || !uses[USE_OF[purpose]] || !speakers.some((speaker) => exceptionFor(choices, speaker))) continue;
+    uses[USE_OF[purpose]] = speakers.some((speaker) => choiceFor(choices, speaker) === 'block') ? 'block' : 'allow';
   }
   return uses;
 }
@@ -115,9 +148,9 @@ export function sameUses(a: UseChoices, b: UseChoices): boolean {
 }
 
 /** The bots for which a site-wide statement on training would be wrong. */
-export function trainingExceptions(intent: Intent): string[] {
-  return botsIn(intent)
-    .filter((bot) => exceptionFor(intent, bot) && usesFor(intent, bot).training !== intent.purposes.training)
+export function trainingExceptions(choices: Choices): string[] {
+  return botsIn(choices)
+    .filter((bot) => exceptionFor(choices, bot) && usesFor(choices, bot).training !== choices.purposes.training)
     .map(({ token }) => token);
 }
 
@@ -125,24 +158,28 @@ export function trainingExceptions(intent: Intent): string[] {
  * What a format that speaks to every bot at once is to say of training. It cannot make an exception, so then it is
  * not made to speak. Where it speaks already, it must not contradict the general choice.
  */
-export function siteWideTraining(intent: Intent, speaksAlready: boolean): Choice | undefined {
-  return speaksAlready || trainingExceptions(intent).length === 0 ? intent.purposes.training : undefined;
+export function siteWideTraining(choices: Choices, speaksAlready: boolean): Choice | undefined {
+  return speaksAlready || trainingExceptions(choices).length === 0 ? choices.purposes.training : undefined;
 }
 
-/** What a writer may need to know of the site beside its own text. */
+/** What a writer may need to know beside the owner's text and today's choices. */
 export interface WriterContext {
+  /** The source as it is before this run. */
+  today: string;
+  /** robots.txt as it is before this run, and the choices that it holds. */
+  robotsTxt: string;
+  earlier: Choices;
   /** For robots-trust.json. */
   domain?: string;
-  /** As it is before this run. */
-  robotsTxt: string;
+  onlyAppends?: boolean;
 }
 
-/** How one format takes on an intent. Its text is empty where the site does not have it. */
+/** How one format states the choices. Its text is empty where the site does not have it. */
 export interface Writer {
   /** Why this text cannot be merged into, as a clause. */
   obstacle?(text: string): string | undefined;
-  /** The text without those of our earlier lines that the intent takes back. */
-  undo?(text: string, intent: Intent, context: WriterContext): string;
+  /** The text as its owner wrote it, with all our changes undone. */
+  ownText(text: string, context: WriterContext): string;
   /** Returns the same text where there is nothing to change. */
-  write(text: string, intent: Intent, context: WriterContext): string;
+  write(own: string, choices: Choices, context: WriterContext): string;
 }

@@ -3,11 +3,11 @@ import { botFor } from '#lib/policy/bots/registry.ts';
 import { readFields, type Field } from '#lib/policy/formats/fields.ts';
 import { versionFault } from '#lib/policy/formats/llmtag.ts';
 import { sameToken } from '#lib/report/tokens.ts';
-import { botsIn, generalUses, sameUses, usesFor, type UseChoices, type Writer } from './intent.ts';
-import { earlierChoices } from './robots/choices.ts';
-import { DISABLED } from './robots/editor.ts';
+import { botsIn, generalUses, sameUses, usesFor, type UseChoices, type Writer, type WriterContext } from './intent.ts';
+import { DISABLED } from './robots/marks.ts';
 
 const HEADING = '# Made with Trust Inspector';
+const NEW_FILE = `spec_version: 3.0\n${HEADING}\n`;
 /** Each line of ours stands below this one. */
 const NEXT_IS_ADDED = '# Added by Trust Inspector:';
 /** Heads a file from a release that did not mark its lines there. */
@@ -38,17 +38,18 @@ function readScopes(text: string): Line[][] {
 
 function render(scopes: readonly Line[][], original: string): string {
   const ending = lineEndOf(original);
-  return scopes
+  const text = scopes
     .flat()
     .flatMap(({ raw, isOurs }) => (isOurs ? [NEXT_IS_ADDED, raw] : [raw]))
     .map((raw) => (/[\r\n]$/.test(raw) ? raw : raw + ending))
     .join('');
+  return /[\r\n]$/.test(original) ? text : text.replace(/(\r\n|\r|\n)$/, '');
 }
 
 /** In a file with no marks, a line is ours if the choices that robots.txt shows would have written it. */
-function withMarks(text: string, robotsTxt: string): string {
+function withMarks(text: string, { robotsTxt, earlier }: WriterContext): string {
   if (!text.includes(UNMARKED_HEADING)) return text;
-  const excepted = earlierChoices(robotsTxt).exceptions.map(({ token }) => botFor(token).controls?.token ?? token);
+  const excepted = earlier.exceptions.map(({ token }) => botFor(token).controls?.token ?? token);
   const statesUses = /^Content-Signal: search=\w+, ai-input=/m.test(robotsTxt);
   const scopes = readScopes(text.replace(UNMARKED_HEADING, HEADING));
   for (const scope of scopes.filter((lines) => !lineFor(lines, 'path'))) {
@@ -97,30 +98,37 @@ const agentOf = (scope: readonly Line[]): string | undefined =>
 /** The owner's scopes for single paths and bots are finer rules, and stay. */
 export const llmtagWriter: Writer = {
   obstacle: (text) => versionFault(readFields(splitLines(text)))?.invalid,
-  undo(text, { startsOver }, { robotsTxt }) {
-    if (!startsOver || !text.includes('Trust Inspector')) return text;
+  ownText(text, context) {
+    if (!text.includes('Trust Inspector')) return text;
     const restored = ({ raw }: Line): Line => ({
       raw: raw.startsWith(DISABLED) ? raw.slice(DISABLED.length) : raw,
       isOurs: false,
     });
-    const scopes = readScopes(withMarks(text, robotsTxt)).map((scope) => {
+    const scopes = readScopes(withMarks(text, context)).map((scope) => {
       const owners = scope.filter(({ isOurs }) => !isOurs);
       // A directive that the owner added to a scope of ours needs its `User-agent` line.
       const opening = agentOf(scope) && owners.some(({ field }) => field) ? scope.slice(0, 1) : [];
-      return [...opening, ...owners.map(restored)];
+      return { lines: [...opening, ...owners.map(restored)], isOurs: agentOf(scope) !== undefined };
     });
-    return render(scopes, text).trimEnd() + lineEndOf(text);
+    const withoutGaps = scopes.map(({ lines }, index) =>
+      scopes[index + 1]?.isOurs && lines.at(-1)?.raw.trim() === '' ? lines.slice(0, -1) : lines,
+    );
+    const own = render(withoutGaps, text);
+    return splitLines(own.trim()).join('\n') === NEW_FILE.trim() ? '' : own;
   },
-  write(text, intent, { robotsTxt }) {
-    const start = withMarks(text, robotsTxt) || `spec_version: 3.0\n${HEADING}\n`;
+  write(text, choices, context) {
+    const bots = botsIn(choices);
+    const general = generalUses(choices);
+    const objects = (uses: UseChoices): boolean => Object.values(uses).includes('block');
+    if (text === '' && !objects(general) && !bots.some((bot) => objects(usesFor(choices, bot)))) return text;
+    const start = withMarks(text, context) || NEW_FILE;
     const scopes = readScopes(start);
+    const known = new Set(scopes);
     const unchanged = render(scopes, start);
     const [global = []] = scopes;
-    const general = generalUses(intent);
     setUses(global, general, global);
 
-    const bots = botsIn(intent);
-    const differing = bots.filter((bot) => !sameUses(usesFor(intent, bot), general));
+    const differing = bots.filter((bot) => !sameUses(usesFor(choices, bot), general));
     // Agents match as substrings, so a scope for Googlebot would also catch Googlebot-Image. Readers let the later line win.
     const caught = bots
       .filter((bot) => differing.some(({ token }) => bot.token.toLowerCase().includes(token.toLowerCase())))
@@ -129,14 +137,15 @@ export const llmtagWriter: Writer = {
       scopes.push([ourLine(`User-agent: ${token}`)]);
     for (const scope of scopes) {
       const token = agentOf(scope);
-      if (token) setUses(scope, usesFor(intent, botFor(token)), global);
+      if (token) setUses(scope, usesFor(choices, botFor(token)), global);
       else if (isForEveryBot(scope)) setUses(scope, general, global);
     }
 
     // A scope with no directive would run on into the next.
     const speaking = scopes.filter((scope) => !agentOf(scope) || scope.some(({ field }, index) => index > 0 && field));
     speaking.forEach((scope, index) => {
-      if (agentOf(speaking[index + 1] ?? []) && scope.at(-1)?.raw.trim()) scope.push({ raw: '', isOurs: false });
+      const next = speaking[index + 1];
+      if (next && !known.has(next)) scope.push({ raw: '', isOurs: false });
     });
     const written = render(speaking, start);
     return written === unchanged ? text : written;

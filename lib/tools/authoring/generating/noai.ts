@@ -1,4 +1,4 @@
-import { lineEndOf } from '#lib/base/text/lines.ts';
+import { lineEndOf, linesWithEnds } from '#lib/base/text/lines.ts';
 import { readHtml } from '#lib/gather/page/html.ts';
 import { headerDirectives, metaDirectives, type Directive } from '#lib/policy/formats/page-rules/directives.ts';
 import { BLANK_URL } from '../sources/blank-site.ts';
@@ -35,14 +35,22 @@ function withoutNoai(rules: string): string {
 function noaiWriter({ pattern, line, tellsEveryBot }: Channel): Writer & Pick<Channel, 'tellsEveryBot'> {
   return {
     tellsEveryBot,
-    write(text, intent) {
-      if (intent.purposes.training === 'allow')
+    // A tag has no place for a mark, so it is ours if it is the very line that the earlier choices gave.
+    ownText: (text, { earlier }) =>
+      siteWideTraining(earlier, false) === 'block'
+        ? linesWithEnds(text)
+            .filter((one) => one.trim() !== line)
+            .join('')
+        : text,
+    write(text, choices, { today }) {
+      if (choices.purposes.training === 'allow')
         return text.replace(pattern, (whole, before: string, rules: string, after: string) => {
           if (!/(^|[\s:,;])no(image)?ai($|[\s,;])/i.test(rules)) return whole;
           const rest = withoutNoai(rules);
           return rest === '' ? '' : before + rest + after;
         });
-      if (siteWideTraining(intent, false) !== 'block' || tellsEveryBot(text)) return text;
+      if (siteWideTraining(choices, false) !== 'block' || tellsEveryBot(text)) return text;
+      if (tellsEveryBot(today)) return today;
       const ending = lineEndOf(text);
       return text + (/(^|[\r\n])$/.test(text) ? '' : ending) + line + ending;
     },

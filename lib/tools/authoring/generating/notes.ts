@@ -10,19 +10,18 @@ import { USE_LABELS } from '#lib/report/labels.ts';
 import { CLOUDFLARE_BLOCK_SETTING, CLOUDFLARE_SWITCHES } from '#lib/report/vendor-words.ts';
 import { nameBots, ordinaryPath, robotsOf, usesAt } from '../differences/comparison.ts';
 import { isClosed, robotsFrom, tokensIn } from '../sources/robots-rules.ts';
-import { USE_OF, botsIn, choiceFor, generalUses, purposeOf, trainingExceptions, type Intent } from './intent.ts';
-import { earlierChoices } from './robots/choices.ts';
-import { DISABLED } from './robots/editor.ts';
-import { earlierPrivatePaths } from './robots/private-paths.ts';
+import { USE_OF, botsIn, choiceFor, generalUses, purposeOf, trainingExceptions } from './intent.ts';
+import type { Choices, Intent } from './intent.ts';
+import { DISABLED } from './robots/marks.ts';
 
-function cloudflareNote(today: string, intent: Intent): string[] {
+function cloudflareNote(today: string, choices: Choices): string[] {
   const block = robotsFrom(splitOffCloudflare(today).added);
   const blocked = block.file.syntax.groups
     .flatMap(tokensIn)
     .map(botFor)
     .filter((bot) => isClosed(block.select(bot).groups));
   if (block.file.text === '') return [];
-  const overruled = blocked.filter((bot) => choiceFor(intent, bot) === 'allow');
+  const overruled = blocked.filter((bot) => choiceFor(choices, bot) === 'allow');
   return [
     `Cloudflare’s block is left out of your file, because Cloudflare adds it again when it serves the file.${blocked.length > 0 ? ` It blocks ${nameBots(blocked)}, for as long as it is turned on there.` : ''}`,
     overruled.length > 0 &&
@@ -31,34 +30,31 @@ function cloudflareNote(today: string, intent: Intent): string[] {
 }
 
 /** What became of the lines of robots.txt. */
-export function robotsNotes(today: string, written: string, intent: Intent): string[] {
+export function robotsNotes(today: string, written: string, choices: Choices, intent: Intent): string[] {
   const switchedOff = (text: string): string[] =>
     splitLines(text).flatMap((line) => (line.startsWith(DISABLED) ? line.slice(DISABLED.length).trim() : []));
   const earlier = new Set(switchedOff(today));
   const lines = [...new Set(switchedOff(written))].filter((line) => !earlier.has(line));
-  const kept = [...earlierPrivatePaths(written), ...(intent.reopenedPaths ?? [])];
-  const reopened = earlierPrivatePaths(today).filter((path) => !kept.includes(path));
-  const ended = intent.startsOver
-    ? earlierChoices(today).exceptions.filter(({ token, choice }) => choiceFor(intent, botFor(token)) !== choice)
-    : [];
-  const unasked = ended.filter(({ token }) => !intent.endedExceptions?.includes(token)).map(({ token }) => token);
+  const overruling = choices.exceptions.filter(({ token, choice }) => {
+    const purpose = purposeOf(botFor(token));
+    const asked = purpose && intent.purposes[purpose];
+    return asked && asked !== choice && !intent.exceptions.some((one) => one.token === token);
+  });
+  const named = overruling.map(({ token, choice }) => `${token} stays ${choice === 'allow' ? 'allowed' : 'blocked'}`);
   return [
-    unasked.length > 0 &&
-      `An earlier run made an exception for ${listOf(unasked, 6)}, and a preset starts over. To keep an exception, give it again.`,
-    reopened.length > 0 &&
-      `An earlier run closed ${listOf(reopened.map(quote), 6)}, and a preset starts over. To keep a path closed, list it as private again.`,
-    ...cloudflareNote(today, intent),
+    named.length > 0 && `${listOf(named, 6)}, because you made an exception earlier.`,
+    ...cloudflareNote(today, choices),
     lines.length > 0 &&
       `These lines of your robots.txt stood in the way of your choices, so they are now comments: ${listOf(lines.map(quote), 6)}.`,
   ].filter((note) => note !== false);
 }
 
 /** Bots that were let in by choice, and that some statement of the site's still asks not to do what they come for. */
-export function remainingObjections(site: Artifacts, intent: Intent, now: number): string[] {
+export function remainingObjections(site: Artifacts, choices: Choices, now: number): string[] {
   const usesOf = usesAt(site, ordinaryPath(robotsOf(site)), now);
-  const objections = botsIn(intent).flatMap((bot) => {
+  const objections = botsIn(choices).flatMap((bot) => {
     const purpose = purposeOf(bot);
-    if (!purpose || bot.purpose === 'control' || choiceFor(intent, bot) !== 'allow') return [];
+    if (!purpose || bot.purpose === 'control' || choiceFor(choices, bot) !== 'allow') return [];
     const use = USE_OF[purpose];
     const against = usesOf(bot)[use].evidence.filter(
       ({ verdict, format }) => verdict !== 'allowed' && format !== 'control-token',
@@ -76,14 +72,14 @@ export function remainingObjections(site: Artifacts, intent: Intent, now: number
 }
 
 /** What a choice means beyond its name, and what no format can say of it. */
-export function choiceNotes(intent: Intent): string[] {
-  const { purposes, privatePaths } = intent;
-  const { aiAnswers, search } = generalUses(intent);
-  const excepted = trainingExceptions(intent);
+export function choiceNotes(choices: Choices, { privatePaths }: Intent): string[] {
+  const { purposes } = choices;
+  const { aiAnswers, search } = generalUses(choices);
+  const excepted = trainingExceptions(choices);
   const notes = [
-    choiceFor(intent, botFor('Google-Extended')) === 'block' &&
+    choiceFor(choices, botFor('Google-Extended')) === 'block' &&
       'Blocking Google-Extended also stops Gemini from grounding its answers in your pages. Google Search is not affected.',
-    (choiceFor(intent, botFor('Google-Extended')) === 'block' || purposes['ai-search'] === 'block') &&
+    (choiceFor(choices, botFor('Google-Extended')) === 'block' || purposes['ai-search'] === 'block') &&
       search !== 'block' &&
       'Google’s AI Overviews come from Googlebot, so these choices do not reach them. Search Console is reported to have a switch for them, which no file shows.',
     excepted.length > 0 &&

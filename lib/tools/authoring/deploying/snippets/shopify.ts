@@ -1,5 +1,5 @@
 import { splitLines } from '#lib/base/text/lines.ts';
-import { ownersText } from '../../generating/robots/editor.ts';
+import { ownersText } from '../../generating/robots/marks.ts';
 import { robotsFrom } from '../../sources/robots-rules.ts';
 import { code, metaIn, robotsApart, type Recipe, type Task } from './layers.ts';
 

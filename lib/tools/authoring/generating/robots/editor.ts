@@ -3,11 +3,7 @@ import { lineEndOf, linesWithEnds } from '#lib/base/text/lines.ts';
 import { SiteRobots } from '#lib/policy/formats/robots-txt/site-robots.ts';
 import { namesOf, type AgentLine, type Group } from '#lib/policy/rfc9309/syntax.ts';
 import { robotsFrom } from '../../sources/robots-rules.ts';
-
-export const BLOCK_START = '# BEGIN Trust Inspector (rewritten on each run)';
-export const BLOCK_END = '# END Trust Inspector';
-const ADDED = ' # added by Trust Inspector';
-export const DISABLED = '# Disabled by Trust Inspector: ';
+import { ADDED, BLOCK_END, BLOCK_START, DISABLED, findBlock, forBlock, isAdded } from './marks.ts';
 
 /** The records that belong to their group, and would join the group above if its `User-agent` lines went. */
 export const GROUP_RECORDS = ['content-signal', 'content-usage', 'crawl-delay', 'license'];
@@ -15,39 +11,6 @@ export const GROUP_RECORDS = ['content-signal', 'content-usage', 'crawl-delay', 
 /** A value that is no token, and so matches no crawler. */
 const NOBODY = 'User-agent: (nobody)';
 const FILE_RECORDS = ['sitemap', 'host'];
-
-const isAdded = (line: string): boolean => line.trimEnd().endsWith(ADDED);
-const isBlank = (line: string | undefined): boolean => line?.trim() === '';
-
-/** The indexes of our block's two markers. A start whose end was deleted must not swallow the lines below it. */
-function findBlock(lines: readonly string[]): { start: number; end: number } | undefined {
-  const end = lines.findLastIndex((line) => line.startsWith(BLOCK_END));
-  const start = lines.findLastIndex((line, index) => index < end && line.startsWith('# BEGIN Trust Inspector'));
-  return start === -1 ? undefined : { start, end };
-}
-
-function withoutBlock(lines: readonly string[]): readonly string[] {
-  const block = findBlock(lines);
-  if (!block) return lines;
-  const from = block.start - Number(isBlank(lines[block.start - 1]));
-  return lines.toSpliced(from, block.end - from + 1);
-}
-
-/** The file as its owner wrote it, with all our changes undone. */
-export function ownersText(text: string): string {
-  return withoutBlock(linesWithEnds(text))
-    .filter((line) => !isAdded(line))
-    .map((line) => (line.startsWith(DISABLED) ? line.slice(DISABLED.length) : line))
-    .join('');
-}
-
-/** Deleting groups from our block leaves gaps, or nothing. */
-function tidied(lines: readonly string[]): readonly string[] {
-  const block = findBlock(lines);
-  if (!block) return lines;
-  if (lines.slice(block.start + 1, block.end).every(isBlank)) return withoutBlock(lines);
-  return lines.filter((line, at) => at < block.start || at > block.end || !isBlank(line) || !isBlank(lines[at - 1]));
-}
 
 /**
  * One round of changes to a robots.txt. No line of the owner's is lost, and every change is marked, so that
@@ -106,21 +69,21 @@ export class RobotsEditor {
   }
 
   result(): string {
-    const insertAt = this.placeForGroups();
+    const insertAt = this.block?.end ?? this.lines.length;
     this.keepGroupsApart(this.newGroups.length > 0 ? insertAt : 0);
     const ending = lineEndOf(this.text);
     const ended = (added: readonly string[]): string[] => added.map((line) => line + ending);
-    const groups = this.newGroups.flatMap((group) => [...group, '']);
+    const groups = this.newGroups.flatMap((group) => [...group.map(forBlock), '']);
     const edited = this.lines.flatMap((raw, index) => {
       const line = index + 1;
-      const added = (this.additions.get(line) ?? []).map((one) => (this.isInBlock(line) ? one : one + ADDED));
-      if (this.block && line === insertAt && groups.length > 0) added.push('', ...groups);
+      const added = (this.additions.get(line) ?? []).map((one) => (this.isInBlock(line) ? forBlock(one) : one + ADDED));
+      if (this.block && line === insertAt) added.push(...groups);
       const kept = !this.switchedOff.has(line) ? [raw] : this.isOurs(line) ? [] : [DISABLED + raw];
       return [...kept, ...ended(added)];
     });
     if (!this.block && groups.length > 0)
       edited.push(...ended([...(edited.length === 0 ? [] : ['']), BLOCK_START, '', ...groups, BLOCK_END]));
-    return tidied(edited)
+    return edited
       .map((line, index, all) => (index === all.length - 1 || /[\r\n]$/.test(line) ? line : line + ending))
       .join('');
   }
@@ -154,15 +117,6 @@ export class RobotsEditor {
 
   private isInBlock(line: number): boolean {
     return this.block !== undefined && line > this.block.start && line <= this.block.end;
-  }
-
-  /** The line after which new groups go. Lines that someone put below our block must stay with its last group. */
-  private placeForGroups(): number {
-    if (!this.block) return this.lines.length;
-    const { start, end } = this.block;
-    const last = this.groups.findLast(({ agents }) => (agents[0]?.line ?? 0) <= end);
-    const body = [...(last?.rules ?? []), ...(last?.records ?? []).filter(({ key }) => GROUP_RECORDS.includes(key))];
-    return body.some(({ line }) => line > end) ? start + 1 : end;
   }
 
   /** RFC 9309 §2.2: a group with no rule runs on into the next. An empty Disallow ends it, and decides nothing. */

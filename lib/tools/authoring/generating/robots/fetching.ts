@@ -1,6 +1,6 @@
 import { groupBy } from '#lib/base/collections.ts';
 import { botFor, UNNAMED_BOT, type Bot } from '#lib/policy/bots/registry.ts';
-import { SiteRobots } from '#lib/policy/formats/robots-txt/site-robots.ts';
+import type { SiteRobots } from '#lib/policy/formats/robots-txt/site-robots.ts';
 import { decidingRule } from '#lib/policy/rfc9309/robots-txt.ts';
 import { sameToken } from '#lib/report/tokens.ts';
 import {
@@ -8,14 +8,13 @@ import {
   isShut,
   narrowerRules,
   pathMatching,
-  robotsFrom,
   ruleLine,
   rulesOf,
   tokensIn,
 } from '../../sources/robots-rules.ts';
-import { botsIn, choiceFor, generalUses, sameUses, usesFor, type Intent } from '../intent.ts';
-import { GROUP_RECORDS, RobotsEditor, directiveAt, ownersText } from './editor.ts';
-import { earlierPrivatePaths, withPrivatePaths } from './private-paths.ts';
+import { botsIn, choiceFor, generalUses, sameUses, usesFor, type Choices } from '../intent.ts';
+import { GROUP_RECORDS, RobotsEditor, directiveAt } from './editor.ts';
+import { GENERATED } from './marks.ts';
 
 /** The lines with this key that speak to a bot, which it would lose by getting a group of its own. */
 function recordsFor(robots: SiteRobots, bot: Bot, key: string): string[] {
@@ -32,19 +31,15 @@ class FetchingPlan {
   readonly bodies = new Map<Bot, string[]>();
   /** Lower-case names that leave the groups that they are in. */
   readonly detached = new Set<string>();
-  /** Lower-case names that are let in with a group of their own. */
-  readonly lifted: string[] = [];
   private readonly moved = new Set<string>();
 
-  /** `owners` is the file without our changes, and so has the rules that an earlier block of ours switched off. */
   constructor(
     private readonly robots: SiteRobots,
-    private readonly owners: SiteRobots,
-    private readonly intent: Intent,
+    private readonly choices: Choices,
   ) {}
 
   add(bot: Bot): void {
-    const choice = choiceFor(this.intent, bot);
+    const choice = choiceFor(this.choices, bot);
     const isClosedNow = isClosed(this.robots.select(bot).groups);
     const fallbackMoved =
       !this.robots.file.names(bot.token) && bot.fallback?.some((name) => this.moved.has(name.toLowerCase()));
@@ -70,33 +65,30 @@ class FetchingPlan {
 
   private lift(bot: Bot): void {
     const general = this.robots.select(UNNAMED_BOT).groups;
-    const own = [this.robots, this.owners].flatMap((robots) =>
-      robots.select(bot).name === '*' ? [] : narrowerRules(robots.select(bot).groups),
-    );
+    const followed = this.robots.select(bot);
+    const own = followed.name === '*' ? [] : narrowerRules(followed.groups);
     const generalRecords = GROUP_RECORDS.map((key) => recordsFor(this.robots, UNNAMED_BOT, key));
     const records = GROUP_RECORDS.flatMap((key, index) => {
-      const sources = [recordsFor(this.robots, bot, key), generalRecords[index] ?? []];
-      if (this.owners.select(bot).name !== '*') sources.splice(1, 0, recordsFor(this.owners, bot, key));
-      return sources.find(({ length }) => length > 0) ?? [];
+      const its = recordsFor(this.robots, bot, key);
+      return its.length > 0 ? its : (generalRecords[index] ?? []);
     });
     const canFollowStar =
       !isClosed(general) &&
       own.length === 0 &&
       records.join() === generalRecords.flat().join() &&
       !bot.fallback?.some((name) => this.staysNamed(name)) &&
-      sameUses(usesFor(this.intent, bot), generalUses(this.intent));
+      sameUses(usesFor(this.choices, bot), generalUses(this.choices));
     if (canFollowStar) return this.move(bot, null);
 
     // An Allow that is meant for everyone must not open what was closed to this bot in particular.
     const inherited = narrowerRules(general).filter(
       ({ allow, pattern }) => !allow || decidingRule(own, pathMatching(pattern))?.allow !== false,
     );
-    this.lifted.push(bot.token.toLowerCase());
     this.move(bot, [...records, ...[...own, ...inherited].map(ruleLine), 'Allow: /']);
   }
 
   private keepAsItIs(bot: Bot): void {
-    const rules = rulesOf(this.robots.select(bot).groups).map(ruleLine);
+    const rules = rulesOf(this.robots.select(bot).groups).map((rule) => ruleLine(rule) + GENERATED);
     const records = GROUP_RECORDS.flatMap((key) => recordsFor(this.robots, bot, key));
     this.move(bot, [...records, ...(rules.length > 0 ? rules : ['Allow: /'])]);
   }
@@ -108,34 +100,31 @@ class FetchingPlan {
 
   /** It is to be told something else than the bots that it shares a group with. */
   private needsOwnSignal(bot: Bot): boolean {
-    const uses = usesFor(this.intent, bot);
+    const uses = usesFor(this.choices, bot);
     if (bot.purpose === 'control' || isShut(this.robots.select(bot).groups)) return false;
-    if (sameUses(uses, generalUses(this.intent))) return false;
+    if (sameUses(uses, generalUses(this.choices))) return false;
     const neighbours = this.robots.file.groupsNaming(bot.token).flatMap(tokensIn);
-    return neighbours.length === 0 || neighbours.some((token) => !sameUses(usesFor(this.intent, botFor(token)), uses));
+    return neighbours.length === 0 || neighbours.some((token) => !sameUses(usesFor(this.choices, botFor(token)), uses));
   }
 }
 
-/** Blocks and lets in the bots that the intent chooses. Every other bot keeps the rules that it follows now. */
-export function withFetchingChoices(text: string, intent: Intent): string {
+/** Blocks and lets in the bots that are chosen. Every other bot keeps the rules that it follows now. */
+export function withFetchingChoices(text: string, choices: Choices): string {
   const editor = new RobotsEditor(text);
-  const plan = new FetchingPlan(editor.robots, robotsFrom(ownersText(text)), intent);
-  const bots = botsIn(intent);
+  const plan = new FetchingPlan(editor.robots, choices);
+  const bots = botsIn(choices);
   // A bot that falls back on another must know what becomes of that one.
   for (const bot of bots.toSorted((a, b) => Number('fallback' in a) - Number('fallback' in b))) plan.add(bot);
 
   editor.detach(plan.detached);
   const alike = groupBy(
     bots.filter((bot) => plan.bodies.has(bot)),
-    (bot) => JSON.stringify([plan.bodies.get(bot), choiceFor(intent, bot) === 'block' || usesFor(intent, bot)]),
+    (bot) => JSON.stringify([plan.bodies.get(bot), choiceFor(choices, bot) === 'block' || usesFor(choices, bot)]),
   );
   for (const members of alike.values())
     editor.addGroup(
       members.map(({ token }) => token),
       plan.bodies.get(members[0] as Bot) ?? [],
     );
-  // The owner's Allow lines for a bot come back with it, and must not open what an earlier run made private.
-  return plan.lifted.length > 0
-    ? withPrivatePaths(editor.result(), earlierPrivatePaths(text), plan.lifted)
-    : editor.result();
+  return editor.result();
 }

@@ -3,10 +3,12 @@ import { splitLines } from '#lib/base/text/lines.ts';
 import { splitOffCloudflare } from '#lib/policy/formats/robots-txt/cloudflare.ts';
 import { robotsFrom, ruleLine, rulesOf, tokensIn } from '../../sources/robots-rules.ts';
 import type { Writer } from '../intent.ts';
-import { choicesAfter, earlierChoices, withRecord } from './choices.ts';
-import { ownersText } from './editor.ts';
+import { withBlockOnly } from './appending.ts';
+import { recordOf } from './choices.ts';
+import { RobotsEditor } from './editor.ts';
 import { withFetchingChoices } from './fetching.ts';
-import { withPrivatePaths, withoutPrivatePaths } from './private-paths.ts';
+import { ownersText, withoutGap } from './marks.ts';
+import { withPrivatePaths } from './private-paths.ts';
 import { withSharedToken, withSignals } from './uses.ts';
 
 export const robotsWriter: Writer = {
@@ -15,14 +17,13 @@ export const robotsWriter: Writer = {
     return looksLikeHtml(own) && robotsFrom(own).file.syntax.groups.length === 0 ? 'it is a web page' : undefined;
   },
   // Cloudflare adds its block when it serves the file, so a copy in the file would outlive the owner's settings there.
-  undo(text, { startsOver, reopenedPaths = [] }) {
-    const { own } = splitOffCloudflare(text);
-    return startsOver ? ownersText(own) : withoutPrivatePaths(own, reopenedPaths);
-  },
-  write(text, intent) {
-    const fetching = withPrivatePaths(withFetchingChoices(text, intent), intent.privatePaths);
-    const stated = withSharedToken(withSignals(fetching, intent), intent);
-    return withRecord(stated, choicesAfter(earlierChoices(text), intent));
+  ownText: (text) => ownersText(splitOffCloudflare(text).own),
+  write(own, choices, { onlyAppends }) {
+    const fetching = withPrivatePaths(withFetchingChoices(own, choices), choices.privatePaths);
+    const editor = new RobotsEditor(withSharedToken(withSignals(fetching, choices), choices));
+    editor.addGroup([], [recordOf(choices)]);
+    const text = onlyAppends ? withBlockOnly(editor.result()) : editor.result();
+    return /[^\r\n]$/.test(own) ? withoutGap(text) : text;
   },
 };
 

@@ -1,18 +1,10 @@
 import { memoised } from '#lib/base/collections.ts';
 import { SHARED_TRAINING_TOKEN } from '#lib/policy/bots/registry.ts';
 import { matches, normalisePath } from '#lib/policy/rfc9309/pattern.ts';
-import type { Rule } from '#lib/policy/rfc9309/syntax.ts';
-import {
-  isShut,
-  narrowerRules,
-  pathMatching,
-  robotsFrom,
-  ruleLine,
-  rulesOf,
-  splitAtStar,
-  tokensIn,
-} from '../../sources/robots-rules.ts';
-import { RobotsEditor, ownersText } from './editor.ts';
+import type { Group, Rule } from '#lib/policy/rfc9309/syntax.ts';
+import { isShut, narrowerRules, pathMatching, rulesOf, splitAtStar, tokensIn } from '../../sources/robots-rules.ts';
+import { RobotsEditor } from './editor.ts';
+import { isAdded } from './marks.ts';
 
 function liesWithin(pattern: string, path: string): boolean {
   if (pattern === path || (!/[*$]/.test(path) && pattern.startsWith(path))) return true;
@@ -37,23 +29,19 @@ function outranking(allowed: string, path: string): string[] {
   return /^\*+[^*/]*\$?$/.test(tail) && path.endsWith('/') ? [path + tail] : [padded];
 }
 
-/**
- * Closes each path in every group, because a bot with its own group ignores the * group. With `only`, it does so in
- * the groups of those lower-case tokens alone.
- */
-export function withPrivatePaths(text: string, paths: readonly string[], only?: readonly string[]): string {
+/** Closes each path in every group, because a bot with its own group ignores the * group. */
+export function withPrivatePaths(text: string, paths: readonly string[]): string {
   if (paths.length === 0) return text;
   const editor = new RobotsEditor(text);
   const { file } = editor.robots;
-  if (!only && !file.names('*'))
+  if (!file.names('*'))
     editor.addGroup(
       ['*'],
       paths.map((path) => `Disallow: ${path}`),
     );
   const isShutOut = memoised((token: string) => isShut(file.groupsNaming(token)));
-  // The * group has them even while it is shut, since a bot that is let in later takes that group's rules.
-  const needsThem = (token: string): boolean =>
-    only ? only.includes(token) : token === '*' || (token !== SHARED_TRAINING_TOKEN && !isShutOut(token));
+  // The * group has them even while it is shut, so that they hold when its owner opens it.
+  const needsThem = (token: string): boolean => token === '*' || (token !== SHARED_TRAINING_TOKEN && !isShutOut(token));
   for (const group of editor.groups.filter((one) => tokensIn(one).some(needsThem))) {
     const rules = rulesOf([group]).map((rule) => ({ ...rule, pattern: normalisePath(rule.pattern) }));
     const closing = new Set(paths);
@@ -70,30 +58,25 @@ export function withPrivatePaths(text: string, paths: readonly string[], only?: 
   return editor.result();
 }
 
-function ourDisallows(editor: RobotsEditor, text: string): Rule[] {
-  const owners = new Set(rulesOf(robotsFrom(ownersText(text)).file.syntax.groups).map(ruleLine));
-  return narrowerRules(editor.groups).filter(
-    (rule) => !rule.allow && editor.isOurs(rule.line) && !owners.has(ruleLine(rule)),
-  );
-}
-
-/** A path's own rule, or one of the longer ones that go with it. */
+/** One of the longer rules that go with a private path. */
 const serves = (pattern: string, path: string): boolean =>
-  pattern === path || (pattern.includes('*') && matches(path, pathMatching(pattern)));
+  pattern.includes('*') && matches(path, pathMatching(pattern));
 
-/** The paths that earlier runs closed. */
-export function earlierPrivatePaths(text: string): string[] {
-  const patterns = [...new Set(ourDisallows(new RobotsEditor(text), text).map(({ pattern }) => pattern))];
-  return patterns.filter(
-    (pattern) => !patterns.some((other) => other.length < pattern.length && serves(pattern, other)),
-  );
-}
-
-/** Takes back our lines for these paths. The owner's own stay. */
-export function withoutPrivatePaths(text: string, paths: readonly string[]): string {
-  if (paths.length === 0) return text;
-  const editor = new RobotsEditor(text);
-  for (const { pattern, line } of ourDisallows(editor, text))
-    if (paths.some((path) => serves(pattern, path))) editor.switchOff(line);
-  return editor.result();
+/**
+ * The paths that earlier runs closed, and that the * group still closes. A bot's group in our block is no evidence,
+ * since it also repeats the owner's rules.
+ */
+export function privatePathsIn(editor: RobotsEditor, recorded: readonly string[]): string[] {
+  const { file } = editor.robots;
+  const forAll = file.groupsNaming('*');
+  const disallows = (groups: readonly Group[]): Rule[] => narrowerRules(groups).filter(({ allow }) => !allow);
+  const ours = [
+    ...disallows(forAll).filter(({ line }) => editor.isOurs(line)),
+    ...disallows(editor.groups).filter(({ line }) => isAdded(file.lineText(line))),
+  ].map(({ pattern }) => pattern);
+  const all = [...new Set([...recorded, ...ours])];
+  const isCompanion = (pattern: string): boolean =>
+    !recorded.includes(pattern) && all.some((other) => other.length < pattern.length && serves(pattern, other));
+  const closed = new Set(disallows(forAll).map(({ pattern }) => normalisePath(pattern)));
+  return all.filter((pattern) => closed.has(pattern) && !isCompanion(pattern));
 }

@@ -1,11 +1,11 @@
 import { looksLikeHtml } from '#lib/base/text/html.ts';
 import { splitLines } from '#lib/base/text/lines.ts';
 import { quote } from '#lib/base/text/visible.ts';
-import { choiceFor, botsIn, generalUses, NO_CHANGE, type Intent } from '../intent.ts';
-import { choicesAfter, earlierChoices, withRecord } from './choices.ts';
-import { BLOCK_END, BLOCK_START } from './editor.ts';
-import { earlierPrivatePaths } from './private-paths.ts';
-import { missingPairs, withSharedToken } from './uses.ts';
+import { SHARED_TRAINING_TOKEN } from '#lib/policy/bots/registry.ts';
+import { botsIn, choiceFor, choicesAfter, generalUses, siteWideTraining, type Intent } from '../intent.ts';
+import { earlierChoices, recordOf } from './choices.ts';
+import { BLOCK_END, BLOCK_START, forBlock } from './marks.ts';
+import { missingPairs } from './uses.ts';
 
 /** Go's templates, Liquid and Jinja, ERB and EJS, PHP, and the variables of a build or a shell. */
 const TAG = /\{\{.*\}\}|\{%.*%\}|<%.*%>|<\?(php|=)|\$\{\w[^}]*\}/;
@@ -37,13 +37,11 @@ export function templateMark(text: string): { line: number; text: string } | und
  * what one of the template's branches closes.
  */
 export function linesForTemplate(template: string, asked: Intent): string {
-  const earlier = asked.startsOver ? '' : template;
-  const choices = choicesAfter(earlierChoices(earlier), asked);
-  const intent = { ...NO_CHANGE, ...choices };
-  const paths = [...new Set([...earlierPrivatePaths(earlier), ...asked.privatePaths])];
-  const blocked = botsIn(intent).filter((bot) => choiceFor(intent, bot) === 'block');
+  const choices = choicesAfter(earlierChoices(template), asked);
+  const paths = choices.privatePaths;
+  const blocked = botsIn(choices).filter((bot) => choiceFor(choices, bot) === 'block');
   if (blocked.length + paths.length === 0) return '';
-  const pairs = missingPairs([], generalUses(intent));
+  const pairs = missingPairs([], generalUses(choices));
   const forAll = [
     ...(pairs.length > 0 ? [`Content-Signal: ${pairs.join(', ')}`] : []),
     ...paths.map((path) => `Disallow: ${path}`),
@@ -53,9 +51,10 @@ export function linesForTemplate(template: string, asked: Intent): string {
     ['Disallow:'],
     forAll.length > 0 ? ['User-agent: *', ...forAll, ...(paths.length > 0 ? [] : ['Disallow:'])] : [],
     blocked.length > 0 ? [...blocked.map(({ token }) => `User-agent: ${token}`), 'Disallow: /'] : [],
+    siteWideTraining(choices, false) === 'block' ? [`User-agent: ${SHARED_TRAINING_TOKEN}`, 'Disallow: /'] : [],
+    [recordOf(choices)],
   ].filter(({ length }) => length > 0);
-  const block = `${[BLOCK_START, ...groups.map((lines) => lines.join('\n')), BLOCK_END].join('\n\n')}\n`;
-  return withRecord(intent.purposes.training === 'block' ? withSharedToken(block, intent) : block, choices);
+  return `${[BLOCK_START, ...groups.map((lines) => lines.map(forBlock).join('\n')), BLOCK_END].join('\n\n')}\n`;
 }
 
 export function templateIn(text: string, intent: Intent): { why: string; lines: string } | undefined {
@@ -67,6 +66,6 @@ export function templateIn(text: string, intent: Intent): { why: string; lines: 
 /** What to do with a template's `lines`. */
 export function templateAdvice(lines: string): string {
   const allowing = 'To let a bot in, take out the lines that block it.';
-  if (lines === '') return `There is nothing to add. ${allowing}`;
+  if (lines === '') return `There is nothing to add, so take out our block if it has one. ${allowing}`;
   return `Add these lines at its end, outside any branch or loop, in place of an earlier block of ours. An Allow line of yours for one of these bots would still win, and a bot with a group of its own needs the private paths there too. ${allowing} Then build the site, and check what it serves.`;
 }

@@ -5,7 +5,7 @@ import { USAGE_KEYS } from '#lib/policy/formats/content-usage.ts';
 import { coversSite, type Group, type OtherRecord } from '#lib/policy/rfc9309/syntax.ts';
 import { USES, type Use } from '#lib/report/vocabulary.ts';
 import { isShut, narrowerRules, ruleLine, rulesOf, tokensIn } from '../../sources/robots-rules.ts';
-import { generalUses, siteWideTraining, usesFor, type Intent, type UseChoices } from '../intent.ts';
+import { generalUses, siteWideTraining, usesFor, type Choices, type UseChoices } from '../intent.ts';
 import { directiveAt, RobotsEditor } from './editor.ts';
 
 const VOCABULARIES = table({
@@ -60,8 +60,8 @@ function stateUses(editor: RobotsEditor, group: Group, uses: UseChoices, mustSpe
 }
 
 /** States the chosen uses with Content-Signal, in every group that lets a bot fetch. */
-export function withSignals(text: string, intent: Intent): string {
-  const general = generalUses(intent);
+export function withSignals(text: string, choices: Choices): string {
+  const general = generalUses(choices);
   const pairs = missingPairs([], general);
   if (pairs.length === 0) return text;
   const editor = new RobotsEditor(text);
@@ -76,7 +76,7 @@ export function withSignals(text: string, intent: Intent): string {
   const told = new Set<string>();
   for (const group of editor.groups) {
     const listeners = tokensIn(group).filter(fetches);
-    const uses = listeners[0] === undefined ? (refusals as UseChoices) : usesFor(intent, botFor(listeners[0]));
+    const uses = listeners[0] === undefined ? (refusals as UseChoices) : usesFor(choices, botFor(listeners[0]));
     stateUses(
       editor,
       group,
@@ -88,14 +88,15 @@ export function withSignals(text: string, intent: Intent): string {
   return editor.result();
 }
 
-/** States the choice on training with the shared token. Its rules for single paths stay. */
-export function withSharedToken(text: string, intent: Intent): string {
+/** Refuses training with the shared token, or takes the owner's refusal back. Its rules for single paths stay. */
+export function withSharedToken(text: string, choices: Choices): string {
   const editor = new RobotsEditor(text);
   const groups = editor.robots.file.groupsNaming(SHARED_TRAINING_TOKEN);
   const stated = rulesOf(groups).filter(coversSite);
-  const choice = siteWideTraining(intent, stated.length > 0);
+  const choice = siteWideTraining(choices, stated.length > 0);
   const allow = choice === 'allow';
-  if (!choice || (stated.length > 0 && stated.every((rule) => rule.allow === allow))) return text;
+  const isSoAlready = (allow || stated.length > 0) && stated.every((rule) => rule.allow === allow);
+  if (!choice || isSoAlready) return text;
   editor.detach(new Set([SHARED_TRAINING_TOKEN]));
   editor.addGroup([SHARED_TRAINING_TOKEN], [...narrowerRules(groups), { allow, pattern: '/' }].map(ruleLine));
   return editor.result();

@@ -1,15 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { refusedBy } from '#lib/tools/authoring/deploying/deployment.ts';
-import {
-  earlierRunsIn,
-  exceptionsIn,
-  privatePathsIn,
-  withChoice,
-  withExceptions,
-  withPreset,
-} from '#lib/tools/authoring/drafts/form.ts';
+import { withChoice, withExceptions, withPreset } from '#lib/tools/authoring/drafts/form.ts';
 import { todayOn } from '#lib/tools/authoring/drafts/today.ts';
 import { draftsOf, holdsWork, NO_WORK, withEdit, withForm } from '#lib/tools/authoring/drafts/work.ts';
+import { earlierChoices } from '#lib/tools/authoring/generating/robots/choices.ts';
 import { afterRuns, ask, deployed, preset, siteWith } from '../../../../support/authoring.ts';
 import { NOW } from '../../../../support/site.ts';
 
@@ -56,21 +50,14 @@ describe('the form, a month later', () => {
   ];
   const runs = [preset('no-training', { allBots: true }), ask({}, { exceptions: EXCEPTIONS, privatePaths: ['/hr/'] })];
   const { texts } = afterRuns({ 'robots.txt': OWN }, ...runs);
-  const [live, earlier] = [siteWith(texts), earlierRunsIn(texts['robots.txt'])];
+  const [live, earlier] = [siteWith(texts), earlierChoices(texts['robots.txt'])];
   const verdicts = (form) => {
     const after = { ...texts, ...draftsFor(form, live) };
     const named = ['GPTBot', 'CCBot', 'PerplexityBot'].map(deployed(after).crawl);
     return [...named, deployed(after, '/hr/pay').crawl('Googlebot'), refusedBy(after['robots.txt']).length > 20];
   };
 
-  test('shows the exceptions and private paths of earlier runs', () =>
-    expect([exceptionsIn(ask(), earlier), privatePathsIn(ask(), earlier), earlier.allBots]).toEqual([
-      EXCEPTIONS,
-      ['/hr/'],
-      true,
-    ]));
-
-  test.each(['no-training', 'search-only'])('the preset %s keeps them', (id) =>
+  test.each(['no-training', 'search-only'])('the preset %s keeps the exceptions and private paths', (id) =>
     expect(verdicts(withPreset(ask(), id))).toEqual(['blocked', 'allowed', 'blocked', 'blocked', true]),
   );
 

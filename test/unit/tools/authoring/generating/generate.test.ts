@@ -3,7 +3,8 @@ import { describe, expect, test } from 'vitest';
 import { asServed, nameChange, verdictChanges } from '#lib/tools/authoring/differences/verdict-changes.ts';
 import { checkResult } from '#lib/tools/authoring/generating/check-result.ts';
 import { generate } from '#lib/tools/authoring/generating/generate.ts';
-import { earlierPrivatePaths } from '#lib/tools/authoring/generating/robots/private-paths.ts';
+import { NO_CHOICES } from '#lib/tools/authoring/generating/intent.ts';
+import { earlierChoices } from '#lib/tools/authoring/generating/robots/choices.ts';
 import { afterRuns, ask, deployed, preset, siteWith } from '../../../../support/authoring.ts';
 import { NOW, gatherSite, meta } from '../../../../support/site.ts';
 
@@ -63,10 +64,10 @@ describe('robots.txt', () => {
       ),
     ).toEqual(['blocked', 'allowed']));
 
-  test('a bot that is let in keeps the * group’s paths, and its own from before we blocked it', () => {
+  test('a bot that is let in again has the rules that it had before we blocked it', () => {
     const own = robots('User-agent: *|Disallow: /cart/||User-agent: GPTBot|Allow: /a|Disallow: /secret');
     const { texts } = afterRuns(own, ask({ training: 'block' }), ask({ training: 'allow' }));
-    expect(crawl(texts, 'GPTBot /', 'GPTBot /cart/', 'GPTBot /secret')).toEqual(['allowed', 'blocked', 'blocked']);
+    expect(crawl(texts, 'GPTBot /', 'GPTBot /cart/', 'GPTBot /secret')).toEqual(['allowed', 'allowed', 'blocked']);
   });
 
   test('blocking Googlebot does not block those that fall back on its group', () =>
@@ -91,17 +92,17 @@ describe('robots.txt', () => {
     ]);
   });
 
-  test('a private path lasts until a preset, which says so, or until it is taken back', () => {
+  test('a private path lasts until it is taken back', () => {
     const { texts } = afterRuns(
       robots('User-agent: *|Allow: /*.pdf$|Disallow: /old/'),
       ask({}, { privatePaths: ['/drafts/'] }),
       ask({ user: 'block' }),
     );
-    expect([crawl(texts, 'bingbot /drafts/'), earlierPrivatePaths(texts['robots.txt'])]).toEqual([
+    expect([crawl(texts, 'bingbot /drafts/'), earlierChoices(texts['robots.txt']).privatePaths]).toEqual([
       ['blocked'],
       ['/drafts/'],
     ]);
-    expect(afterRuns(texts, preset('open')).notes[0]).toMatch(/^An earlier run closed `\/drafts\/`,/);
+    expect(crawl(afterRuns(texts, preset('open')).texts, 'bingbot /drafts/')).toEqual(['blocked']);
     const reopened = afterRuns(texts, ask({}, { reopenedPaths: ['/drafts/', '/old/'] })).texts;
     expect(crawl(reopened, 'bingbot /drafts/a.pdf', 'bingbot /old/', 'ChatGPT-User /')).toEqual([
       'allowed',
@@ -127,7 +128,7 @@ describe('robots.txt', () => {
     expect(crawl(afterRuns(own, preset('closed'), preset('open')).texts, 'bingbot /old/')).toEqual(['blocked']);
   });
 
-  test('the blocks of the first release are kept by a later choice, and undone by a preset', () => {
+  test('the blocks of the first release are kept by a later choice, and end with an undo', () => {
     const released = (name) => readFileSync(`test/released/version-1/generated/${name}`, 'utf8');
     const before = { 'robots.txt': released('robots.txt'), 'llmtag.txt': released('llmtag.txt') };
     const cases = ['GPTBot /', 'CCBot /', 'bingbot /hr/', 'bingbot /old/', 'ChatGPT-User /'];
@@ -138,7 +139,7 @@ describe('robots.txt', () => {
       'blocked',
       'blocked',
     ]);
-    const { texts } = afterRuns(before, preset('no-training'));
+    const { texts } = afterRuns(before, preset('no-training', { undo: true }));
     expect([crawl(texts, ...cases), deployed(texts).uses('CCBot')[0]]).toEqual([
       ['blocked', 'blocked', 'allowed', 'blocked', 'allowed'],
       'denied',
@@ -174,10 +175,10 @@ describe('the other formats', () => {
   test('JSON is edited in place', () => {
     const file = (value) =>
       `[\r\n\t{"location": "/paid/", "tdm-reservation": 1, "id": 12345678901234567890},\r\n\t{"location": "/*", "tdm-reservation": ${value}}\r\n]`;
-    expect(afterRuns({ tdmrep: file(1) }, ask({ training: 'allow' })).texts.tdmrep).toBe(file(0));
+    expect(afterRuns({ tdmrep: file(0) }, ask({ training: 'block' })).texts.tdmrep).toContain(file(1).slice(0, -4));
     const trust = afterRuns(
       { 'robots-trust.json': '{"trust_status": {"certificate_issuer": "x.test"}}' },
-      preset('open'),
+      preset('no-training'),
     ).texts;
     expect([deployed(trust).certificateClaim.issuer, deployed(trust).certificateClaim.status]).toEqual([
       'x.test',
@@ -277,7 +278,7 @@ describe('guards', () => {
       /search would be unstated, not as asked/,
     ],
   ])('the check finds the fault in going from %j to %j', (before, after, intent, fault) =>
-    expect(checkResult(siteWith(robots(before)), siteWith(robots(after)), intent, NOW)).toEqual([
+    expect(checkResult(siteWith(robots(before)), siteWith(robots(after)), { ...NO_CHOICES, ...intent }, NOW)).toEqual([
       expect.stringMatching(fault),
     ]),
   );

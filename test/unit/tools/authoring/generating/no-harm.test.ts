@@ -1,7 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { afterRuns, ask, deployed } from '../../../../support/authoring.ts';
+import { generate } from '#lib/tools/authoring/generating/generate.ts';
+import { choice, files, intents } from '../../../../support/authoring-cases.ts';
+import { afterRuns, ask, deployed, siteWith } from '../../../../support/authoring.ts';
 import { holds } from '../../../../support/property.ts';
+import { NOW } from '../../../../support/site.ts';
 
 // The expected values come from this table and this small reader of RFC 9309, which share nothing with the generator.
 const WATCHED = {
@@ -51,51 +54,6 @@ const permits = (rules, path) =>
     .sort((a, b) => b.value.length - a.value.length || b.allows - a.allows)[0]?.allows ?? true;
 const narrower = (rules) => rules.filter(({ value }) => value !== '/' && value !== '/*');
 
-const choice = fc.constantFrom('allow', 'block');
-const intents = fc.record({
-  purposes: fc.record({ training: choice, 'ai-search': choice, user: choice, search: choice }, { requiredKeys: [] }),
-  exceptions: fc.uniqueArray(
-    fc.record({ token: fc.constantFrom('GPTBot', 'Googlebot', 'Google-Extended', 'Applebot', 'Lark'), choice }),
-    { maxLength: 2, selector: ({ token }) => token },
-  ),
-  privatePaths: fc.subarray(['/hr/', '/*.xls$']),
-});
-
-const group = fc.tuple(
-  fc.uniqueArray(fc.constantFrom('*', '*', 'googlebot', '__usage_ai-training', ...Object.keys(WATCHED).slice(0, -1)), {
-    minLength: 1,
-    maxLength: 3,
-  }),
-  fc.subarray(['Crawl-delay: 3', 'Content-Signal: ai-train=yes, ai-input=no', 'Content-Usage: train-ai=n'], {
-    maxLength: 2,
-  }),
-  fc.shuffledSubarray(
-    [
-      'Disallow: /',
-      'Disallow: /*',
-      'Allow: /',
-      'Disallow:',
-      'Disallow: /old/ # gone',
-      'Allow: /open/',
-      'Allow: /*.pdf$',
-      'Allow: /hr/jobs/',
-    ],
-    { maxLength: 3 },
-  ),
-);
-const files = fc
-  .array(group, { maxLength: 4 })
-  .map((groups) =>
-    [
-      '# ours',
-      ...groups.flatMap(([agents, ...lines]) => [
-        ...agents.map((agent) => `User-agent: ${agent}`),
-        ...lines.flat(),
-        '',
-      ]),
-    ].join('\n'),
-  );
-
 const choiceOf = ({ exceptions, purposes }, token) =>
   exceptions.find((exception) => exception.token === token)?.choice ?? purposes[WATCHED[token].purpose];
 
@@ -105,50 +63,36 @@ function permitsOnceLifted(own, token, path) {
   return permits([...its, ...forAll], path);
 }
 
-function harmDone({ own, before, after }, earlier, intent) {
-  const closed = [...earlier.privatePaths, ...intent.privatePaths];
+function harmDone(own, after, intent) {
   return Object.keys(WATCHED).flatMap((token) => {
-    const [old, next] = [rulesFor(before, token), rulesFor(after, token)];
+    const [old, next] = [rulesFor(own, token), rulesFor(after, token)];
     const isLifted = choiceOf(intent, token) === 'allow' && !permits(old, '/news');
     return PATHS.flatMap((path) => {
       const [was, is] = [permits(old, path), permits(next, path)];
-      const mustBlock = choiceOf(intent, token) === 'block' || closed.some((value) => fits(value, path));
+      const mustBlock = choiceOf(intent, token) === 'block' || intent.privatePaths.some((value) => fits(value, path));
       const wanted = !mustBlock && (isLifted ? permitsOnceLifted(own, token, path) : was);
       return is === wanted ? [] : `${token} on ${path}: ${was} became ${is}`;
     });
   });
 }
 
-test('nothing opens or closes unasked, and all that is asked for happens, also on top of an earlier run', () => {
+test('nothing opens or closes unasked, and all that is asked for happens', () => {
   const outcomes = { offered: 0, refused: 0 };
   holds(
-    fc.property(files, fc.option(intents), intents, (own, earlier, intent) => {
-      const tried = afterRuns({ 'robots.txt': own }, earlier ?? ask());
-      const [before, first] = [tried.texts, tried.faults.length > 0 ? ask() : (earlier ?? ask())];
-      const { texts, faults } = afterRuns(before, intent);
+    fc.property(files, intents, fc.boolean(), (own, intent, onlyAppends) => {
+      const { changed, faults } = generate(intent, siteWith({ 'robots.txt': own }), { now: NOW, onlyAppends });
       outcomes[faults.length > 0 ? 'refused' : 'offered']++;
-      if (faults.length > 0) return void expect(texts).toEqual(before);
-      const versions = { own, before: before['robots.txt'], after: texts['robots.txt'] };
-      expect(harmDone(versions, first, intent)).toEqual([]);
-      for (const line of own.split('\n')) expect(texts['robots.txt']).toContain(line);
-      expect(afterRuns(texts, intent).changed).toEqual({});
+      if (faults.length > 0) return void expect(changed).toEqual({});
+      const after = changed['robots.txt'] ?? own;
+      expect(harmDone(own, after, intent)).toEqual([]);
+      for (const line of own.split('\n')) expect(after).toContain(line);
+      if (onlyAppends && !after.includes('# Disabled')) expect(after.startsWith(own)).toBe(true);
     }),
     200,
   );
   // Refusing is safe, so a generator that always refused would pass the above.
   expect(outcomes.refused).toBeLessThan(outcomes.offered / 20);
 });
-
-test('a preset leaves nothing of an earlier run in robots.txt', () =>
-  holds(
-    fc.property(files, intents, (own, earlier) => {
-      const intent = ask({ training: 'block' }, { startsOver: true });
-      const [direct, late] = [[intent], [earlier, intent]].map((runs) => afterRuns({ 'robots.txt': own }, ...runs));
-      fc.pre(direct.faults.length === 0);
-      expect(late.texts['robots.txt']).toBe(direct.texts['robots.txt']);
-    }),
-    50,
-  ));
 
 test('a use that was not chosen keeps its verdict for every bot that could and still may fetch', () =>
   holds(

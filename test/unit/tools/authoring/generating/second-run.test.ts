@@ -1,23 +1,25 @@
 import robotsParser from 'robots-parser';
 import { describe, expect, test } from 'vitest';
+import { generate } from '#lib/tools/authoring/generating/generate.ts';
 import { earlierChoices } from '#lib/tools/authoring/generating/robots/choices.ts';
-import { afterRuns, ask, preset } from '../../../../support/authoring.ts';
+import { afterRuns, ask, deployed, preset, siteWith } from '../../../../support/authoring.ts';
+import { NOW } from '../../../../support/site.ts';
 
 const except = (token, choice) => ({ exceptions: [{ token, choice }] });
 
 describe('the choices of earlier runs', () => {
   const after = (own, ...runs) => earlierChoices(afterRuns({ 'robots.txt': own }, ...runs).texts['robots.txt']);
 
-  test('add up until a preset', () => {
-    const runs = [preset('no-training'), ask({}, except('CCBot', 'allow')), ask({ user: 'block' })];
-    expect(after('', ...runs)).toMatchObject({
-      purposes: { training: 'block', user: 'block' },
-      exceptions: [{ token: 'CCBot', choice: 'allow' }],
-    });
+  test('add up, and a preset replaces the purposes alone', () => {
+    const first = ask({}, { ...except('CCBot', 'allow'), privatePaths: ['/hr/'] });
+    const runs = [preset('no-training'), first, ask({ user: 'block' })];
+    expect(after('', ...runs).purposes).toEqual({ training: 'block', user: 'block' });
     expect(after('', ...runs, preset('no-training'))).toEqual({
       purposes: { training: 'block' },
-      exceptions: [],
+      exceptions: [{ token: 'CCBot', choice: 'allow' }],
+      privatePaths: ['/hr/'],
       allBots: true,
+      leftAlone: [],
     });
   });
 
@@ -29,10 +31,13 @@ describe('the choices of earlier runs', () => {
   test('do not hold the owner’s other blocks', () =>
     expect(after('User-agent: PerplexityBot\nDisallow: /\n', preset('no-training')).exceptions).toEqual([]));
 
-  test('lose an exception when its purpose is chosen again', () =>
-    expect(after('', preset('no-training', except('CCBot', 'allow')), ask({ training: 'block' })).exceptions).toEqual(
-      [],
-    ));
+  test('keep an exception when its purpose is chosen again, and a note says so', () => {
+    const { texts, notes } = afterRuns({}, ask({}, except('CCBot', 'allow')), ask({ training: 'block' }));
+    expect([deployed(texts).crawl('CCBot'), notes[0]]).toEqual([
+      'allowed',
+      expect.stringMatching(/^CCBot stays allowed/),
+    ]);
+  });
 
   test('lose a block that was taken out by hand', () => {
     const { texts } = afterRuns({}, preset('open', except('Lark', 'block')));
@@ -40,14 +45,106 @@ describe('the choices of earlier runs', () => {
       { token: 'Owl', choice: 'block' },
     ]);
   });
+});
 
-  test('are written down only where the rules do not show them', () => {
-    const written = (intent) => afterRuns({}, intent).texts['robots.txt'];
-    expect(written(preset('no-training', { ...except('CCBot', 'allow'), allBots: false }))).not.toContain('# Choices');
-    expect(written(preset('open'))).toContain(
-      '# Choices: training=allow ai-search=allow user=allow search=allow all-bots\n',
+describe('an edit by hand between two runs', () => {
+  const OWN = 'User-agent: *\nDisallow: /cart/\nDisallow: /launch/\n';
+  const edited = (first, from, to, own = OWN) => {
+    const { texts } = afterRuns({ 'robots.txt': own }, first);
+    expect(texts['robots.txt']).toContain(from);
+    const changed = { ...texts, 'robots.txt': texts['robots.txt'].replace(from, to) };
+    return afterRuns(changed, ask({}, except('Lark', 'block')), ask({}, except('Owl', 'block'))).texts;
+  };
+  const crawl = (texts, ...cases) => cases.map((one) => deployed(texts, one.split(' ')[1]).crawl(one.split(' ')[0]));
+  const sparing = preset('no-training', except('GPTBot', 'allow'));
+
+  test('a path that the owner opens again is open to a bot whose group repeated it', () =>
+    expect(crawl(edited(sparing, 'Disallow: /launch/\n', ''), 'GPTBot /launch/', 'GPTBot /cart/')).toEqual([
+      'allowed',
+      'blocked',
+    ]));
+
+  test('a site that the owner opens is open to a bot whose group repeated the block', () => {
+    const texts = edited(
+      ask({}, except('Googlebot', 'allow')),
+      'Disallow: /\n',
+      'Allow: /\n',
+      'User-agent: *\nDisallow: /\n',
+    );
+    expect(crawl(texts, 'Applebot /')).toEqual(['allowed']);
+  });
+
+  test('a private path whose line was deleted stays open', () => {
+    const texts = edited(ask({}, { privatePaths: ['/hr/'] }), 'Disallow: /hr/ # added by Trust Inspector\n', '');
+    expect(crawl(texts, 'bingbot /hr/')).toEqual(['allowed']);
+  });
+
+  test('a bot that was taken out of our block stays out, until its purpose is chosen again', () => {
+    const texts = edited(preset('no-training'), 'User-agent: CCBot\n', '');
+    expect(crawl(texts, 'CCBot /', 'GPTBot /')).toEqual(['allowed', 'blocked']);
+    expect(crawl(afterRuns(texts, ask({ training: 'block' })).texts, 'CCBot /')).toEqual(['blocked']);
+  });
+
+  test('a block that the owner adds after allowing all is not lifted', () => {
+    const texts = edited(preset('open'), '# BEGIN', 'User-agent: CCBot\nDisallow: /\n\n# BEGIN');
+    expect(crawl(texts, 'CCBot /', 'GPTBot /')).toEqual(['blocked', 'allowed']);
+  });
+
+  test('an Allow that the owner puts into our block stays, and so does the block', () => {
+    const texts = edited(preset('no-training'), 'Disallow: /\n', 'Allow: /blog/\nDisallow: /\n');
+    expect(crawl(texts, 'GPTBot /blog/a', 'GPTBot /')).toEqual(['allowed', 'blocked']);
+  });
+
+  test('an Allow in a group of the owner’s does not open the rest of the site', () => {
+    const texts = edited(preset('no-training'), '# BEGIN', 'User-agent: GPTBot\nAllow: /blog/\n\n# BEGIN');
+    expect(crawl(texts, 'GPTBot /')).toEqual(['blocked']);
+  });
+
+  test('a rule that the owner puts into a bot’s group of ours stays, beside the repeated ones', () => {
+    const texts = edited(sparing, 'Disallow: /cart/ # generated\n', '$&Disallow: /paid/\n');
+    expect(crawl(texts, 'GPTBot /paid/', 'GPTBot /cart/', 'GPTBot /')).toEqual(['blocked', 'blocked', 'allowed']);
+  });
+
+  test('a Sitemap line in our block is the owner’s', () => {
+    const texts = edited(preset('no-training'), '# END', 'Sitemap: https://site.test/s.xml\n# END');
+    expect(afterRuns(texts, ask({}, { undo: true })).texts['robots.txt']).toBe(
+      `${OWN}\nSitemap: https://site.test/s.xml\n`,
     );
   });
+
+  test.each([
+    ['robots-trust.json', '"site_identity": {}', '"site_identity": {"name": "Kettles"}', 'Kettles'],
+    ['tdmrep', '"location"', '"tdm-policy": "https://site.test/terms", "location"', '"tdm-reservation": 1'],
+    ['llmtag.txt', '3.0\n', '3.0\nattribution: required\n', 'attribution'],
+  ])('an undo keeps a %s that we made and the owner edited', (id, from, to, kept) => {
+    const { texts } = afterRuns({}, preset('no-training'));
+    const undone = afterRuns({ ...texts, [id]: texts[id].replace(from, to) }, ask({}, { undo: true })).texts[id];
+    expect(undone).toContain(kept);
+    expect(undone).not.toMatch(/trust_inspector|denied|disallow/);
+  });
+});
+
+describe('allowing', () => {
+  test('on a site that objects to nothing, only robots.txt speaks', () =>
+    expect(Object.keys(afterRuns({}, preset('open')).changed)).toEqual(['robots.txt']));
+
+  test('grants no commercial use, and waives no reservation of the owner’s', () => {
+    const own = {
+      'robots-trust.json': '{"robot_trust_version": "1.0", "ai_training": {"training_allowed": false}}',
+      tdmrep: '[{"location": "/", "tdm-reservation": 1}]',
+    };
+    const { texts, notes } = afterRuns(own, preset('no-training'), preset('open'));
+    expect(JSON.parse(texts['robots-trust.json']).ai_training).toEqual({ training_allowed: true });
+    expect([texts.tdmrep, notes[0]]).toEqual([
+      own.tdmrep,
+      expect.stringMatching(/still objects to training in: TDMRep/),
+    ]);
+  });
+});
+
+test('what a run without robots.txt wrote outlasts other choices', () => {
+  const { changed } = generate(ask({ training: 'block' }), siteWith({}), { now: NOW, leftOut: ['robots.txt'] });
+  expect(afterRuns(changed, ask({ search: 'block' }), ask({ user: 'block' })).texts.tdmrep).toBe(changed.tdmrep);
 });
 
 describe('llmtag.txt', () => {

@@ -31,3 +31,16 @@ test('the site’s own name is the whole site', () =>
   expect(checkPrivatePath('shop.test', SITE).problem).toContain('whole site'));
 test('with no site given, a host is still no part of the path', () =>
   expect(checkPrivatePath('example.com/private/')).toEqual({ value: '/private/' }));
+
+test.each([
+  ['OpenAI', /GPTBot \(AI training\), OAI-SearchBot .*ChatGPT-User/],
+  ['open ai', /GPTBot/],
+  ['Google', /Googlebot \(Search engines\)/],
+  ['Mistral AI', /MistralAI-Training/],
+  ['Facebook', /meta-externalagent/],
+  ['you.com', /YouBot/],
+])('the company %s is refused, and its bots are named', (name, bots) => expect(checkToken(name).problem).toMatch(bots));
+
+test.each(['Diffbot', 'Awario', 'Unknown', 'Lark'])('%s is a token', (token) =>
+  expect(checkToken(token)).toEqual({ value: token }),
+);
