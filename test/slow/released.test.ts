@@ -1,4 +1,4 @@
-import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { describe, expect } from 'vitest';
 import { readSavedDraft } from '#lib/extension/saved-draft.ts';
 import { readSettings } from '#lib/extension/settings.ts';
@@ -225,4 +225,17 @@ describe('what began with version-3', () => {
       purposes: { training: 'block', search: 'allow' },
       exceptions: [{ token: 'Lark', choice: 'allow' }],
     }));
+});
+
+describe.for(['version-1/search-only', 'version-2/excepted', 'version-3/open'])('the folder %s', (name) => {
+  const after = async (...args) => {
+    const out = scratchFile(`${name.replace('/', '-')}${args[0]}`);
+    cpSync(`test/released/${name}`, out, { recursive: true });
+    return { ...(await runCommand(['generate', ...args, '--out', out])), out };
+  };
+
+  test('keeps its choices when one more is made', async () =>
+    expect((await after('--block', 'Lark')).stderr).toMatch(/What changes:\n {2}Blocked: Lark\n(note|warning|$)/));
+
+  test('is empty after an undo', async () => expect(readdirSync((await after('--undo')).out)).toEqual([]));
 });

@@ -49,7 +49,7 @@ function render(scopes: readonly Line[][], original: string): string {
 /** In a file with no marks, a line is ours if the choices that robots.txt shows would have written it. */
 function withMarks(text: string, { robotsTxt, earlier }: WriterContext): string {
   if (!text.includes(UNMARKED_HEADING)) return text;
-  const excepted = earlier.exceptions.map(({ token }) => botFor(token).controls?.token ?? token);
+  const excepted = earlier.exceptions.flatMap(({ token }) => [token, botFor(token).controls?.token ?? token]);
   const statesUses = /^Content-Signal: search=\w+, ai-input=/m.test(robotsTxt);
   const scopes = readScopes(text.replace(UNMARKED_HEADING, HEADING));
   for (const scope of scopes.filter((lines) => !lineFor(lines, 'path'))) {

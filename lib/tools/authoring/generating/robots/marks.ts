@@ -18,7 +18,6 @@ const GROUP_LINE = /^\s*((dis)?allow|crawl-delay|license)\s*:/i;
 
 export const isAdded = (line: string): boolean => line.trimEnd().endsWith(ADDED);
 export const isGenerated = (line: string): boolean => line.trimEnd().endsWith(GENERATED);
-const isBlank = (line: string | undefined): boolean => line?.trim() === '';
 const isAgentLine = (line = ''): boolean => /^\s*user-agent\s*:/i.test(line);
 
 /** A line as it stands in our block. */
@@ -66,7 +65,7 @@ export function ownersText(text: string): string {
       .join('');
   const above = lines.slice(0, block.start);
   const below = [...editsIn(lines.slice(block.start + 1, block.end), above), ...lines.slice(block.end + 1)];
-  const hasGap = isBlank(above.at(-1));
+  const hasGap = /^[\r\n]+$/.test(above.at(-1) ?? '');
   const own = ownersText([...(hasGap && below.length === 0 ? above.slice(0, -1) : above), ...below].join(''));
   return hasGap || below.length > 0 ? own : own.replace(/(\r\n|\r|\n)$/, '');
 }

@@ -12,7 +12,7 @@ const sites = fc.record({
     files,
     files.map((text) => text.trimEnd()),
     files.map((text) => text.replaceAll('\n', '\r\n')),
-    fc.constant(''),
+    fc.constantFrom('', 'User-agent: *\nDisallow: /old/\n '),
   ),
   'robots-trust.json': fc.constantFrom(
     '',
