@@ -108,8 +108,8 @@ export function generate(intent: Intent, site: Artifacts, options: GenerateOptio
     const text = textFor(id, start, choices, context);
     const file = liveFile(id, site);
     const isUtf16 = isSuccess(file) && utf16Of(file.body) !== null;
-    // An unread robots.txt may hold lines of ours, so even an undo needs it.
-    if (text === '' && kept === '' && !(why && id === 'robots.txt')) continue;
+    const mayHoldOurLines = why && (id === 'robots.txt' || /trust.inspector/i.test(today));
+    if (text === '' && kept === '' && !mayHoldOurLines) continue;
     if (leftOut.includes(id)) {
       if (text !== today || isUtf16) result.declined[id] = text;
     } else if (why && !replace.includes(id)) result.withheld.push({ id, why });

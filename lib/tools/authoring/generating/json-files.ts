@@ -1,3 +1,4 @@
+import canonicalize from 'canonicalize';
 import { isRecord } from '#lib/base/collections.ts';
 import { jsonValue, parseJson } from '#lib/base/text/json.ts';
 import { splitLines } from '#lib/base/text/lines.ts';
@@ -52,7 +53,7 @@ const REFUSAL = {
 };
 
 const memberOf = (text: string, name: string): unknown => valueAt(text, name.split('.'));
-const isNewTrustFile = (text: string): boolean => JSON.stringify(jsonValue(text)) === JSON.stringify(NEW_TRUST_FILE);
+const isNewTrustFile = (text: string): boolean => canonicalize(jsonValue(text)) === canonicalize(NEW_TRUST_FILE);
 
 function trustMarkOf(text: string, context: WriterContext): Members {
   const mark = memberOf(text, MARK);
@@ -119,7 +120,7 @@ export const tdmrepWriter: Writer = {
     if (index === -1) return mayBeUnmarked(context) && splitLines(text.trim()).join('\n') === unmarked ? '' : text;
     const { [MARK]: mark, ...entry } = entries[index] ?? {};
     const { made } = membersOf(mark);
-    const isUntouched = made && JSON.stringify(entry) === JSON.stringify({ location: '/', [RESERVATION]: 1 });
+    const isUntouched = made && canonicalize(entry) === canonicalize({ location: '/', [RESERVATION]: 1 });
     if (!isUntouched) return withoutMembers(text, [index]);
     return made === 'file' && entries.length === 1 ? '' : withValue(text, [index], undefined);
   },

@@ -124,6 +124,19 @@ describe('an edit by hand between two runs', () => {
   });
 });
 
+describe('an undo of a JSON file that was saved anew', () => {
+  const { texts } = afterRuns({}, preset('no-training'));
+  const undoing = (text) => afterRuns({ ...texts, 'robots-trust.json': text }, ask({}, { undo: true }));
+
+  test('deletes it, in whatever order its members are', () => {
+    const reversed = Object.entries(JSON.parse(texts['robots-trust.json'])).reverse();
+    expect(undoing(JSON.stringify(Object.fromEntries(reversed))).changed['robots-trust.json']).toBe('');
+  });
+
+  test('says so if it is broken', () =>
+    expect(undoing(`${texts['robots-trust.json']},`).withheld).toMatchObject([{ id: 'robots-trust.json' }]));
+});
+
 describe('allowing', () => {
   test('on a site that objects to nothing, only robots.txt speaks', () =>
     expect(Object.keys(afterRuns({}, preset('open')).changed)).toEqual(['robots.txt']));
