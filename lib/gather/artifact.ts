@@ -14,7 +14,7 @@ export interface Answer {
   /** That of the first redirect, where the runtime shows it. */
   redirectStatus?: number;
   headers: readonly HeaderLine[];
-  /** For a page: the names of all its headers, also those that are not kept. */
+  /** For a page and for robots.txt: the names of all its headers, also those that are not kept. */
   headerNames?: readonly string[];
   /** Only for a browser: all its headers, and the redirects that led to it. */
   allHeaders?: readonly HeaderLine[];

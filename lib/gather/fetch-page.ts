@@ -83,7 +83,8 @@ export function pageFromArtifact(askedFor: string, artifact: Artifact, options: 
   const type = mediaType(artifact.headers);
   const text = type === '' || type.includes('html') ? decodeHtml(artifact) : '';
   const isHtml = type.includes('html') || looksLikeHtml(text);
-  const { tags, body, links, cutShort, isShell, hasText, refresh } = readHtml(isHtml ? text : '', address.url, options);
+  const facts = readHtml(isHtml ? text : '', address.url, options);
+  const { tags, body, links, cutShort, isShell, hasText, refresh, madeWith } = facts;
   const tooLarge = isHtml && artifact.truncated ? `it is larger than ${describeSize(LIMITS.pageBytes)}` : null;
   return {
     ...address,
@@ -96,6 +97,7 @@ export function pageFromArtifact(askedFor: string, artifact: Artifact, options: 
       : { seen: true, lines: artifact.headers, joined: joinsHeaders, names: artifact.headerNames },
     cutShort: cutShort ?? tooLarge,
     isShell,
+    madeWith,
     ...(isHtml && { hasText }),
     refresh: refreshTarget(headerValues(artifact.headers, 'refresh')[0] ?? '', address.url) ?? refresh ?? null,
     isLoginForm: artifact.isLoginForm,

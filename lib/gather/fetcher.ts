@@ -132,7 +132,8 @@ async function readAnswer(request: FetchRequest, { body, headers, ...response }:
   });
   const walled = wallFields(url, { ...response, headers, ...read }, request);
   const content = read.body.length > maxBytes ? { body: read.body.slice(0, maxBytes), truncated: true } : read;
-  const names = request.isPage && { headerNames: [...new Set(headers.map(([name]) => name.toLowerCase()))] };
+  const keepsNames = request.isPage || request.url.endsWith('/robots.txt');
+  const names = keepsNames && { headerNames: [...new Set(headers.map(([name]) => name.toLowerCase()))] };
   const address = walled.wall && { url: addressBehind(url, response.url) };
   const kept = { headers: keptHeaders(headers), ...(request.isForBrowser && { allHeaders: headers }) };
   return { kind: 'answer', ...response, ...address, ...kept, ...names, ...content, ...walled };

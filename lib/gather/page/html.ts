@@ -1,5 +1,6 @@
 import { parseUrl } from '#lib/base/text/url.ts';
 import { readBody } from './body.ts';
+import { typeOf, type PageElement } from './element.ts';
 import { linksIn, translationsIn } from './links.ts';
 import type { ReadPage } from './page.ts';
 import { parseHtml } from './parse-html.ts';
@@ -13,12 +14,20 @@ export interface HtmlOptions {
   skipsShop?: boolean;
 }
 
+function makerOf(element: PageElement): string[] {
+  const isGenerator = element.name === 'meta' && element.attribute('name')?.toLowerCase() === 'generator';
+  const mark = isGenerator
+    ? element.attribute('content')
+    : typeOf(element) === 'application/ld+json' && element.attribute('class');
+  return mark ? [mark.slice(0, 100)] : [];
+}
+
 /** A page's facts from its HTML, where a tab's come from its DOM. */
 export function readHtml(
   text: string,
   url: string,
   { keepsLinks, skipsShop }: HtmlOptions = {},
-): Pick<ReadPage, 'tags' | 'body' | 'links' | 'cutShort' | 'isShell' | 'hasText' | 'refresh'> {
+): Pick<ReadPage, 'tags' | 'body' | 'links' | 'cutShort' | 'isShell' | 'hasText' | 'refresh' | 'madeWith'> {
   const isForTags = skipsShop && !/trstd-protocol/i.test(text);
   const { head, body, anchors, microdata, goods, language, cutShort, hasText, isShell } = parseHtml(text, {
     isForTags,
@@ -41,5 +50,6 @@ export function readHtml(
     isShell: isShell && !refresh,
     hasText,
     refresh,
+    madeWith: [...new Set(all.flatMap(makerOf))].slice(0, 20),
   };
 }

@@ -58,6 +58,8 @@ export interface ReadPage extends PageAddress {
   isShell?: boolean;
   /** It has a main heading, or more than a few words. Present where we read its HTML ourselves. */
   hasText?: boolean;
+  /** Its generator tags, and the classes by which plugins sign their JSON-LD. Only where we read its HTML ourselves. */
+  madeWith?: string[];
   /** Where a refresh sends a visitor at once. `null` if we requested the page, and it has none. */
   refresh?: string | null;
   /** Present if its scripts were run. */
