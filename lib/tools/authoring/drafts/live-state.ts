@@ -44,6 +44,13 @@ function essenceOf(id: DraftId, site: Artifacts): string {
   return (id === 'meta' || id === 'headers' ? [...new Set(lines)].sort() : lines).join('\n');
 }
 
+/** A Sitemap line belongs to no group, and Webflow repeats its own at the end of whatever it is given. */
+function withSitemapsLast(essence: string): string {
+  const lines = essence.split('\n');
+  const sitemaps = new Set(lines.filter((line) => /^sitemap:/i.test(line)));
+  return [...lines.filter((line) => !sitemaps.has(line)), ...[...sitemaps].sort()].join('\n');
+}
+
 const UNREAD = 'unread';
 
 /** Short enough to store with a draft, and different once the live source has changed. FNV-1a, as nobody gains by a collision. */
@@ -103,7 +110,8 @@ export function liveStateOf(id: DraftId, draft: string, base: Base | undefined, 
   if (isOtherPage(base?.page, live)) return 'elsewhere';
   if (whyUnread(id, live)) return 'unread';
   if (base?.fingerprint === fingerprintOf(id, live)) return 'not-deployed';
-  const isSameFile = (): boolean => essenceOf(id, live) === essenceOf(id, withTexts(live, { [id]: draft }));
+  const isSameFile = (): boolean =>
+    withSitemapsLast(essenceOf(id, live)) === withSitemapsLast(essenceOf(id, withTexts(live, { [id]: draft })));
   const isSameText = linesIn(draft) === linesIn(liveText(id, live));
   const isLive = isPageSource(id) ? isSameText || (base && hasRulesOf(id, draft, base, live)) : isSameFile();
   return isLive ? 'deployed' : base ? 'differs' : 'not-deployed';
