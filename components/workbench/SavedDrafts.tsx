@@ -1,6 +1,6 @@
 import { useEffect, useState, type ReactNode } from 'react';
 import { draftSession, originsWithDrafts } from '#lib/extension/draft-storage.ts';
-import { holdsWork } from '#lib/tools/authoring/drafts/work.ts';
+import { isWorthKeeping } from '#lib/tools/authoring/drafts/work.ts';
 import { BLANK_URL } from '#lib/tools/authoring/sources/blank-site.ts';
 import { Button } from '../ui/Button.tsx';
 import { Section } from '../ui/Section.tsx';
@@ -18,7 +18,7 @@ export function SavedDrafts({ store, onOpen }: Omit<ViewProps, 'site'>): ReactNo
   const [deleted, setDeleted] = useState<Deleted[]>([]);
   useEffect(() => void originsWithDrafts().then(setStored), []);
   const origins = [
-    ...(holdsWork(store.saved) ? [store.origin] : []),
+    ...(isWorthKeeping(store.saved) ? [store.origin] : []),
     ...stored.filter((origin) => origin !== store.origin),
   ];
   // New work on a site ends the offer, since undoing would replace it.

@@ -37,10 +37,10 @@ export function useDrafts(live: Artifacts | undefined, onEdit: () => void): Draf
   useEffect(() => void (origin && draftSession(origin).loaded.catch(fail)), [origin, fail]);
   const state = useSyncExternalStore(session.subscribe, () => session.state);
   const [now] = useState(Date.now);
-  const { edits, form, bases } = state?.saved ?? {};
+  const { edits, form, endedForm, bases, platform, extras } = state?.saved ?? {};
   const drafted = useMemo(
-    () => live && edits && draftsOf({ edits, form, bases }, live, now),
-    [edits, form, bases, live, now],
+    () => live && edits && draftsOf({ edits, form, endedForm, bases, platform, extras }, live, now),
+    [edits, form, endedForm, bases, platform, extras, live, now],
   );
   if (!origin || !state || !drafted) return null;
   const edit: DraftStore['edit'] = (change) => {

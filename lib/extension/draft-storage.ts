@@ -1,6 +1,6 @@
 import { browser } from 'wxt/browser';
 import { memoised } from '#lib/base/collections.ts';
-import { holdsWork } from '#lib/tools/authoring/drafts/work.ts';
+import { holdsWork, isWorthKeeping } from '#lib/tools/authoring/drafts/work.ts';
 import { forDisk, mergeSaved, readSavedDraft, type SavedDraft } from './saved-draft.ts';
 
 /** These keys hold the only site names that the extension writes to disk. */
@@ -86,14 +86,14 @@ export class DraftSession {
     this.publish({ saved, status: this.state?.status ?? 'saved' });
   }
 
-  /** A site with no drafts leaves no trace. */
+  /** A site with no drafts, and no platform or extra chosen, leaves no trace. */
   private async save(state: DraftState): Promise<void> {
     const { onDisk: previous, edits } = this;
     let status: DraftState['status'] = 'saved';
     try {
-      this.onDisk = holdsWork(state.saved) ? forDisk(state.saved) : readSavedDraft(undefined);
-      if (holdsWork(state.saved)) await browser.storage.local.set({ [this.key]: this.onDisk });
-      else if (holdsWork(previous)) await browser.storage.local.remove(this.key);
+      this.onDisk = isWorthKeeping(state.saved) ? forDisk(state.saved) : readSavedDraft(undefined);
+      if (isWorthKeeping(state.saved)) await browser.storage.local.set({ [this.key]: this.onDisk });
+      else if (isWorthKeeping(previous)) await browser.storage.local.remove(this.key);
       this.otherTabs.postMessage('saved');
     } catch (error) {
       this.onDisk = previous;

@@ -1,8 +1,9 @@
 import * as z from 'zod/mini';
 import { isRecord } from '#lib/base/collections.ts';
 import { splitLines } from '#lib/base/text/lines.ts';
-import { PLATFORM_IDS, type Platform } from '#lib/tools/authoring/deploying/snippets/platform-ids.ts';
-import { without, type Work } from '#lib/tools/authoring/drafts/work.ts';
+import { PLATFORM_IDS } from '#lib/tools/authoring/deploying/snippets/platform-ids.ts';
+import { EXTRAS } from '#lib/tools/authoring/drafts/extras.ts';
+import { draftIds, without, type Work } from '#lib/tools/authoring/drafts/work.ts';
 import { GENERATED_IDS } from '#lib/tools/authoring/generating/generated-sources.ts';
 import { CHOICES, CHOSEN_PURPOSES } from '#lib/tools/authoring/generating/intent.ts';
 import { DRAFT_IDS, type DraftId, type TextDrafts } from '#lib/tools/authoring/sources/draft-sources.ts';
@@ -15,7 +16,6 @@ export interface SavedDraft extends Work {
   paths: string;
   /** Those of them that lost a query on their way to the disk. */
   shortenedPaths?: string[];
-  platform?: Platform;
 }
 
 /** Version 1 stored what the form made among the drafts, the edits by hand beside them, and a fingerprint for a base. */
@@ -26,10 +26,18 @@ function withoutWhatTheFormMade({ drafts, beforeForm, bases, ...rest }: Stored):
   return { ...rest, edits, bases: bases === undefined ? undefined : Object.fromEntries(fingerprints) };
 }
 
-const MIGRATIONS: Migrations = [withoutWhatTheFormMade];
+/** In version 2 a form wrote every extra that was not unticked, and all work had the hard 403 unless it was. */
+function withTickedExtras({ skipsRefusal, ...rest }: Stored): Stored {
+  const { form, edits, wentLive } = rest;
+  if (!isRecord(form) && !wentLive && draftIds(textsIn(edits)).length === 0) return rest;
+  const leftOut: unknown[] = isRecord(form) ? [form.leftOut].flat() : [...GENERATED_IDS];
+  const extras = EXTRAS.filter((id) => (id === 'refusal' ? skipsRefusal !== true : !leftOut.includes(id)));
+  return { ...rest, extras };
+}
+
+const MIGRATIONS: Migrations = [withoutWhatTheFormMade, withTickedExtras];
 
 const choice = z.enum(CHOICES);
-const fileIds = z.optional(z.array(z.enum(GENERATED_IDS)));
 const formSchema = z.object({
   purposes: z.partialRecord(z.enum(CHOSEN_PURPOSES), z.optional(choice)),
   exceptions: z.array(z.object({ token: z.string(), choice })),
@@ -39,8 +47,7 @@ const formSchema = z.object({
   startsOver: z.optional(z.boolean()),
   undo: z.optional(z.boolean()),
   allBots: z.optional(z.boolean()),
-  leftOut: fileIds,
-  replaced: fileIds,
+  replaced: z.optional(z.array(z.enum(GENERATED_IDS))),
 });
 
 const texts = z.array(z.string());
@@ -61,13 +68,14 @@ export function readSavedDraft(stored: unknown): SavedDraft {
     ...data,
     edits: textsIn(data.edits),
     form: formSchema.safeParse(data.form).data,
+    endedForm: formSchema.safeParse(data.endedForm).data,
     bases: data.bases === undefined ? undefined : partsIn(data.bases, baseSchema),
     before: beforeSchema.safeParse(data.before).data,
     wentLive:
       data.wentLive === undefined
         ? undefined
         : partsIn(data.wentLive, z.object({ text: z.string(), base: z.optional(baseSchema) })),
-    skipsRefusal: data.skipsRefusal === true || undefined,
+    extras: z.array(z.enum(EXTRAS)).check(z.minLength(1)).safeParse(data.extras).data,
     paths: z.catch(z.string(), '').parse(data.paths),
     shortenedPaths: texts.safeParse(data.shortenedPaths).data,
     platform: z.enum(PLATFORM_IDS).safeParse(data.platform).data,

@@ -68,7 +68,7 @@ async function withDraftsCompared(site: WorkbenchSite, live: Artifacts, inDepth?
   await Promise.all([session.loaded, forgetFilesOf(origin)]);
   const work = session.state?.saved;
   if (!work || !holdsWork(work)) return site;
-  const compared = verify(work, live, Date.now(), work.platform);
+  const compared = verify(work, live, Date.now());
   const verification = inDepth ? await checkedInDepth(compared, work, live, inDepth) : compared;
   // A check says nothing of work that was changed meanwhile, here or in another tab.
   const rest = afterCheck(work, verification, live);

@@ -1,10 +1,12 @@
 /* global chrome */
 import { strFromU8, unzipSync } from 'fflate';
+import { text } from '../../demo/replies.ts';
 import { expect, expectAccessible, test } from '../support/browser-test.ts';
 import { removeScratch, runCommand } from '../support/command.ts';
 import { startNginx } from '../support/nginx.ts';
 import { asking } from '../support/site.ts';
-import { download, downloadBytes, localKeys, openSite, press, view } from '../support/workbench.ts';
+import { download, downloadBytes, localKeys, openSite, press, tickExtras, view } from '../support/workbench.ts';
+import { webPage } from '../support/world.ts';
 
 test.afterAll(removeScratch);
 
@@ -44,7 +46,7 @@ test('a publisher goes from today to confirmed live, on real nginx', async ({ ex
     await press(page, 'No training');
     await page.getByLabel('Private path', { exact: true }).fill('drafts/');
     await press(page, 'Close it');
-    await page.getByLabel('Include llmtag.txt').uncheck();
+    await tickExtras(page, 'robots-trust.json', 'tdmrep.json', 'noai tag', 'noai header', 'Hard 403');
     await expect(main(page)).toContainText('Saved in this browser');
     await page.reload();
     await expect(choice(page, 'AI training', 'Block')).toBeChecked();
@@ -86,7 +88,7 @@ test('a publisher goes from today to confirmed live, on real nginx', async ({ ex
     await nginx.configure(/^add_header.*/m.exec(guide)[0] + /^set \$refuse_bot[^]*/m.exec(guide)[0]);
     await press(page, 'Check the live site');
     await expect(page.getByRole('status')).toContainText('Deployed. The live site tells every bot what your draft did');
-    await expect.poll(() => localKeys(page)).toEqual(['settings']);
+    await expect.poll(() => stored(page)).not.toContain('/office/');
     await press(page, 'Test as a crawler');
     await expect(page.getByRole('row', { name: /^GPTBot/ })).toHaveText(/blocked.*HTTP 403HTTP 200/);
     await expectAccessible(page, 'workbench-live');
@@ -102,6 +104,11 @@ test('a publisher goes from today to confirmed live, on real nginx', async ({ ex
     await view(page, 'Write');
     await press(page, 'No AI');
     await expect(main(page)).not.toContainText('Your last check');
+    await press(page, 'Undo my choices');
+    await expect.poll(() => stored(page)).not.toContain('purposes');
+    await page.reload();
+    await expect(page.getByLabel('My site runs on')).toHaveValue('nginx');
+    await expect(main(page)).toContainText('5 ticked');
 
     const { stdout } = await runCommand([
       'check',
@@ -146,7 +153,7 @@ test('a robots.txt that could not be read is not replaced without a warning', as
   await expect(page.locator('.today')).toContainText('robots.txt could not be read');
   await press(page, 'No training');
   await expect(main(page)).toContainText(/Nothing is written.*HTTP 403/);
-  await expect(page.getByRole('button', { name: 'Download everything as a zip' })).toBeDisabled();
+  await expect(page.getByRole('button', { name: /^Download/ })).toHaveCount(0);
   await expectAccessible(page, 'workbench-unread');
 
   await page
@@ -171,4 +178,86 @@ test('a private window never says that a draft is saved', async ({ extension }) 
   await press(page, 'Load site');
   await expect(choice(page, 'AI training', 'Block')).toBeChecked();
   expect(await localKeys(page)).toEqual(['settings']);
+});
+
+const WORDPRESS = ['User-agent: *', 'Disallow: /wp-admin/', 'Allow: /wp-admin/admin-ajax.php'];
+const SQUARESPACE = ['# Squarespace Robots Txt', 'User-agent: GPTBot', 'User-agent: *', 'Disallow: /config'];
+const instruction = (page) => page.getByRole('group', { name: 'What to do' });
+const SITES = [
+  ['other', OWN, 'Put robots.txt in your site’s top folder', 'Download robots.txt'],
+  ['wordpress', WORDPRESS, 'Plugins › Add New › Upload Plugin', 'Download the plugin'],
+  ['wordpress-yoast', ['# START YOAST BLOCK', ...WORDPRESS], 'Yoast SEO › Tools › File editor', 'Copy'],
+  ['wordpress-rank-math', ['# Added by Rank Math', ...WORDPRESS], 'General Settings › Edit robots.txt', 'Copy'],
+  ['shopify', ['# we use Shopify as our ecommerce platform', ...OWN], 'Online Store › Themes', 'Copy'],
+  ['wix', [...OWN, '# Go to SEO Tools > Robots.txt Editor'], 'Tools and settings › Robots.txt Editor', 'Copy'],
+  ['webflow', OWN, 'Site settings › SEO › Indexing', 'Copy', '<meta name="generator" content="Webflow">'],
+  ['squarespace', SQUARESPACE, 'Settings › Crawlers, tick'],
+];
+
+test('after a preset, each platform’s instruction and its button are in view in a small window', async ({
+  world,
+  extension,
+}) => {
+  const page = await openSite(extension, 'site.test');
+  for (const [platform, robots, path, button, head] of SITES) {
+    Object.assign(world.routes, { 'site.test/': webPage(head), 'site.test/robots.txt': text(...robots) });
+    await press(page, 'Reload live site');
+    await expect(page.getByLabel('My site runs on')).toHaveValue(platform);
+    for (const width of [1366, 960])
+      for (const preset of ['No AI, no search', 'No training']) {
+        // What a browser's own bars leave of a screen that is 768 high.
+        await page.setViewportSize({ width, height: 650 });
+        await press(page, preset);
+        await expect(page.locator('[aria-busy=true]')).toHaveCount(0);
+        await page.screenshot({ path: `test-results/screens/deploy-${platform}-${width}.png` });
+        expect(await page.evaluate(() => scrollY)).toBe(0);
+        await expect(instruction(page).getByText(path)).toBeInViewport({ ratio: 1 });
+        if (button) await expect(instruction(page).getByRole('button')).toHaveText([button]);
+        if (button) await expect(instruction(page).getByRole('button')).toBeInViewport({ ratio: 1 });
+        await expect(main(page)).not.toContainText(/\s--[a-z]/);
+      }
+    await press(page, 'Undo my choices');
+  }
+});
+
+test('on Squarespace the switch is what gets deployed, and the rest is named', async ({ world, extension }) => {
+  world.routes['site.test/robots.txt'] = text(...SQUARESPACE);
+  const page = await openSite(extension, 'site.test');
+  await press(page, 'No AI');
+  await expect(main(page)).toContainText(/switch leaves these free to fetch[^.]*PerplexityBot/);
+  await expect(page.getByRole('button', { name: /^Download/ })).toHaveCount(0);
+  await tickExtras(page);
+  await expect(page.locator('.extra strong')).toHaveText(['noai tag']);
+  await expectAccessible(page, 'workbench-squarespace');
+  await press(page, 'Check the live site');
+  await expect(page.getByRole('status')).toContainText('Not deployed yet');
+
+  const listed = ['GPTBot', 'CCBot', 'Google-Extended', 'Applebot-Extended'].map((token) => `User-agent: ${token}`);
+  world.routes['site.test/robots.txt'] = text(SQUARESPACE[0], ...listed, 'Disallow: /', ...SQUARESPACE.slice(2));
+  await press(page, 'Check the live site');
+  await expect(page.getByRole('status')).toContainText('Deployed, as far as Squarespace allows');
+  await expect(main(page)).toContainText(/free to fetch[^.]*ClaudeBot/);
+});
+
+test('a live extra that says the opposite is named, and one press changes it too', async ({ world, extension }) => {
+  world.routes['site.test/'] = webPage('<meta name="robots" content="noai">');
+  const page = await openSite(extension, 'site.test');
+  await press(page, 'Open to all');
+  await expect(main(page)).toContainText('Your live noai tag says something else than you have chosen.');
+  await press(page, 'Change the noai tag too');
+  await expect(main(page)).toContainText('take noai and noimageai out');
+  await expect(main(page)).not.toContainText('says something else');
+});
+
+test('a template is not handed over as a file to upload', async ({ extension }) => {
+  const page = await openSite(extension, 'site.test');
+  await typeInEditor(page, 'robots.txt', 'User-agent: *\n{% if staging %}\nDisallow: /\n{% endif %}\n');
+  await typeInEditor(page, 'llms.txt', '# Lamps');
+  await view(page, 'Write');
+  await press(page, 'No training');
+  await expect(instruction(page)).toContainText(/do not upload it[^]*User-agent: GPTBot/);
+  await expect(page.getByRole('button', { name: 'Download robots.txt' })).toHaveCount(0);
+  const zip = unzipSync(await downloadBytes(page, 'Download everything as a zip'));
+  expect(Object.keys(zip)).toEqual(['site/llms.txt', 'how-to-deploy.txt']);
+  expect(strFromU8(zip['how-to-deploy.txt'])).toMatch(/do not upload it[^]*User-agent: GPTBot/);
 });

@@ -1,9 +1,11 @@
 import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
+import { ExtensionDriver, launchChromium } from '../../demo/chromium.ts';
+import { startWorld } from '../support/world.ts';
 import { eachOwnHeader, expectPolicyInForce, generateFor, GPTBOT, NO_TRAINING, request, statusOf } from './owner.ts';
 import { writeFiles } from './servers/process.ts';
-import { startWordpress } from './servers/wordpress.ts';
+import { OWNER, startWordpress } from './servers/wordpress.ts';
 
 const PLUGINS = { 'Meta tag': 'noai-tag', Header: 'noai-header', 'Hard 403': 'ai-policy' };
 const OWN_PLUGIN = {
@@ -67,3 +69,82 @@ test('the Apache snippet works beside WordPress’s rewrite rules', async () => 
   rmSync(join(site.root, 'robots.txt'));
   expect(await statusOf(site, '/robots.txt', GPTBOT)).toBe(200);
 });
+
+/** The extension's workbench on a site, and a second tab that is signed in to its dashboard. */
+async function openTabs({ origin }) {
+  const world = await startWorld();
+  const browser = await launchChromium(world, { devPort: Number(new URL(origin).port) });
+  onTestFinished(() => browser.close().then(() => world.close()));
+  const extension = await ExtensionDriver.attach(browser);
+  const dashboard = await browser.context.newPage();
+  await dashboard.request.post(`${origin}/wp-login.php`, { form: { log: OWNER.name, pwd: OWNER.password } });
+  await dashboard.goto(`${origin}/wp-admin/`);
+  const workbench = await browser.context.newPage();
+  await workbench.goto(extension.url('workbench.html'));
+  await workbench.getByLabel('Site address').fill(origin);
+  await workbench.getByRole('button', { name: 'Load site' }).click();
+  await workbench.getByText('Your site’s page showed WordPress.').waitFor();
+  return { workbench, dashboard };
+}
+
+const control = (page, name) =>
+  page
+    .getByRole('link', { name, exact: true })
+    .or(page.getByRole('button', { name, exact: true }))
+    .last();
+
+test('an owner gets from nothing to “Deployed” and back, doing only what the screen says', async () => {
+  const site = await startWordpress('localhost');
+  const original = (await request(site, '/robots.txt')).body;
+  const { workbench, dashboard } = await openTabs(site);
+  const card = workbench.getByRole('group', { name: 'What to do' });
+  const robots = async () => (await request(site, '/robots.txt')).body;
+
+  async function choose(name) {
+    await workbench.bringToFront();
+    await workbench.getByRole('tab', { name: 'Write' }).click();
+    await control(workbench, name).click();
+    return card.getByText(/^In WordPress/).innerText();
+  }
+  async function uploadAsTold(told) {
+    const [, path, ...presses] = /open (.*), and choose this download\. Press (.*), and then (.*?)\./.exec(told);
+    const [download] = await Promise.all([workbench.waitForEvent('download'), card.getByRole('button').click()]);
+    const buffer = readFileSync(await download.path());
+    const [menu, ...inside] = path.split(' › ');
+    await dashboard.bringToFront();
+    await control(dashboard.locator('#adminmenu'), menu).click();
+    for (const name of inside) await control(dashboard.locator('#wpbody'), name).click();
+    await dashboard
+      .locator('input[type=file]')
+      .setInputFiles({ name: download.suggestedFilename(), mimeType: 'application/zip', buffer });
+    for (const name of presses) await control(dashboard, name).click();
+    await dashboard.getByText(/^Plugin (activated|updated successfully)\./).waitFor();
+  }
+  async function expectDeployed() {
+    await workbench.bringToFront();
+    await control(workbench, 'Check the live site').click();
+    expect(await workbench.getByRole('status').innerText()).toMatch(/^Deployed\./);
+  }
+
+  await uploadAsTold(await choose('No training'));
+  await expectDeployed();
+  expect(await robots()).toMatch(/^User-agent: GPTBot$/m);
+
+  // What WordPress writes later still reaches the file.
+  const later = `<?php add_filter('robots_txt', fn($own) => "$own\\nSitemap: https://site.test/news.xml\\n");`;
+  await uploadAsTold(await choose('No AI'));
+  await expectDeployed();
+  writeFiles(site.root, { 'wp-content/mu-plugins/news.php': later });
+  expect(await robots()).toMatch(/news\.xml[^]*^User-agent: PerplexityBot$/m);
+  rmSync(join(site.root, 'wp-content/mu-plugins/news.php'));
+
+  const [, plugin] = /open Plugins, and deactivate “(.*)”/.exec(
+    await choose('Take out everything that Trust Inspector added'),
+  );
+  await dashboard.bringToFront();
+  await control(dashboard.locator('#adminmenu'), 'Plugins').click();
+  await control(dashboard, `Deactivate ${plugin}`).click();
+  await dashboard.getByText('Plugin deactivated.').waitFor();
+  await expectDeployed();
+  expect(await robots()).toBe(original);
+}, 240_000);

@@ -1,10 +1,21 @@
 /* global chrome */
+import { rmSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { strFromU8, unzipSync } from 'fflate';
 import { MAJOR_BOTS } from '#lib/policy/bots/registry.ts';
 import { text } from '../../demo/replies.ts';
 import { expect, expectAccessible, test } from '../support/browser-test.ts';
 import { startNginx } from '../support/nginx.ts';
-import { download, downloadBytes, localKeys, openFromPopup, openSite, press, view } from '../support/workbench.ts';
+import {
+  download,
+  downloadBytes,
+  localKeys,
+  openFromPopup,
+  openSite,
+  press,
+  tickExtras,
+  view,
+} from '../support/workbench.ts';
 import { webPage } from '../support/world.ts';
 
 const main = (page) => page.locator('main');
@@ -32,6 +43,7 @@ async function upload(page, nginx) {
   );
   const codeOf = (section = '') => section.split('\n\n').slice(2).join('\n\n');
   const files = Object.entries(zip).filter(([path]) => path.startsWith('site/'));
+  for (const [, path] of sections[0].matchAll(/^Delete (\S+)/gm)) rmSync(join(dirname(nginx.log), 'site', path));
   nginx.upload({
     ...Object.fromEntries(files.map(([path, bytes]) => [path.slice(5), bytes])),
     'index.html': `<head>${codeOf(tag)}</head><h1>Hello</h1>`,
@@ -61,10 +73,9 @@ async function check(page, sentence) {
 
 async function confirmAndReopen(page) {
   await check(page, /^Deployed/);
-  await expect.poll(() => localKeys(page)).toEqual(['settings']);
+  await expect.poll(() => stored(page)).not.toContain('User-agent');
   await expectAccessible(page, 'deploy-confirmed');
   await page.reload();
-  await page.getByLabel('My site runs on').selectOption('nginx');
 }
 
 test('four deploys on real nginx keep the owner’s headers, and each is confirmed only when the server agrees', async ({
@@ -76,11 +87,14 @@ test('four deploys on real nginx keep the owner’s headers, and each is confirm
   try {
     const page = await openSite(extension, `http://nginx.localhost:${nginx.port}/`);
     await page.getByLabel('My site runs on').selectOption('nginx');
+    await tickExtras(page, 'robots-trust.json', 'llmtag.txt', 'tdmrep.json', 'noai tag', 'noai header', 'Hard 403');
 
+    let firstRefusal;
     await test.step('no training, at first with the header in the wrong block', async () => {
       await press(page, 'No training');
       await expect(changes(page)).toContainText(/Refused by your server.*CCBot/);
       const { header, refusal } = await upload(page, nginx);
+      firstRefusal = refusal;
       await nginx.configure(header + refusal);
       await check(page, /lost these headers: content-security-policy, strict-transport-security and x-frame-options/);
       await expectAccessible(page, 'deploy-lost-headers');
@@ -99,9 +113,10 @@ test('four deploys on real nginx keep the owner’s headers, and each is confirm
       await expect(changes(page)).toContainText(/Let in: GPTBot[^]*Served again.*403: GPTBot/);
       await expectAccessible(page, 'deploy-second-month');
       const { header, refusal } = await upload(page, nginx);
+      await nginx.configure(firstRefusal, INHERITED + header);
       await check(page, /still refuses GPTBot/);
       await nginx.configure(refusal, INHERITED + header);
-      await expectServer(nginx, ALL_BUT_GPTBOT, 'noai, noimageai');
+      await expectServer(nginx, ALL_BUT_GPTBOT, null);
       await confirmAndReopen(page);
     });
 
@@ -112,7 +127,7 @@ test('four deploys on real nginx keep the owner’s headers, and each is confirm
       await expect(changes(page).locator('li')).toHaveText([/^Blocked on \/members\/:/]);
       const { header, refusal } = await upload(page, nginx);
       await nginx.configure(refusal, INHERITED + header);
-      await expectServer(nginx, ALL_BUT_GPTBOT, 'noai, noimageai');
+      await expectServer(nginx, ALL_BUT_GPTBOT, null);
       await confirmAndReopen(page);
     });
 
@@ -145,11 +160,9 @@ test('a tab from before a deploy hands over no file that would undo it', async (
   expect(downloads).toBe(1);
 });
 
-test('what is unticked is not in the zip', async ({ extension }) => {
+test('what is not ticked is not in the zip', async ({ extension }) => {
   const page = await openSite(extension, 'site.test');
   await press(page, 'No training');
-  for (const name of ['Include Headers', 'Include Meta tags', 'Include the optional hard 403'])
-    await page.getByLabel(name).uncheck();
   const zip = unzipSync(await downloadBytes(page, 'Download everything as a zip'));
   expect(strFromU8(zip['how-to-deploy.txt'])).not.toMatch(/noai|403/);
 });

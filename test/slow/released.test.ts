@@ -218,7 +218,8 @@ describe('what began with version-3', () => {
     expect(reports.map((report) => reportSchema.parse(report))).toEqual(reports);
   });
 
-  test('a saved draft opens whole', () => expect(readSavedDraft(released('draft'))).toMatchObject(released('draft')));
+  test('a saved draft opens whole', () =>
+    expect(readSavedDraft(released('draft'))).toMatchObject({ ...released('draft'), version: expect.any(Number) }));
 
   test('the choices that robots.txt records are read', () =>
     expect(earlierChoices(readFileSync('test/released/version-3/generated/recorded.txt', 'utf8'))).toMatchObject({

@@ -45,6 +45,13 @@ export async function openSite(extension, url) {
   return page;
 }
 
+/** Opens the closed heading, and ticks the extras with these names. */
+export async function tickExtras(page, ...names) {
+  const extras = page.locator('details', { hasText: 'Optional extras' });
+  if ((await extras.getAttribute('open')) === null) await extras.locator('summary').click();
+  for (const name of names) await extras.getByLabel(name).check();
+}
+
 /** What two surfaces must agree on. */
 export const verdicts = ({ url, trust, sources, bots, findings, aiUsageAllowed, shop }) => ({
   url,

@@ -4,6 +4,7 @@ import type { Tone } from '#lib/report/vocabulary.ts';
 import { verdictOn } from '#lib/tools/authoring/deploying/verdict.ts';
 import { type LiveCheck, type VerifiedSource } from '#lib/tools/authoring/deploying/verification.ts';
 import { nameDifference } from '#lib/tools/authoring/differences/verdict-changes.ts';
+import { toggled } from '#lib/tools/authoring/drafts/extras.ts';
 import { awaitsConfirmation, draftIds, NO_WORK } from '#lib/tools/authoring/drafts/work.ts';
 import { DRAFT_SOURCES } from '#lib/tools/authoring/sources/draft-sources.ts';
 import { Button } from '../../ui/Button.tsx';
@@ -37,7 +38,7 @@ function ServerHelp({
   const isWaiting = awaitsConfirmation(store.saved) && draftIds(store.drafts).length === 0;
   const isServing = (refusal?.test?.stillServed.length ?? 0) > 0;
   const skipRefusal = (): void => {
-    store.edit(() => ({ skipsRefusal: true }));
+    store.edit((work) => ({ extras: toggled(work, 'refusal', false) }));
     onVerify();
   };
   if (!isWaiting && !lostHeaders?.length) return null;

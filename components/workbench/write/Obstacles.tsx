@@ -3,13 +3,11 @@ import { groupBy } from '#lib/base/collections.ts';
 import { capitalise, listOf } from '#lib/base/text/english.ts';
 import type { Generated } from '#lib/tools/authoring/generating/generate.ts';
 import type { GeneratedId } from '#lib/tools/authoring/generating/generated-sources.ts';
-import { templateAdvice } from '#lib/tools/authoring/generating/robots/template.ts';
 import { DRAFT_SOURCES } from '#lib/tools/authoring/sources/draft-sources.ts';
 import { editableText } from '#lib/tools/authoring/sources/own-bytes.ts';
 import { Button, LinkButton, LoadFileButton } from '../../ui/Button.tsx';
 import { Notice } from '../../ui/Notice.tsx';
 import { Message, Text } from '../../ui/Text.tsx';
-import { Code } from './Deployment.tsx';
 
 interface ObstaclesProps {
   generated: Generated;
@@ -17,7 +15,7 @@ interface ObstaclesProps {
   onLoadRobots(text: string): void;
 }
 
-function Unmergeable({ why, children }: { why: ReactNode; children: ReactNode }): ReactNode {
+function Unmergeable({ why, children }: { why: ReactNode; children?: ReactNode }): ReactNode {
   return (
     <Notice tone="alarm">
       <div className="stack">
@@ -37,12 +35,7 @@ export function Obstacles({
   onReplace,
   onLoadRobots,
 }: ObstaclesProps): ReactNode {
-  if (template)
-    return (
-      <Unmergeable why={<Message>{`: ${template.why}. ${templateAdvice(template.lines)}`}</Message>}>
-        {template.lines && <Code label="Lines to add to the template" text={template.lines} />}
-      </Unmergeable>
-    );
+  if (template) return <Unmergeable why={<Message>{`: ${template.why}.`}</Message>} />;
   const robots = withheld.find(({ id }) => id === 'robots.txt');
   if (robots)
     return (

@@ -1,11 +1,13 @@
 import { useDeferredValue, useMemo, useState, type ReactNode } from 'react';
 import { nameServerChanges, serverChanges } from '#lib/tools/authoring/deploying/deployment.ts';
-import { deploymentOf } from '#lib/tools/authoring/deploying/plan.ts';
+import { deploymentOf, uploadsOf } from '#lib/tools/authoring/deploying/plan.ts';
 import { asServed, nameChange, verdictChanges } from '#lib/tools/authoring/differences/verdict-changes.ts';
+import { platformOf, tickedExtras } from '#lib/tools/authoring/drafts/extras.ts';
 import type { Form } from '#lib/tools/authoring/drafts/form.ts';
 import { todayOn } from '#lib/tools/authoring/drafts/today.ts';
 import { draftIds, startingFrom, startOf, withForm } from '#lib/tools/authoring/drafts/work.ts';
 import { generate } from '#lib/tools/authoring/generating/generate.ts';
+import type { GeneratedId } from '#lib/tools/authoring/generating/generated-sources.ts';
 import { NO_CHANGE } from '#lib/tools/authoring/generating/intent.ts';
 import { earlierChoices } from '#lib/tools/authoring/generating/robots/choices.ts';
 import { nameSources } from '#lib/tools/authoring/sources/draft-sources.ts';
@@ -13,13 +15,13 @@ import { liveText, withTexts } from '#lib/tools/authoring/sources/live-text.ts';
 import { Button, LinkButton } from '../../ui/Button.tsx';
 import { Notice } from '../../ui/Notice.tsx';
 import { Section, type SectionProps } from '../../ui/Section.tsx';
-import { Message, Text } from '../../ui/Text.tsx';
+import { Text } from '../../ui/Text.tsx';
 import { ChangeList } from '../ChangeList.tsx';
-import { DraftBanner, MovedOn } from '../DraftNotices.tsx';
+import { DraftBanner, MovedOn, UnreadWarning } from '../DraftNotices.tsx';
 import { SavedDrafts } from '../SavedDrafts.tsx';
 import { isCheckable, type ViewProps } from '../useDrafts.ts';
 import { WHAT_A_CHECK_DOES } from '../verify/VerifyView.tsx';
-import { Deployment, type DeploymentProps } from './Deployment.tsx';
+import { Deployment, Notes, type DeploymentProps } from './Deployment.tsx';
 import { Files } from './Files.tsx';
 import { IntentForm } from './IntentForm.tsx';
 import { Obstacles } from './Obstacles.tsx';
@@ -47,10 +49,9 @@ function PathStep({ number, title, aside, children }: SectionProps & { number: n
   );
 }
 
-function Outcome({ live, store, plan, now }: DeploymentProps & { now: number }): ReactNode {
+function Outcome({ live, store, plan, now }: DeploymentProps): ReactNode {
   const { saved, generated } = store;
   const drafts = useDeferredValue(store.drafts);
-  const form: Form = saved.form ?? NO_CHANGE;
   const changes = useMemo(
     () =>
       draftIds(drafts).length > 0
@@ -58,26 +59,33 @@ function Outcome({ live, store, plan, now }: DeploymentProps & { now: number }):
         : null,
     [drafts, live, now],
   );
-  const atServer = nameServerChanges(serverChanges(plan, saved.platform, !saved.skipsRefusal));
-  const change = (part: Partial<Form>): void =>
-    store.edit((current) => withForm(current, { ...(current.form ?? NO_CHANGE), ...part }, live, now));
+  const platform = platformOf(saved, live);
+  const refuses = tickedExtras(saved, live).includes('refusal');
+  const atServer = refuses ? nameServerChanges(serverChanges(plan, platform, true)) : [];
+  const replace = (ids: GeneratedId[]): void =>
+    store.edit((work) => {
+      const form: Form = work.form ?? NO_CHANGE;
+      return withForm(work, { ...form, replaced: [...(form.replaced ?? []), ...ids] }, live, now);
+    });
   const isStopped = generated.template !== undefined || generated.faults.length + generated.withheld.length > 0;
-  const why = saved.form ? 'The site already says all of this.' : 'Pick a preset, or change a choice.';
+  const isSaid = platform === 'squarespace' ? '' : 'Your robots.txt already says all of this.';
+  const why = saved.form ? isSaid : 'Pick a preset, or change a choice.';
   return (
     <div className="stack" aria-busy={drafts !== store.drafts}>
       <Obstacles
         generated={generated}
-        onReplace={(ids) => change({ replaced: [...(form.replaced ?? []), ...ids] })}
+        onReplace={replace}
         onLoadRobots={(text) => store.edit((current) => startingFrom(current, 'robots.txt', text, live, now))}
       />
-      {!changes && !isStopped && <p className="card muted">Nothing changes. {form.leftOut?.length ? '' : why}</p>}
-      {changes && <ChangeList label="Verdicts that change" changes={[...changes, ...atServer]} />}
-      <Files live={live} store={store} onLeaveOut={(leftOut) => change({ leftOut })} />
-      {generated.notes.map((note) => (
-        <Notice key={note}>
-          <Message>{note}</Message>
-        </Notice>
+      {draftIds(drafts).map((id) => (
+        <UnreadWarning key={id} id={id} live={live} />
       ))}
+      {!changes && !isStopped && <p className="card muted">Nothing changes. {why}</p>}
+      {changes && (
+        <div className="outcome" tabIndex={0} role="group" aria-label="Changes">
+          <ChangeList label="Verdicts that change" changes={[...changes, ...atServer]} />
+        </div>
+      )}
     </div>
   );
 }
@@ -98,9 +106,10 @@ export function WriteView({ site, store, onOpen, onEdit, onVerify }: WriteViewPr
     return todayOn(withTexts(startSite, changed), now);
   }, [form.startsOver, form.undo, start, startSite, now]).purposes;
   const plan = useMemo(
-    () => deploymentOf({ edits, form, bases, before }, drafts, live),
-    [edits, form, bases, before, drafts, live],
+    () => deploymentOf({ edits, bases, before }, drafts, live),
+    [edits, bases, before, drafts, live],
   );
+  const isSwitched = platformOf(saved, live) === 'squarespace';
   const setForm = (next: Form): void => edit((work) => withForm(work, next, live, now));
 
   return (
@@ -139,11 +148,10 @@ export function WriteView({ site, store, onOpen, onEdit, onVerify }: WriteViewPr
         </div>
         <div className="stack path">
           <PathStep number={3} title="What changes">
-            <DraftBanner store={store} />
             <Outcome live={live} store={store} plan={plan} now={now} />
           </PathStep>
           <PathStep number={4} title="Deploy">
-            <Deployment live={live} store={store} plan={plan} />
+            <Deployment live={live} store={store} plan={plan} now={now} />
           </PathStep>
           <PathStep number={5} title="Confirm that it is live">
             <div className="card row wrap">
@@ -157,6 +165,11 @@ export function WriteView({ site, store, onOpen, onEdit, onVerify }: WriteViewPr
               </Button>
             </div>
           </PathStep>
+          <div className="stack">
+            <DraftBanner store={store} />
+            {!isSwitched && <Notes notes={store.generated.notes} />}
+            <Files live={live} drafts={uploadsOf(saved, drafts, live)} />
+          </div>
         </div>
       </div>
     </>

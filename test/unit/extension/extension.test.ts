@@ -106,7 +106,7 @@ describe('settings', () => {
 test('a saved draft of version 1 opens whole, and a damaged part loses no other', () => {
   const stored = { version: 1, drafts: { 'robots.txt': 'User-agent: *\n', tdmrep: '' }, paths: '/\n/blog/' };
 
-  const opened = { version: 2, edits: stored.drafts, paths: stored.paths };
+  const opened = { version: 3, edits: stored.drafts, paths: stored.paths, extras: ['refusal'] };
   expect(readSavedDraft(stored)).toEqual(opened);
   expect(readSavedDraft({ drafts: { ...stored.drafts, meta: 4 }, paths: 4, before: 4 })).toEqual({
     ...opened,

@@ -33,6 +33,7 @@ function instructionsFor(id: DraftId, draft: string, live: Artifacts): string {
 /** The files as they go on the site, each in its live encoding, and beside them the steps that are not files. */
 export function zipOf(drafts: TextDrafts, live: Artifacts, platform: string, steps: readonly Step[]): Uint8Array {
   const ids = draftIds(drafts);
+  const downloads = steps.flatMap(({ download }) => (download ? [[download.name, download.content()] as const] : []));
   const files = ids.flatMap((id) => {
     const [path, text = ''] = [pathOfDraft(id, live), drafts[id]];
     return path && text.trim() !== '' ? [[`site/${path}`, bytesFor(id, text, live)] as const] : [];
@@ -42,5 +43,8 @@ export function zipOf(drafts: TextDrafts, live: Artifacts, platform: string, ste
     `On ${platform}:`,
     ...steps.map((step) => `==> ${stepTitle(step)} <==\n\n${stepText(step)}`.trimEnd()),
   ];
-  return zipSync({ ...Object.fromEntries(files), 'how-to-deploy.txt': strToU8(`${guide.join('\n\n')}\n`) });
+  return zipSync({
+    ...Object.fromEntries([...files, ...downloads]),
+    'how-to-deploy.txt': strToU8(`${guide.join('\n\n')}\n`),
+  });
 }

@@ -78,10 +78,10 @@ function noaiSteps(layer: 'Meta tag' | 'Header', task: Task, had: boolean, has: 
   return [{ layer, file: task.file, note, isUndoing: true }];
 }
 
-function refusalSteps(recipe: Recipe, layers: Layers, earlier: readonly string[], isWanted: boolean): Step[] {
+function refusalSteps(recipe: Recipe, layers: Layers, earlier: readonly string[]): Step[] {
   const layer = 'Hard 403';
   const { served } = changesBetween(earlier, layers.tokens);
-  const isDue = isWanted && layers.tokens.length > 0;
+  const isDue = layers.tokens.length > 0;
   if (!recipe.refusal) {
     const what = 'answer no request with a 403. A bot that ignores robots.txt still gets your pages';
     return isDue ? [{ layer, ...notAllowed(recipe, what) }] : [];
@@ -89,8 +89,7 @@ function refusalSteps(recipe: Recipe, layers: Layers, earlier: readonly string[]
   const task = recipe.refusal(layers);
   const stillRefused = `Until you do, your server goes on refusing ${listOf(served, 6)}.`;
   if (!isDue) {
-    const what = layers.tokens.length > 0 ? 'these bots out of it' : 'it out';
-    const note = `If you added a hard 403 earlier, take ${what}. ${stillRefused}`;
+    const note = `If you added a hard 403 earlier, take it out. ${stillRefused}`;
     return served.length > 0 ? [{ layer, file: task.file, note, isUndoing: true }] : [];
   }
   const opening = [
@@ -101,8 +100,8 @@ function refusalSteps(recipe: Recipe, layers: Layers, earlier: readonly string[]
   return [{ layer, ...withNote(task, ...opening), isUndoing: served.length > 0 }];
 }
 
-/** How to get from the earlier state to the next on one platform. With `refuses` off, no 403 is offered. */
-export function deploymentSteps(platform: Platform, deployment: Deployment, refuses = true): Step[] {
+/** How to get from the earlier state to the next on one platform. */
+export function deploymentSteps(platform: Platform, deployment: Deployment): Step[] {
   const recipe: Recipe = PLATFORMS[platform];
   const { earlier, next, robotsTxt, files } = deployment;
   const layers = { ...deployment, tokens: next.refused ?? [] };
@@ -114,7 +113,7 @@ export function deploymentSteps(platform: Platform, deployment: Deployment, refu
     ...(header
       ? noaiSteps('Header', header, earlier.header, next.header)
       : noaiSteps('Header', notAllowed(recipe, 'set no response header'), false, next.header)),
-    ...(next.refused ? refusalSteps(recipe, layers, earlier.refused, refuses) : []),
+    ...(next.refused ? refusalSteps(recipe, layers, earlier.refused) : []),
   ];
 }
 

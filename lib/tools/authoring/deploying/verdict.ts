@@ -52,6 +52,8 @@ export function verdictOn(check: LiveCheck): { isConfirmed: boolean; sentence: s
   ];
   if (doubts.length > 0)
     return { isConfirmed: false, sentence: `Not confirmed. Your drafts are live, but ${doubts.join('; and ')}.` };
+  if (sources.some(({ isSwitch }) => isSwitch))
+    return { isConfirmed: true, sentence: 'Deployed, as far as Squarespace allows: its switch is set as you chose.' };
   const tested = refusal?.test ? ` Your server answered each of ${refusal.test.tested} bots as it should.` : '';
   return {
     isConfirmed: true,

@@ -6,6 +6,7 @@ import { SITE_FILES } from '#lib/policy/formats/index.ts';
 import { splitOffCloudflare } from '#lib/policy/formats/robots-txt/cloudflare.ts';
 import { CLOUDFLARE_BLOCK_SETTING } from '#lib/report/vendor-words.ts';
 import { verdictChanges, type VerdictChange } from '../differences/verdict-changes.ts';
+import { platformOf, tickedExtras } from '../drafts/extras.ts';
 import { isOtherPage, liveStateOf, surplusRules, type Base, type LiveState } from '../drafts/live-state.ts';
 import { headersToKeep, isPageSource, lostHeaders, strayHeaderLine } from '../drafts/page-rules.ts';
 import { awaitsConfirmation, beforeOf, draftIds, draftsOf, type Work } from '../drafts/work.ts';
@@ -15,7 +16,6 @@ import { liveText, whyUnread, withTexts } from '../sources/live-text.ts';
 import { serverChanges, type ServerChanges } from './deployment.ts';
 import { deploymentOf } from './plan.ts';
 import type { RefusalTest } from './refusal-test.ts';
-import type { Platform } from './snippets/platform-ids.ts';
 
 export interface VerifiedSource {
   id: DraftId;
@@ -23,6 +23,8 @@ export interface VerifiedSource {
   state: LiveState | 'cached';
   /** What else there is to say of it, as sentences. */
   detail?: string;
+  /** Only Squarespace's switch was deployed, which can do less than was chosen. */
+  isSwitch?: boolean;
   /** For one that differs: the draft and the live text. */
   texts?: { draft: string; live: string };
   /** Rules that the page has gained, and that the draft lacks. */
@@ -66,6 +68,12 @@ function verifySource(id: DraftId, draft: string, work: Work, live: Artifacts): 
   };
 }
 
+function withSwitchNotes(source: VerifiedSource, work: Work, live: Artifacts, now: number): VerifiedSource {
+  if (source.id !== 'robots.txt' || source.state !== 'deployed' || platformOf(work, live) !== 'squarespace')
+    return source;
+  return { ...source, isSwitch: true, detail: draftsOf(work, live, now).generated.notes.join(' ') };
+}
+
 /** A form from an earlier release has no text for its bases. Once it is live, it makes no draft of that source. */
 function draftsToCompare(work: Work, live: Artifacts, now: number): TextDrafts {
   const { bases = {}, wentLive = {} } = work;
@@ -93,9 +101,11 @@ export function withBefore(work: Work, sources: readonly VerifiedSource[], live:
 }
 
 /** Compares the work with the site as it was just read: source by source, verdict by verdict, and header by header. */
-export function verify(stored: Work, live: Artifacts, now: number, platform?: Platform): LiveCheck {
+export function verify(stored: Work, live: Artifacts, now: number): LiveCheck {
   const drafts = draftsToCompare(stored, live, now);
-  const sources = draftIds(drafts).map((id) => verifySource(id, drafts[id] ?? '', stored, live));
+  const sources = draftIds(drafts)
+    .map((id) => verifySource(id, drafts[id] ?? '', stored, live))
+    .map((source) => withSwitchNotes(source, stored, live, now));
   const work = withBefore(stored, sources, live);
   const drafted = withTexts(live, drafts);
   const isBlind =
@@ -104,16 +114,19 @@ export function verify(stored: Work, live: Artifacts, now: number, platform?: Pl
   const { page, headers } = work.before ?? {};
   const kept = headers && (drafts.headers === undefined ? headers : headersToKeep(headers, drafted));
   const deployment = deploymentOf(work, drafts, live);
-  const { refused, served } = serverChanges(deployment, platform, !work.skipsRefusal);
+  const { served } = serverChanges(deployment, platformOf(work, live), false);
   // A new snippet must also go on refusing those that the old one did.
-  const expected = { served, refused: work.skipsRefusal ? [] : [...(deployment.next.refused ?? [])] };
+  // Unticked, a few bots are enough to show whether an old one is still there.
+  const expected = tickedExtras(work, live).includes('refusal')
+    ? { served, refused: [...(deployment.next.refused ?? [])] }
+    : { served: served.slice(0, 3), refused: [] };
   return {
     checkedAt: now,
     drafts,
     sources,
     differences: isBlind ? null : verdictChanges(drafted, live, now),
     lostHeaders: isOtherPage(page, live) ? null : lostHeaders(kept, live),
-    ...(refused.length + served.length > 0 && { refusal: { expected } }),
+    ...(expected.refused.length + served.length > 0 && { refusal: { expected } }),
   };
 }
 

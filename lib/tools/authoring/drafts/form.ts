@@ -17,8 +17,6 @@ import type { PurposeToday } from './today.ts';
  * robots.txt each time, so that they stay unless they are removed.
  */
 export interface Form extends Intent {
-  /** Optional sources that are not to be written. */
-  leftOut?: GeneratedId[];
   /** Files that may be replaced although they could not be read or merged. */
   replaced?: GeneratedId[];
 }

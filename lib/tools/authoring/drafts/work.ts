@@ -1,14 +1,18 @@
 import { originAndPath } from '#lib/base/text/url.ts';
 import type { Artifacts } from '#lib/inspect/artifacts.ts';
 import { refusedBy } from '../deploying/deployment.ts';
+import { PLATFORMS } from '../deploying/snippets/index.ts';
 import { generate, type Generated } from '../generating/generate.ts';
+import { GENERATED_IDS } from '../generating/generated-sources.ts';
 import { asksNothing, NO_CHANGE } from '../generating/intent.ts';
 import { BLANK_URL } from '../sources/blank-site.ts';
 import { DRAFT_IDS, type DraftId, type TextDrafts } from '../sources/draft-sources.ts';
 import { liveText, withTexts } from '../sources/live-text.ts';
+import { EXTRAS, platformOf, tickedExtras, toggled, type Setup } from './extras.ts';
 import type { Form } from './form.ts';
 import { baseOf, fingerprintOf, isOtherPage, type Base } from './live-state.ts';
 import { headersOf } from './page-rules.ts';
+import { bySwitch } from './switch.ts';
 
 /** What the server did before the work began. A deployment is held against it. */
 export interface Before {
@@ -20,26 +24,27 @@ export interface Before {
 }
 
 /** A publisher's changes to one site, until they are confirmed live. The drafts follow from it, and are not stored. */
-export interface Work {
+export interface Work extends Setup {
   /** The texts that were edited by hand. */
   edits: TextDrafts;
   form?: Form;
+  /** The form as it was when an edit by hand ended it. It still writes the extras, so that each can be ticked or not. */
+  endedForm?: Form;
   /** What each source that has a draft was when that began. */
   bases?: Partial<Record<DraftId, Base>>;
   before?: Before;
   /** The drafts that have been seen live. Each check looks at them again, until all the work is confirmed. */
   wentLive?: Partial<Record<DraftId, { text: string; base?: Base }>>;
-  /** The optional hard 403 is unticked. */
-  skipsRefusal?: boolean;
 }
 
+/** It has no `Setup`, so that a site's own stays when this is laid over its work. */
 export const NO_WORK: Work = {
   edits: {},
   form: undefined,
+  endedForm: undefined,
   bases: undefined,
   before: undefined,
   wentLive: undefined,
-  skipsRefusal: undefined,
 };
 
 export const draftIds = (parts: Partial<Record<DraftId, unknown>>): DraftId[] =>
@@ -50,8 +55,11 @@ export const awaitsConfirmation = ({ wentLive = {} }: Work): boolean => draftIds
 export const holdsWork = (work: Work): boolean =>
   work.form !== undefined || awaitsConfirmation(work) || draftIds(work.edits).length > 0;
 
+export const isWorthKeeping = (work: Work): boolean => holdsWork(work) || Boolean(work.platform ?? work.extras);
+
 export function isSameWork(a: Work | undefined, b: Work): boolean {
-  return (Object.keys(NO_WORK) as (keyof Work)[]).every((key) => JSON.stringify(a?.[key]) === JSON.stringify(b[key]));
+  const keys = [...Object.keys(NO_WORK), 'platform', 'extras'] as (keyof Work)[];
+  return keys.every((key) => JSON.stringify(a?.[key]) === JSON.stringify(b[key]));
 }
 
 type BySource<Part> = Partial<Record<DraftId, Part>>;
@@ -66,12 +74,21 @@ export function startOf({ edits, bases = {} }: Work, live: Artifacts): Artifacts
   return withTexts(live, { ...Object.fromEntries(moved.map((id) => [id, bases[id]?.text])), ...edits });
 }
 
-function generateFor(form: Form, start: Artifacts, now: number): Generated {
+function generateFor(work: Work, form: Form, kept: readonly DraftId[], live: Artifacts, now: number): Generated {
+  const start = startOf(work, live);
   const { origin, hostname } = new URL(start.page.url);
   // A domain that the owner wrote is not ours to change.
   const isNew = liveText('robots-trust.json', start).trim() === '' && `${origin}/` !== BLANK_URL;
-  const { replaced: replace, leftOut } = form;
-  return generate(form, start, { now, domain: isNew ? hostname : undefined, replace, leftOut });
+  const platform = platformOf(work, live);
+  const written = ['robots.txt', ...tickedExtras(work, live)];
+  const generated = generate(form, start, {
+    now,
+    domain: isNew ? hostname : undefined,
+    replace: form.replaced,
+    leftOut: GENERATED_IDS.filter((id) => !written.includes(id) || kept.includes(id)),
+    onlyAppends: PLATFORMS[platform].appendsToRobots,
+  });
+  return platform === 'squarespace' ? bySwitch(generated, form.purposes.training, { start, live, now }) : generated;
 }
 
 export interface Drafted {
@@ -81,7 +98,11 @@ export interface Drafted {
 }
 
 export function draftsOf(work: Work, live: Artifacts, now: number): Drafted {
-  const generated = generateFor(work.form ?? NO_CHANGE, work.form ? startOf(work, live) : live, now);
+  const { form, endedForm, edits } = work;
+  const generated =
+    !form && endedForm
+      ? { ...generateFor(work, endedForm, ['robots.txt', ...draftIds(edits)], live, now), faults: [], notes: [] }
+      : generateFor(form ? work : NO_WORK, form ?? NO_CHANGE, [], live, now);
   return { drafts: { ...work.edits, ...generated.changed }, generated };
 }
 
@@ -108,14 +129,27 @@ export function withBases(work: Work, live: Artifacts, now: number): Work {
 export function withForm(work: Work, form: Form, live: Artifacts, now: number): Work {
   const { edits, bases = {} } = work;
   const renewed = draftIds(bases).filter((id) => !(id in edits) && !isOtherPage(bases[id]?.page, live));
-  return withBases({ ...work, form: asksNothing(form) ? undefined : form, bases: without(bases, renewed) }, live, now);
+  const forms = { form: asksNothing(form) ? undefined : form, endedForm: undefined };
+  return withBases({ ...work, ...forms, bases: without(bases, renewed) }, live, now);
 }
 
-/** After an edit by hand the form no longer describes the drafts, so what it made becomes the publisher's own text. */
+/** The platform and the extras decide which drafts there are. */
+export function withSetup(work: Work, setup: Setup, live: Artifacts, now: number): Work {
+  return { ...withBases({ ...work, ...setup }, live, now), ...setup };
+}
+
+/** After an edit by hand the form no longer describes robots.txt, so what it made of that becomes the publisher's own text. */
 export function withEdit(work: Work, id: DraftId, text: string | undefined, live: Artifacts, now: number): Work {
+  const extra = EXTRAS.find((one) => one === id);
+  if (text === undefined && extra)
+    return withSetup({ ...work, edits: without(work.edits, [id]) }, { extras: toggled(work, extra, false) }, live, now);
   const { drafts } = draftsOf(work, live, now);
-  const edits = text === undefined ? without(drafts, [id]) : { ...drafts, [id]: text };
-  return withBases({ ...work, edits, form: undefined }, live, now);
+  const stillTheForms = draftIds(drafts).filter((one) => one !== 'robots.txt' && !(one in work.edits));
+  const own = without(drafts, [...stillTheForms, id]);
+  const edits = text === undefined ? own : { ...own, [id]: text };
+  const isDiscarded = text === undefined && id === 'robots.txt';
+  const endedForm = isDiscarded ? undefined : (work.form ?? work.endedForm);
+  return withBases({ ...work, edits, form: undefined, endedForm }, live, now);
 }
 
 /** Gives the form another text to start from: a file of the publisher's, or with `undefined` the live source. */

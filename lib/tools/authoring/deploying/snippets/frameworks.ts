@@ -72,7 +72,7 @@ export const supabase: Recipe = {
   files: robotsApart(
     (robotsTxt) => ({
       file: 'supabase/functions/robots/index.ts',
-      note: 'If your front end can serve static files, put robots.txt there instead, which costs nothing. Otherwise deploy this with --no-verify-jwt, and route /robots.txt to it. Supabase bills every request for it as an invocation.',
+      note: 'If your front end can serve static files, put robots.txt there instead, which costs nothing. Otherwise deploy this with JWT verification off, and route /robots.txt to it. Supabase bills every request for it as an invocation.',
       code: code(
         robotsConstant(robotsTxt),
         "Deno.serve(() => new Response(ROBOTS_TXT, { headers: { 'content-type': 'text/plain; charset=utf-8' } }));",

@@ -1,7 +1,12 @@
 /** The most common come first. They stand apart from the snippets, so that the command's help need not load those. */
 export const PLATFORM_IDS = [
   'wordpress',
+  'wordpress-yoast',
+  'wordpress-rank-math',
   'shopify',
+  'wix',
+  'squarespace',
+  'webflow',
   'cloudflare',
   'apache',
   'nginx',
@@ -16,5 +21,6 @@ export const PLATFORM_IDS = [
   'supabase',
   'sveltekit',
   'vercel',
+  'other',
 ] as const;
 export type Platform = (typeof PLATFORM_IDS)[number];

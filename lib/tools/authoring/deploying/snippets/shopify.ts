@@ -1,7 +1,7 @@
 import { splitLines } from '#lib/base/text/lines.ts';
 import { ownersText } from '../../generating/robots/marks.ts';
 import { robotsFrom } from '../../sources/robots-rules.ts';
-import { code, metaIn, robotsApart, type Recipe, type Task } from './layers.ts';
+import { code, hosted, type Task } from './layers.ts';
 
 const file = 'templates/robots.txt.liquid';
 
@@ -21,18 +21,9 @@ function robotsTask(robotsTxt: string): Task {
     };
   return {
     file,
-    note: 'In your theme’s code editor, add a template for robots.txt, and make this its content. It holds the rules that your store serves today, and Shopify’s later changes to its defaults will not reach it. If you have a template with Liquid of your own, keep that, and add only our marked lines to it.',
+    note: 'In Shopify, open Online Store › Themes › … › Edit code, and add the template robots.txt.liquid. Replace all its text with this, and save. If you have one with Liquid of your own, add only our marked lines to it. Shopify’s later changes to its default rules will not reach it.',
     code: code(...splitLines(robotsTxt).map(asText)),
   };
 }
 
-export const shopify: Recipe = {
-  label: 'Shopify',
-  files: robotsApart(robotsTask, {
-    file: 'nothing that Shopify lets you edit',
-    note: 'Shopify lets you put no files at /.well-known/ or /llmtag.txt, so leave the other generated files out.',
-  }),
-  meta: metaIn('layout/theme.liquid'),
-  header: null,
-  refusal: null,
-};
+export const shopify = hosted('Shopify', robotsTask, 'layout/theme.liquid');

@@ -7,15 +7,17 @@ import { afterRuns, ask, preset } from '../../../../support/authoring.ts';
 
 const NOTHING = { refused: [], meta: false, header: false };
 const ALL = { refused: ['GPTBot'], meta: true, header: true };
-const stepsFor = (platform, more, refuses) =>
-  deploymentSteps(
-    platform,
-    { files: ['robots.txt'], robotsTxt: 'User-agent: GPTBot\nDisallow: /\n', earlier: NOTHING, next: ALL, ...more },
-    refuses,
-  );
+const stepsFor = (platform, more) =>
+  deploymentSteps(platform, {
+    files: ['robots.txt'],
+    robotsTxt: 'User-agent: GPTBot\nDisallow: /\n',
+    earlier: NOTHING,
+    next: ALL,
+    ...more,
+  });
 const layersOf = (steps) => [...new Set(steps.map(({ layer }) => layer))];
 const stepOf = (platform, layer, more) => stepsFor(platform, more).find((step) => step.layer === layer);
-const REFUSING = PLATFORM_IDS.filter((id) => id !== 'shopify');
+const REFUSING = PLATFORM_IDS.filter((id) => !['shopify', 'wix', 'squarespace', 'webflow'].includes(id));
 
 describe.each(PLATFORM_IDS)('%s', (platform) => {
   test('each of the four layers is a step of its own', () =>
@@ -24,7 +26,7 @@ describe.each(PLATFORM_IDS)('%s', (platform) => {
   test('what is left out is in no step', () => {
     const steps = stepsFor(platform, { earlier: ALL, next: { refused: ['GPTBot'] } });
     expect(JSON.stringify(steps)).not.toMatch(/noai|X-Robots-Tag|llmtag\.txt"/i);
-    expect(layersOf(stepsFor(platform, {}, false))).not.toContain('Hard 403');
+    expect(layersOf(stepsFor(platform, { next: { meta: true } }))).not.toContain('Hard 403');
     const withoutRobots = stepsFor(platform, { files: ['llmtag.txt'], robotsTxt: null, next: {} });
     expect(layersOf(withoutRobots)).toEqual(['Other files']);
     expect(JSON.stringify(withoutRobots)).not.toMatch(/GPTBot|"\/robots\.txt/);

@@ -6,7 +6,7 @@ import { afterCheck, verdictOn } from '#lib/tools/authoring/deploying/verdict.ts
 import { verify } from '#lib/tools/authoring/deploying/verification.ts';
 import { fingerprintOf } from '#lib/tools/authoring/drafts/live-state.ts';
 import { draftsOf, holdsWork, NO_WORK, withEdit, withForm } from '#lib/tools/authoring/drafts/work.ts';
-import { ask } from '../../../../support/authoring.ts';
+import { afterRuns, ask, preset } from '../../../../support/authoring.ts';
 import { NOW, gatherSite, meta, text } from '../../../../support/site.ts';
 
 const OWN = 'User-agent: *\nDisallow: /office/\n';
@@ -163,6 +163,7 @@ describe('the hard 403', () => {
     const live = await serving(OWN);
     const work = {
       ...withForm(NO_WORK, ask({}, { exceptions: [{ token: 'CCBot', choice: 'block' }] }), live, NOW),
+      extras: ['refusal'],
       ...more,
     };
     return [work, await serving(draftsOf(work, live, NOW).drafts['robots.txt'])];
@@ -203,8 +204,14 @@ describe('the hard 403', () => {
     expect(later.rest.edits['robots.txt']).toContain('User-agent: CCBot');
   });
 
-  test('is not asked of a publisher who unticked it', async () =>
-    expect(checked(...(await deployed({ skipsRefusal: true }))).isConfirmed).toBe(true));
+  test('is looked for in three bots that are let in, though it is not ticked', async () => {
+    const live = await serving(afterRuns({ 'robots.txt': OWN }, preset('no-training')).texts['robots.txt']);
+    const { expected } = checked(withForm(NO_WORK, preset('open'), live, NOW), live).refusal;
+    expect(expected).toEqual({ served: ['GPTBot', 'ClaudeBot', 'meta-externalagent'], refused: [] });
+  });
+
+  test('is not asked of a publisher who has not ticked it', async () =>
+    expect(checked(...(await deployed({ extras: undefined }))).isConfirmed).toBe(true));
 });
 
 describe('a released draft', () => {
@@ -219,7 +226,9 @@ describe('a released draft', () => {
   test('keeps its form and platform, and makes its drafts from them again', async () => {
     const { form, beforeForm, platform } = released('version-2');
     const saved = readSavedDraft(released('version-2'));
-    expect(saved).toMatchObject({ form, edits: beforeForm, platform });
+    const { leftOut, ...choices } = form;
+    expect(saved).toMatchObject({ form: choices, edits: beforeForm, platform });
+    expect(saved.extras).toEqual(expect.not.arrayContaining(leftOut));
     expect(draftsOf(saved, await serving(OWN), NOW).drafts['robots.txt']).toMatch(/Disallow: \/hr\/[^]*ClaudeBot/);
   });
 
