@@ -16,6 +16,8 @@ import {
   stepTitle,
   type Deployment,
 } from '#lib/tools/authoring/deploying/deployment.ts';
+import { PLATFORMS } from '#lib/tools/authoring/deploying/snippets/index.ts';
+import type { Platform } from '#lib/tools/authoring/deploying/snippets/platform-ids.ts';
 import { asServed, nameChange, verdictChanges } from '#lib/tools/authoring/differences/verdict-changes.ts';
 import { generate, type Generated } from '#lib/tools/authoring/generating/generate.ts';
 import {
@@ -34,7 +36,7 @@ import {
   type Intent,
 } from '#lib/tools/authoring/generating/intent.ts';
 import { earlierChoices } from '#lib/tools/authoring/generating/robots/choices.ts';
-import { templateAdvice } from '#lib/tools/authoring/generating/robots/template.ts';
+import { linesForTemplate, templateAdvice } from '#lib/tools/authoring/generating/robots/template.ts';
 import { checkPrivatePath } from '#lib/tools/authoring/generating/typed-path.ts';
 import { bytesFor, liveText, withTexts } from '#lib/tools/authoring/sources/live-text.ts';
 import { fileError, readUserText } from '../../node/files.ts';
@@ -43,7 +45,7 @@ import { UsageError } from '../../node/usage-error.ts';
 import { replaceFiles } from '../../node/whole-file.ts';
 import { FLAG_HINTS } from '../flag-hints.ts';
 import { openSink } from '../output/sink.ts';
-import { mergeUrlOf, readSite } from './start.ts';
+import { lacksOwnRobots, mergeUrlOf, readSite } from './start.ts';
 
 /** A path is checked once the site is known, since it may be typed as an address. */
 function privatePathOn(site: URL | undefined, typed: string): string {
@@ -146,13 +148,34 @@ function deploymentOf(today: Artifacts, result: Artifacts, ids: readonly Generat
   };
 }
 
-export async function run({ flags }: Invocation<'generate'>): Promise<void> {
+/** Squarespace has a switch for training, and takes no lines. */
+function handOver(
+  platform: Platform,
+  intent: Intent,
+): { lines: string; deployment: Partial<Deployment>; note: string } {
+  const lines = linesForTemplate('', intent);
+  const { label } = PLATFORMS[platform];
+  const why = `robots.txt was not written, because ${label} makes it`;
+  if (platform === 'squarespace')
+    return {
+      lines: '',
+      deployment: intent.purposes.training ? { files: ['robots.txt'], robotsTxt: lines } : {},
+      note: `${why}, and has only a switch for AI crawlers.`,
+    };
+  const advice = `Give --site to start from the live file, or edit it by hand. ${templateAdvice(lines)}`;
+  return { lines, deployment: {}, note: `${why}, and a new file would hide its rules. ${advice}` };
+}
+
+export async function run({ flags: given }: Invocation<'generate'>): Promise<void> {
+  const startsLive = given.site && given.platform !== 'squarespace' && lacksOwnRobots(given);
+  const flags = startsLive ? { ...given, merge: given.site?.origin } : given;
   const { out, dryRun, force, platform, only = GENERATED_IDS } = flags;
   const site = flags.site ?? mergeUrlOf(flags);
   const intent = intentOf(flags, site);
   const now = Date.now();
   const { today, start } = await readSite(flags, site);
-  const ids = GENERATED_IDS.filter((id) => only.includes(id));
+  const byHand = platform && lacksOwnRobots(flags) ? handOver(platform, intent) : undefined;
+  const ids = GENERATED_IDS.filter((id) => only.includes(id) && !(byHand && id === 'robots.txt'));
   const replaced = liveText('robots.txt', today);
   const generated = generate(intent, start, {
     now,
@@ -164,7 +187,7 @@ export async function run({ flags }: Invocation<'generate'>): Promise<void> {
   });
   const print = await openPrinter();
   const refusal = refusalOf(generated);
-  await print(section('Lines to add to robots.txt', generated.template?.lines ?? ''));
+  await print(section('Lines to add to robots.txt', (generated.template ?? byHand)?.lines ?? ''));
   if (refusal.length > 0) throw new UsageError([...refusal, 'Nothing was written.'].join('\n'));
 
   const textOf = (id: GeneratedId): string => generated.changed[id] ?? liveText(id, start);
@@ -188,7 +211,8 @@ export async function run({ flags }: Invocation<'generate'>): Promise<void> {
     if (!isGeneratedFile(id) || (out === undefined && !dryRun)) await print(section(GENERATED_TITLES[id], textOf(id)));
 
   const result = withTexts(ids.includes('robots.txt') ? start : today, generated.changed);
-  const deployment = { ...deploymentOf(today, result, ids), headersFile };
+  const deployment = { ...deploymentOf(today, result, ids), headersFile, ...byHand?.deployment };
+  if (byHand?.lines) deployment.next.refused = refusedBy(byHand.lines);
   for (const step of platform ? deploymentSteps(platform, deployment) : [])
     await print(section(stepTitle(step), stepText(step, FLAG_HINTS)));
 
@@ -207,6 +231,7 @@ export async function run({ flags }: Invocation<'generate'>): Promise<void> {
           `robots.txt was not written, because ${quote(route)} makes it. No bot is blocked until you add the rules there.`,
         ]
       : []),
+    ...(byHand ? [byHand.note] : []),
     ...generated.notes,
     ...(!platform && deployment.earlier.meta && deployment.next.meta === false
       ? ['If you added the noai tag or header to your pages, take it out.']

@@ -8,6 +8,7 @@ import { describeTrouble, isMissing, isSuccess } from '#lib/gather/artifact.ts';
 import type { Artifacts } from '#lib/inspect/artifacts.ts';
 import { SITE_FILES } from '#lib/policy/formats/index.ts';
 import { ROBOTS_TXT } from '#lib/policy/formats/page-load-files.ts';
+import { PLATFORMS } from '#lib/tools/authoring/deploying/snippets/index.ts';
 import { ownLinesMissingFrom } from '#lib/tools/authoring/generating/robots/index.ts';
 import { templateMark } from '#lib/tools/authoring/generating/robots/template.ts';
 import { applyDrafts } from '#lib/tools/authoring/sources/apply-drafts.ts';
@@ -28,6 +29,14 @@ async function readFolder(folder: string): Promise<Partial<Record<DraftId, Uint8
     if (path && existsSync(path)) found[id] = await readUserFile(path);
   }
   return found;
+}
+
+/** The platform makes robots.txt with code, and there is no file to start from. A new file would hide the site's own. */
+export function lacksOwnRobots({ platform, merge, out, only }: Flags<'generate'>): boolean {
+  if (!platform || !PLATFORMS[platform].makesRobotsWithCode || only?.includes('robots.txt') === false) return false;
+  // Squarespace takes no file at all.
+  if (platform === 'squarespace') return true;
+  return merge === undefined && !(out !== undefined && existsSync(join(out, 'robots.txt')));
 }
 
 /** The address that --merge names, unless it names a file. A site's own address stands for its robots.txt. */

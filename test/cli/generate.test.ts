@@ -239,3 +239,28 @@ describe('--merge with an address', () => {
     });
   });
 });
+
+describe('a platform that makes robots.txt with code', () => {
+  const NO_TRAINING = ['--preset', 'no-training', '--platform'];
+
+  test('gets the lines to add and the hard 403, and no file that would hide its own', async () => {
+    const { folder, run } = folderWith('by-code', { 'index.php': '' });
+    const { code, stdout, stderr } = await run(...NO_TRAINING, 'wordpress');
+    expect([code, existsSync(join(folder, 'robots.txt'))]).toEqual([0, false]);
+    expect(stdout).toMatch(/Lines to add to robots.txt[^]*User-agent: GPTBot[^]*http_response_code\(403\)/);
+    expect(stderr).not.toContain('Blocked');
+  });
+
+  test('with --site, starts from the live file', async ({ world }) => {
+    world.routes['site.test/robots.txt'] = text('User-agent: *', 'Disallow: /wp-admin/');
+    const { folder, read } = folderWith('by-code-live', { 'index.php': '' });
+    const reaching = ['--site', 'site.test', '--connect-to', `::127.0.0.1:${world.port}`];
+    await runTrusting(['generate', ...NO_TRAINING, 'wordpress', ...reaching, '--out', folder]);
+    expect(read()).toMatch(/\/wp-admin\/[^]*GPTBot/);
+  });
+
+  test('on Squarespace, gets the switch and no lines', async () => {
+    const { stdout } = await runInProcess(['generate', ...NO_TRAINING, 'squarespace', '--only', 'robots.txt']);
+    expect(stdout).toMatch(/^\n==> robots.txt: Settings › Crawlers <==\n.*, tick “Block[^=]*$/);
+  });
+});

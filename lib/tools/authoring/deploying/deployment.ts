@@ -74,7 +74,8 @@ function noaiSteps(layer: 'Meta tag' | 'Header', task: Task, had: boolean, has: 
   if (has)
     return [{ layer, ...withNote(task, had ? 'An earlier run had this step too, so skip it if it is in place.' : '') }];
   if (has === undefined || !had) return [];
-  const note = 'Training is allowed now, so take noai and noimageai out, if you added them. Keep your other rules.';
+  const note =
+    'Training is no longer refused to every bot, so take noai and noimageai out, if you added them. Keep your other rules.';
   return [{ layer, file: task.file, note, isUndoing: true }];
 }
 

@@ -67,5 +67,5 @@ export function templateIn(text: string, intent: Intent): { why: string; lines: 
 export function templateAdvice(lines: string): string {
   const allowing = 'To let a bot in, take out the lines that block it.';
   if (lines === '') return `There is nothing to add, so take out our block if it has one. ${allowing}`;
-  return `Add these lines at its end, outside any branch or loop, in place of an earlier block of ours. An Allow line of yours for one of these bots would still win, and a bot with a group of its own needs the private paths there too. ${allowing} Then build the site, and check what it serves.`;
+  return `Add these lines at its end, outside any branch or loop, in place of an earlier block of ours. An Allow line of yours for one of these bots would still win, and a bot with a group of its own needs the private paths there too. ${allowing} Then check what the site serves.`;
 }

@@ -64,16 +64,12 @@ function filesAfter(own, sequence, onlyAppends) {
   }, own);
 }
 
-test(
-  'any sequence of choices gives the same files as its final choices at once, and an undo gives the owner’s back',
-  () =>
-    holds(
-      fc.property(sites, fc.array(runs, { minLength: 2, maxLength: 4 }), fc.boolean(), (own, sequence, onlyAppends) => {
-        const result = filesAfter(own, sequence, onlyAppends);
-        expect(result).toEqual(filesAfter(own, [finalChoices(sequence)], onlyAppends));
-        expect(filesAfter(result, [ask({}, { undo: true })], onlyAppends)).toEqual(own);
-      }),
-      100,
-    ),
-  120_000,
-);
+test('any sequence of choices gives the same files as its final choices at once, and an undo gives the owner’s back', () =>
+  holds(
+    fc.property(sites, fc.array(runs, { minLength: 2, maxLength: 4 }), fc.boolean(), (own, sequence, onlyAppends) => {
+      const result = filesAfter(own, sequence, onlyAppends);
+      expect(result).toEqual(filesAfter(own, [finalChoices(sequence)], onlyAppends));
+      expect(filesAfter(result, [ask({}, { undo: true })], onlyAppends)).toEqual(own);
+    }),
+    100,
+  ));
