@@ -102,7 +102,7 @@ export async function openSite(
     await engineOptions(),
     withLogin ? servicesWithLogin(new URL(url).origin) : freshServices(),
   ];
-  const artifacts = await gatherUrl(url, options, services);
+  const artifacts = await gatherUrl(url, { ...options, keepsSource: true }, services);
   // Behind a login or a bot wall, the tab has the page and we do not.
   const read = artifacts.page.reached || !inTab ? artifacts : await gather(inTab, options, services);
   return withDraftsCompared(

@@ -63,6 +63,8 @@ function walledPage(askedFor: string, answer: Answer, wall: Wall, joined: boolea
 export interface PageOptions extends HtmlOptions {
   /** True of `fetch`, which cannot keep repeated headers apart. */
   joinsHeaders?: boolean;
+  /** For comparing a draft with the tags and headers that no reader knows. */
+  keepsSource?: boolean;
 }
 
 /** A page as a crawler gets it. */
@@ -101,6 +103,7 @@ export function pageFromArtifact(askedFor: string, artifact: Artifact, options: 
     ...(isHtml && { hasText }),
     refresh: refreshTarget(headerValues(artifact.headers, 'refresh')[0] ?? '', address.url) ?? refresh ?? null,
     isLoginForm: artifact.isLoginForm,
+    ...(options.keepsSource && { source: { html: isHtml ? text : '', headers: artifact.allHeaders } }),
     isPrivate: artifact.isPrivate,
   };
 }

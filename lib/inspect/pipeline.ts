@@ -27,6 +27,7 @@ export async function gather(read: Page, options: GatherOptions, services: Servi
 
 /** For a page that no tab shows. It is requested as a crawler would request it. */
 export async function gatherUrl(url: string, options: GatherOptions, services: Services): Promise<Artifacts> {
-  const artifact = await services.fetch({ ...pageRequest(url), publicOnly: options.publicOnly });
+  const { publicOnly, keepsSource } = options;
+  const artifact = await services.fetch({ ...pageRequest(url), publicOnly, isForBrowser: keepsSource });
   return gather(pageFromArtifact(url, artifact, options), options, services);
 }

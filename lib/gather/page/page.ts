@@ -66,6 +66,8 @@ export interface ReadPage extends PageAddress {
   scripts?: ScriptRun;
   /** It is a password form and little else. */
   isLoginForm?: boolean;
+  /** All that was sent, with `keepsSource`. It may hold secrets, so it is never stored or shown. */
+  source?: { html: string; headers?: readonly HeaderLine[] };
   isPrivate: boolean;
 }
 
