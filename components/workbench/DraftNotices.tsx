@@ -3,7 +3,7 @@ import { useEffect, useMemo, useRef, type ReactNode } from 'react';
 import { memoised } from '#lib/base/collections.ts';
 import { listOf } from '#lib/base/text/english.ts';
 import type { Artifacts } from '#lib/inspect/artifacts.ts';
-import { fingerprintOf, isOtherPage, type Base } from '#lib/tools/authoring/drafts/live-state.ts';
+import { fingerprintOf, isOtherPage, standingOf } from '#lib/tools/authoring/drafts/live-state.ts';
 import { isPageSource } from '#lib/tools/authoring/drafts/page-rules.ts';
 import { draftIds, keptOverLive, startingFrom } from '#lib/tools/authoring/drafts/work.ts';
 import { fileFor } from '#lib/tools/authoring/sources/apply-drafts.ts';
@@ -37,10 +37,12 @@ export function DraftBanner({ store: { drafts, status } }: Pick<DraftProps, 'sto
 export function MovedOn({ live, store: { saved, drafts, edit } }: DraftProps): ReactNode {
   const { bases, edits } = saved;
   const current = useMemo(() => memoised((id: DraftId) => fingerprintOf(id, live)), [live]);
-  const hasMoved = (id: DraftId, base: Base | undefined): boolean =>
-    base !== undefined && !isOtherPage(base.page, live) && !whyUnread(id, live) && base.fingerprint !== current(id);
+  // The fingerprint spares a comparison at every key.
+  const hasMoved = (id: DraftId): boolean =>
+    bases?.[id]?.fingerprint !== current(id) &&
+    standingOf(id, drafts[id] ?? '', bases?.[id], live).undoesChange === true;
   // The form only adds to a page's tags and headers, which undoes nothing.
-  const moved = draftIds(drafts).filter((id) => (id in edits || !isPageSource(id)) && hasMoved(id, bases?.[id]));
+  const moved = draftIds(drafts).filter((id) => (id in edits || !isPageSource(id)) && hasMoved(id));
   return moved.map((id) => (
     <Notice key={id} tone="caution">
       <div className="row wrap">

@@ -10,7 +10,7 @@ import { DRAFT_SOURCES } from '#lib/tools/authoring/sources/draft-sources.ts';
 import { Button } from '../../ui/Button.tsx';
 import { Notice } from '../../ui/Notice.tsx';
 import { Section } from '../../ui/Section.tsx';
-import { Message } from '../../ui/Text.tsx';
+import { Message, QuotedLine } from '../../ui/Text.tsx';
 import { ChangeList } from '../ChangeList.tsx';
 import { Diff } from '../Diff.tsx';
 import { isCheckable, type DraftStore } from '../useDrafts.ts';
@@ -64,6 +64,18 @@ function ServerHelp({
   );
 }
 
+function Lines({ label, lines = [] }: { label: string; lines: string[] | undefined }): ReactNode {
+  if (lines.length === 0) return null;
+  return (
+    <div className="stack tight" role="group" aria-label={label}>
+      <p>{label}:</p>
+      {[...new Set(lines)].map((line) => (
+        <QuotedLine key={line}>{line.replace(/\s+/g, ' ')}</QuotedLine>
+      ))}
+    </div>
+  );
+}
+
 function Result({ verification, children }: { verification: LiveCheck; children: ReactNode }): ReactNode {
   const { sources, differences, checkedAt } = verification;
   const { isConfirmed, sentence } = verdictOn(verification);
@@ -79,7 +91,7 @@ function Result({ verification, children }: { verification: LiveCheck; children:
       </div>
       {children}
       <ul className="rows verified-sources" aria-label="Your drafts on the live site">
-        {sources.map(({ id, state, detail, texts }) => (
+        {sources.map(({ id, state, detail, texts, missing, surplus }) => (
           <li key={id} className="stack tight">
             <div className="row">
               <strong className="grow">{DRAFT_SOURCES[id].label}</strong>
@@ -90,6 +102,8 @@ function Result({ verification, children }: { verification: LiveCheck; children:
                 <Message>{detail}</Message>
               </p>
             )}
+            <Lines label="Not found on the live page" lines={missing} />
+            <Lines label="On the live page, and not in your draft" lines={surplus} />
             {texts && (
               <>
                 <p>The live one is neither your draft nor the old one. − is only in your draft, and + only live.</p>

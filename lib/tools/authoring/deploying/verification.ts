@@ -1,5 +1,4 @@
 import { capitalise } from '#lib/base/text/english.ts';
-import { quote } from '#lib/base/text/visible.ts';
 import type { Fetcher } from '#lib/gather/fetcher.ts';
 import type { Artifacts } from '#lib/inspect/artifacts.ts';
 import { SITE_FILES } from '#lib/policy/formats/index.ts';
@@ -7,8 +6,8 @@ import { splitOffCloudflare } from '#lib/policy/formats/robots-txt/cloudflare.ts
 import { CLOUDFLARE_BLOCK_SETTING } from '#lib/report/vendor-words.ts';
 import { verdictChanges, type VerdictChange } from '../differences/verdict-changes.ts';
 import { platformOf, tickedExtras } from '../drafts/extras.ts';
-import { isOtherPage, liveStateOf, surplusRules, type Base, type LiveState } from '../drafts/live-state.ts';
-import { headersToKeep, isPageSource, lostHeaders, strayHeaderLine } from '../drafts/page-rules.ts';
+import { isOtherPage, standingOf, type Base, type LiveState, type Standing } from '../drafts/live-state.ts';
+import { headersToKeep, isPageSource, lostHeaders } from '../drafts/page-rules.ts';
 import { awaitsConfirmation, beforeOf, draftIds, draftsOf, type Work } from '../drafts/work.ts';
 import { fileFor } from '../sources/apply-drafts.ts';
 import type { DraftId, TextDrafts } from '../sources/draft-sources.ts';
@@ -17,7 +16,7 @@ import { serverChanges, type ServerChanges } from './deployment.ts';
 import { deploymentOf } from './plan.ts';
 import type { RefusalTest } from './refusal-test.ts';
 
-export interface VerifiedSource {
+export interface VerifiedSource extends Pick<Standing, 'missing' | 'surplus'> {
   id: DraftId;
   /** `cached`: the server has the draft, and something in front of it still serves an older file. */
   state: LiveState | 'cached';
@@ -25,10 +24,8 @@ export interface VerifiedSource {
   detail?: string;
   /** Only Squarespace's switch was deployed, which can do less than was chosen. */
   isSwitch?: boolean;
-  /** For one that differs: the draft and the live text. */
+  /** For a file that differs: the draft and the live text. */
   texts?: { draft: string; live: string };
-  /** Rules that the page has gained, and that the draft lacks. */
-  surplus?: string[];
 }
 
 export interface LiveCheck {
@@ -46,25 +43,24 @@ export interface LiveCheck {
 
 export const baseIn = ({ bases, wentLive }: Work, id: DraftId): Base | undefined => bases?.[id] ?? wentLive?.[id]?.base;
 
-function detailOf(id: DraftId, state: LiveState, draft: string, work: Work, live: Artifacts): string | undefined {
+function detailOf(id: DraftId, { state, missing }: Standing, work: Work, live: Artifacts): string | undefined {
   if (state === 'unread') return `${capitalise(whyUnread(id, live) ?? '')}.`;
   if (state === 'elsewhere') return `This draft is for ${baseIn(work, id)?.page}.`;
-  const stray = id === 'headers' ? strayHeaderLine(draft, live.page) : undefined;
-  if (stray) return `${quote(stray)} is no header that the page sends. Check how it is written.`;
+  if (missing?.some((line) => /^set-cookie:/i.test(line)))
+    return 'A browser hides `Set-Cookie` from us. Check that line yourself, and then take it out of the draft.';
   return id === 'robots.txt' && splitOffCloudflare(liveText(id, live)).added !== ''
     ? `Cloudflare puts a block of its own in front of your file. You can change that under ${CLOUDFLARE_BLOCK_SETTING}.`
     : undefined;
 }
 
 function verifySource(id: DraftId, draft: string, work: Work, live: Artifacts): VerifiedSource {
-  const state = liveStateOf(id, draft, baseIn(work, id), live);
+  const standing = standingOf(id, draft, baseIn(work, id), live);
   const text = id === 'robots.txt' ? splitOffCloudflare(liveText(id, live)).own : liveText(id, live);
   return {
     id,
-    state,
-    detail: detailOf(id, state, draft, work, live),
-    ...(state === 'differs' && { texts: { draft, live: text } }),
-    ...(state === 'deployed' && isPageSource(id) && { surplus: surplusRules(id, draft, live) }),
+    ...standing,
+    detail: detailOf(id, standing, work, live),
+    ...(standing.state === 'differs' && !isPageSource(id) && { texts: { draft, live: text } }),
   };
 }
 
@@ -145,7 +141,7 @@ export async function withCachesFound(
     const url = `${new URL(live.page.url).origin}${place.path}?fresh=${check.checkedAt}`;
     const artifact = await fetch({ to: 'site', url, maxBytes: place.maxBytes });
     const atServer = { ...live, files: { ...live.files, [file]: artifact } };
-    if (liveStateOf(id, check.drafts[id] ?? '', baseIn(work, id), atServer) !== 'deployed') return source;
+    if (standingOf(id, check.drafts[id] ?? '', baseIn(work, id), atServer).state !== 'deployed') return source;
     const detail =
       'Your server has the new file, but a cache in front of it still gives bots the old one. Purge that cache.';
     return { id, state: 'cached', detail };

@@ -7,14 +7,8 @@ import { splitOffCloudflare } from '#lib/policy/formats/robots-txt/cloudflare.ts
 import { utf16Of } from '#lib/policy/rfc9309/decode.ts';
 import { DRAFT_IDS, DRAFT_SOURCES, type DraftId } from '../sources/draft-sources.ts';
 import { liveFile, liveText, whyUnread, withTexts } from '../sources/live-text.ts';
-import {
-  headerValuesIn,
-  isPageSource,
-  possibleRulesIn,
-  rulesIn,
-  strayHeaderLine,
-  type PageSource,
-} from './page-rules.ts';
+import { compareLines, type LineComparison } from './page-lines.ts';
+import { headerValuesIn, isPageSource } from './page-rules.ts';
 
 /**
  * How a draft stands to the live site. `differs` means that the live source is neither the draft nor what it began
@@ -79,40 +73,24 @@ export function isOtherPage(page: string | undefined, live: Artifacts): boolean 
   return page !== undefined && page !== originAndPath(live.page.url);
 }
 
-const rulesOfText = (id: PageSource, text: string, live: Artifacts): Set<string> =>
-  rulesIn(id, withTexts(live, { [id]: text }));
-
-/** The rules of the live page that a draft lacks. Of joined headers, a rule that the draft gives to every bot is not one. */
-export function surplusRules(id: PageSource, draft: string, live: Artifacts): string[] {
-  const [wanted, possible] = [rulesOfText(id, draft, live), possibleRulesIn(id, live)];
-  const forEveryBot = (rule: string): string => rule.replace(/(?<=^x-robots-tag: )[^:]+: /, '');
-  const isWanted = (rule: string): boolean =>
-    wanted.has(rule) || (wanted.has(forEveryBot(rule)) && possible.has(forEveryBot(rule)));
-  return [...rulesIn(id, live)].filter((rule) => !isWanted(rule));
+export interface Standing extends Partial<Pick<LineComparison, 'missing' | 'surplus'>> {
+  state: LiveState;
+  /** The live source has changed since the draft began, and deploying the draft would undo that. */
+  undoesChange?: boolean;
 }
 
-/** The page has each rule of the draft's, and none that the draft took out. A draft that changes no rule cannot be seen to be live. */
-function hasRulesOf(id: PageSource, draft: string, base: Base, live: Artifacts): boolean {
-  const [wanted, present] = [rulesOfText(id, draft, live), possibleRulesIn(id, live)];
-  const old = base.text === undefined ? undefined : rulesOfText(id, base.text, live);
-  const changesNoRule = old?.size === wanted.size && [...wanted].every((rule) => old.has(rule));
-  if (changesNoRule || (id === 'headers' && strayHeaderLine(draft, live.page))) return false;
-  return (
-    [...wanted].every((rule) => present.has(rule)) &&
-    !surplusRules(id, draft, live).some((rule) => old?.has(rule) ?? true)
-  );
-}
-
-const linesIn = (text: string): string => splitLines(text.trim()).join('\n');
-
-/** A draft is deployed only if the live source has changed into it. One from an earlier release may have no base to show that. */
-export function liveStateOf(id: DraftId, draft: string, base: Base | undefined, live: Artifacts): LiveState {
-  if (isOtherPage(base?.page, live)) return 'elsewhere';
-  if (whyUnread(id, live)) return 'unread';
-  if (base?.fingerprint === fingerprintOf(id, live)) return 'not-deployed';
-  const isSameFile = (): boolean =>
-    withSitemapsLast(essenceOf(id, live)) === withSitemapsLast(essenceOf(id, withTexts(live, { [id]: draft })));
-  const isSameText = linesIn(draft) === linesIn(liveText(id, live));
-  const isLive = isPageSource(id) ? isSameText || (base && hasRulesOf(id, draft, base, live)) : isSameFile();
-  return isLive ? 'deployed' : base ? 'differs' : 'not-deployed';
+/** A draft is deployed only if all of it is live. One from an earlier release may have no base. */
+export function standingOf(id: DraftId, draft: string, base: Base | undefined, live: Artifacts): Standing {
+  if (isOtherPage(base?.page, live)) return { state: 'elsewhere' };
+  if (whyUnread(id, live)) return { state: 'unread' };
+  const isUnchanged = base?.fingerprint === fingerprintOf(id, live);
+  const before = base?.text ?? (isUnchanged ? liveText(id, live) : undefined);
+  const lines = isPageSource(id) ? compareLines(id, draft, { before, isUnchanged }, live) : undefined;
+  const isAllThere = lines
+    ? lines.missing.length === 0 && !lines.hasRemnant
+    : withSitemapsLast(essenceOf(id, live)) === withSitemapsLast(essenceOf(id, withTexts(live, { [id]: draft })));
+  const { missing, surplus, undoesChange = true, isLayoutOnly = isAllThere && isUnchanged } = lines ?? {};
+  if (isAllThere && !isLayoutOnly) return { state: 'deployed', surplus };
+  const hasMoved = base !== undefined && !isUnchanged;
+  return { state: hasMoved ? 'differs' : 'not-deployed', missing, surplus, undoesChange: hasMoved && undoesChange };
 }

@@ -1,5 +1,5 @@
 import { splitLines } from '#lib/base/text/lines.ts';
-import { pageHeaderLines, type Page } from '#lib/gather/page/page.ts';
+import type { Page } from '#lib/gather/page/page.ts';
 import { isKeptHeader, POLICY_RELATIONS } from '#lib/gather/policy-names.ts';
 import type { Artifacts } from '#lib/inspect/artifacts.ts';
 import { isRobotsTag, pageHeader, pageMetas } from '#lib/policy/formats/page-channels.ts';
@@ -17,13 +17,14 @@ const RELATIONS = [...POLICY_RELATIONS, 'licence', 'trstd'];
 const named = ({ source, agent, ...rule }: Directive): string =>
   `${source}: ${agent ? `${agent}: ` : ''}${ruleText(rule)}`;
 
+export const splitValues = (name: string, value: string): string[] => value.split(name === 'link' ? /,(?=\s*<)/ : ',');
+
 /** Each value apart, because a browser joins repeated headers. A preload link states no policy. */
 export function headerValuesIn(text: string): string[] {
   return splitLines(text).flatMap((line) => {
     const [, name = '', value = ''] = /^([^:]*):(.*)$/.exec(line.toLowerCase()) ?? [];
     if (!name) return [];
-    return value
-      .split(name === 'link' ? /,(?=\s*<)/ : ',')
+    return splitValues(name, value)
       .filter((part) => name !== 'link' || RELATIONS.some((relation) => part.includes(relation)))
       .map((part) => `${name}: ${part.trim()}`);
   });
@@ -57,19 +58,8 @@ export function possibleRulesIn(id: PageSource, site: Artifacts): Set<string> {
 }
 
 /** The names of all the page's headers. Only a page that we requested ourselves has them. */
-export function headerNamesOf(page: Page): readonly string[] | undefined {
+function headerNamesOf(page: Page): readonly string[] | undefined {
   return page.reached && page.headers.seen ? page.headers.names : undefined;
-}
-
-/** The first line of a draft of the headers that states no rule, and that the live page does not show either. */
-export function strayHeaderLine(draft: string, live: Page): string | undefined {
-  const sent = [...(headerNamesOf(live) ?? []), ...(pageHeaderLines(live) ?? []).map(([name]) => name)];
-  return splitLines(draft)
-    .map((line) => line.trim())
-    .find((line) => {
-      const name = /^([\w-]+):/.exec(line)?.[1]?.toLowerCase();
-      return name ? !isKeptHeader(name) && !sent.includes(name) : !/^(#|HTTP\/|$)/.test(line);
-    });
 }
 
 /** These come and go with a cache, a connection or the body's size, whatever the site's configuration. */

@@ -4,18 +4,23 @@ import { readSavedDraft } from '#lib/extension/saved-draft.ts';
 import { refusalTestOf } from '#lib/tools/authoring/deploying/refusal-test.ts';
 import { afterCheck, verdictOn } from '#lib/tools/authoring/deploying/verdict.ts';
 import { verify } from '#lib/tools/authoring/deploying/verification.ts';
-import { fingerprintOf } from '#lib/tools/authoring/drafts/live-state.ts';
+import { fingerprintOf, standingOf } from '#lib/tools/authoring/drafts/live-state.ts';
 import { draftsOf, holdsWork, NO_WORK, withEdit, withForm } from '#lib/tools/authoring/drafts/work.ts';
 import { afterRuns, ask, preset } from '../../../../support/authoring.ts';
-import { NOW, gatherSite, meta, text } from '../../../../support/site.ts';
+import { NOW, canonical, gatherSite, meta, text } from '../../../../support/site.ts';
 
 const OWN = 'User-agent: *\nDisallow: /office/\n';
 const DRAFT = `${OWN}\nUser-agent: CCBot\nDisallow: /\n`;
 const CLOUDFLARE =
   '# BEGIN Cloudflare Managed content\nUser-agent: GPTBot\nDisallow: /\n# END Cloudflare Managed Content\n\n';
 const serving = async (robots, more) =>
-  (await gatherSite({ files: { '/robots.txt': typeof robots === 'string' ? text(robots) : robots }, ...more }))
-    .artifacts;
+  (
+    await gatherSite({
+      files: { '/robots.txt': typeof robots === 'string' ? text(robots) : robots },
+      keepsSource: true,
+      ...more,
+    })
+  ).artifacts;
 const edited = async (id, draft, more) => withEdit(NO_WORK, id, draft, await serving(OWN, more), NOW);
 function checked(work, live, test) {
   const compared = verify(work, live, NOW);
@@ -122,6 +127,105 @@ describe('a draft of tags or headers', () => {
       page: { ...other.page, url: 'https://site.test/other' },
     });
     expect([result.state, result.rest.edits]).toEqual(['elsewhere', { headers: 'X-Robots-Tag: noai\n' }]);
+  });
+});
+
+describe('every line of a draft', () => {
+  const HEADER = 'X-Robots-Tag: noai\n';
+  const TAG = `${meta('robots', 'noai')}\n`;
+  const sending = (headers) => ({ headers: { 'x-robots-tag': 'noai', ...headers } });
+  const showing = (head, body) => ({ head: TAG + head, body });
+  const LINK = '<https://site.test/Lamp>; rel="canonical"';
+  const ADDRESS = canonical('https://site.test/lamp');
+  const ABOUT = meta('description', 'Lamps');
+  const withLine = (line) => (line.startsWith('<') ? ['meta', TAG + line] : ['headers', HEADER + line]);
+
+  test.each([
+    ['X-Frame-Options: DENY', sending({})],
+    ['X-Frame-Options: DENY', sending({ 'x-frame-options': 'SAMEORIGIN' })],
+    ['X-Frame-Options: DENY', sending({ 'x-frame-options': ['SAMEORIGIN', 'DENY'] })],
+    ['X-Frame-Options: DENY', { ...sending({ 'x-frame-options': 'DENY' }), keepsSource: false }],
+    ['Content-Type: text/html; charset=utf-8', sending({})],
+    ['X-Robots-Tag noarchive', sending({})],
+    ['X-Robots-Tag: noarchive', sending({})],
+    ['TDM-Reservation:', sending({})],
+    [`Link: ${LINK}`, sending({})],
+    [`Link: ${LINK}`, sending({ link: LINK.toLowerCase() })],
+    ['Link: </a.js>; rel=preload', sending({})],
+    [ADDRESS, showing('')],
+    [ADDRESS, showing(canonical('/old'))],
+    [ADDRESS, showing(canonical('/old') + ADDRESS)],
+    [ADDRESS, showing('', `<p>Text</p>${ADDRESS}`)],
+    ['<mta name="robots" content="noarchive">', showing('')],
+    ['<meta nme="robots" content="noarchive">', showing('')],
+    ['<meta name="robots" content="noarchive"', showing('')],
+    ['<meta name="robots" content="noarchive>', showing('')],
+    [ABOUT, showing(meta('description', 'Chairs'))],
+    [ABOUT, showing(`<!-- ${ABOUT} -->`)],
+    [ABOUT, showing(`<template>${ABOUT}</template>`)],
+    ['<title>Lamps</title>', showing('<title>Chairs</title>')],
+  ])('%s is named, and keeps its draft, against %j', async (line, now) => {
+    const [id, draft] = withLine(line);
+    const { isConfirmed, rest, sources } = checked(await edited(id, draft), await serving(OWN, now));
+    expect([isConfirmed, rest.edits, sources[0].missing]).toEqual([false, { [id]: draft }, [line]]);
+  });
+
+  test('words that are no tag are named', async () => {
+    const work = await edited('meta', `${TAG}meta name="robots" content="noarchive">`);
+    expect(checked(work, await serving(OWN, showing(''))).sources[0].missing).toEqual([
+      'meta name="robots" content="noarchive">',
+    ]);
+  });
+
+  test.each([
+    ['X-Frame-Options: DENY', sending({ 'x-frame-options': 'deny' })],
+    ['Vary: Accept\nVary: Origin', sending({ vary: 'Origin,Accept' })],
+    [`Link: ${LINK}`, sending({ link: '</a.js>; rel=preload, <https://site.test/Lamp>;rel=canonical' })],
+    ['# A comment', sending({})],
+    [ADDRESS, showing(canonical('/lamp'))],
+    ['<meta\n  name="description"\n  content="Lamps" />', showing('<META content=Lamps data-head name=description>')],
+    ['<title>Lamps</title><!-- A comment -->', showing('<title>\n Lamps </title>')],
+  ])('%j is confirmed by %j', async (line, now) =>
+    expect(checked(await edited(...withLine(line)), await serving(OWN, now)).isConfirmed).toBe(true),
+  );
+
+  test('a draft that adds only a line which no reader knows is confirmed', async () => {
+    const live = await serving(OWN, { headers: { 'x-frame-options': 'DENY' } });
+    expect(checked(await edited('headers', 'X-Frame-Options: DENY'), live).isConfirmed).toBe(true);
+  });
+
+  test('a link that the draft took out must be gone', async () => {
+    const work = await edited('headers', HEADER, { headers: { link: LINK } });
+    const { isConfirmed, sources } = checked(work, await serving(OWN, sending({ link: LINK })));
+    expect([isConfirmed, sources[0].surplus]).toEqual([false, ['link: <https://site.test/Lamp>;rel=canonical']]);
+    expect(checked(work, await serving(OWN, sending({}))).state).toBe('deployed');
+  });
+
+  test('a preload hint that the draft only carried along may change with the build', async () => {
+    const work = await edited('headers', `Link: </1.js>; rel=preload\n${HEADER}`, {
+      headers: { link: '</1.js>; rel=preload' },
+    });
+    expect(checked(work, await serving(OWN, sending({ link: '</2.js>; rel=preload' }))).isConfirmed).toBe(true);
+  });
+
+  test('joined headers that have not changed do not confirm a rule for every bot', async () => {
+    const site = { headers: { 'x-robots-tag': 'bingbot: noindex, noai' }, joinsHeaders: true };
+    const work = await edited('headers', `X-Robots-Tag: bingbot: noindex, noai\n${HEADER}`, site);
+    expect(checked(work, await serving(OWN, site)).state).toBe('not-deployed');
+  });
+
+  test('the live value of another header is neither shown nor stored', async () => {
+    const live = await serving(OWN, sending({ 'x-api-key': 'secret' }));
+    expect(JSON.stringify(checked(await edited('headers', `${HEADER}X-Api-Key: mine`), live))).not.toContain('secret');
+  });
+
+  test.each([
+    ['a part of the draft', 'noai', false],
+    ['a rule that the draft lacks', 'noai, noindex', true],
+  ])('a page that has gained %s: would deploying undo a change?', async (_, value, expected) => {
+    const { edits, bases } = await edited('headers', `${HEADER}X-Frame-Options: DENY`);
+    const live = await serving(OWN, sending({ 'x-robots-tag': value }));
+    expect(standingOf('headers', edits.headers, bases.headers, live).undoesChange).toBe(expected);
   });
 });
 
