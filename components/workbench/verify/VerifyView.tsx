@@ -22,6 +22,7 @@ export const WHAT_A_CHECK_DOES =
 const STATES: Record<VerifiedSource['state'], { label: string; tone: Tone }> = {
   deployed: { label: 'Live', tone: 'none' },
   'not-deployed': { label: 'Not deployed yet', tone: 'none' },
+  layout: { label: 'Needs no deploy', tone: 'none' },
   cached: { label: 'Old cache', tone: 'caution' },
   differs: { label: 'Differs', tone: 'caution' },
   elsewhere: { label: 'For another page', tone: 'none' },

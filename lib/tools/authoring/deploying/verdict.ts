@@ -38,6 +38,7 @@ export function verdictOn(check: LiveCheck): { isConfirmed: boolean; sentence: s
       ['Could not be checked', named('unread', 'elsewhere')],
       ['Live', named('deployed')],
       ['Not deployed yet', named('not-deployed')],
+      ['Needs no deploy', named('layout')],
       ['Hidden by an old cache', named('cached')],
       ['Different from your draft', named('differs')],
     ].flatMap(([label, names]) => (names ? `${label}: ${names}.` : []));
@@ -70,7 +71,7 @@ export function afterCheck(stored: Work, check: LiveCheck, live: Artifacts): Wor
   // Headers that were never seen cannot be compared later either, so the work does not wait for them.
   if (isAllLive && serverDoubts(before?.headers ? check : { ...check, lostHeaders: [] }).length === 0) return NO_WORK;
 
-  const undone = idsIn(check, 'not-deployed', 'differs', 'cached').filter((id) => id in wentLive);
+  const undone = idsIn(check, 'not-deployed', 'differs', 'layout', 'cached').filter((id) => id in wentLive);
   // A form that is still there makes its draft again by itself.
   const restored = form ? [] : undone;
   // The form only adds to a page, or knows no older text, so there it can always start from what is live.

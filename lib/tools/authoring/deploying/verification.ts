@@ -6,7 +6,7 @@ import { splitOffCloudflare } from '#lib/policy/formats/robots-txt/cloudflare.ts
 import { CLOUDFLARE_BLOCK_SETTING } from '#lib/report/vendor-words.ts';
 import { verdictChanges, type VerdictChange } from '../differences/verdict-changes.ts';
 import { platformOf, tickedExtras } from '../drafts/extras.ts';
-import { isOtherPage, standingOf, type Base, type LiveState, type Standing } from '../drafts/live-state.ts';
+import { isOtherPage, ownPartOf, standingOf, type Base, type LiveState, type Standing } from '../drafts/live-state.ts';
 import { headersToKeep, isPageSource, lostHeaders } from '../drafts/page-rules.ts';
 import { awaitsConfirmation, beforeOf, draftIds, draftsOf, type Work } from '../drafts/work.ts';
 import { fileFor } from '../sources/apply-drafts.ts';
@@ -46,6 +46,8 @@ export const baseIn = ({ bases, wentLive }: Work, id: DraftId): Base | undefined
 function detailOf(id: DraftId, { state, missing }: Standing, work: Work, live: Artifacts): string | undefined {
   if (state === 'unread') return `${capitalise(whyUnread(id, live) ?? '')}.`;
   if (state === 'elsewhere') return `This draft is for ${baseIn(work, id)?.page}.`;
+  if (state === 'layout')
+    return 'It changes only layout, and no verdict. You can discard it in Edit files.';
   if (missing?.some((line) => /^set-cookie:/i.test(line)))
     return 'A browser hides `Set-Cookie` from us. Check that line yourself, and then take it out of the draft.';
   return id === 'robots.txt' && splitOffCloudflare(liveText(id, live)).added !== ''
@@ -55,7 +57,7 @@ function detailOf(id: DraftId, { state, missing }: Standing, work: Work, live: A
 
 function verifySource(id: DraftId, draft: string, work: Work, live: Artifacts): VerifiedSource {
   const standing = standingOf(id, draft, baseIn(work, id), live);
-  const text = id === 'robots.txt' ? splitOffCloudflare(liveText(id, live)).own : liveText(id, live);
+  const text = ownPartOf(id, liveText(id, live));
   return {
     id,
     ...standing,

@@ -12,9 +12,9 @@ import { headerValuesIn, isPageSource } from './page-rules.ts';
 
 /**
  * How a draft stands to the live site. `differs` means that the live source is neither the draft nor what it began
- * from, and `elsewhere` that the draft belongs to another page.
+ * from, `layout` that it is the draft but for spacing, and `elsewhere` that the draft belongs to another page.
  */
-export type LiveState = 'deployed' | 'not-deployed' | 'differs' | 'unread' | 'elsewhere';
+export type LiveState = 'deployed' | 'not-deployed' | 'differs' | 'layout' | 'unread' | 'elsewhere';
 
 /** A live source as it was when its draft began. */
 export interface Base {
@@ -25,12 +25,15 @@ export interface Base {
   page?: string;
 }
 
+export const ownPartOf = (id: DraftId, text: string): string =>
+  id === 'robots.txt' ? splitOffCloudflare(text).own : text;
+
 /** A source's text, less what deploying it may change: line ends, blank lines, the layout of JSON and a CDN's block. */
 function essenceOf(id: DraftId, site: Artifacts): string {
   const text = liveText(id, site);
   const json = DRAFT_SOURCES[id].syntax === 'json' ? parseJson(text) : undefined;
   if (json?.ok) return JSON.stringify(json.value);
-  const own = id === 'robots.txt' ? splitOffCloudflare(text).own : text;
+  const own = ownPartOf(id, text);
   const lines = (id === 'headers' ? headerValuesIn(own) : splitLines(own)).map((line) => line.trim()).filter(Boolean);
   const artifact = liveFile(id, site);
   // The same words in UTF-16 are no rules to a crawler.
@@ -73,6 +76,17 @@ export function isOtherPage(page: string | undefined, live: Artifacts): boolean 
   return page !== undefined && page !== originAndPath(live.page.url);
 }
 
+/** A host may change a file's line ends, and trim it. So the draft is compared in each form that tells it from the old text. */
+function hasLayoutOf(id: DraftId, draft: string, before: string, live: Artifacts): boolean {
+  const forms = (text: string): string[] => {
+    const own = ownPartOf(id, text);
+    return [own, splitLines(own).join('\n'), splitLines(own.trim()).join('\n')];
+  };
+  const old = forms(before);
+  const now = forms(liveText(id, live));
+  return forms(draft).some((form, at) => form === now[at] && form !== old[at]);
+}
+
 export interface Standing extends Partial<Pick<LineComparison, 'missing' | 'surplus'>> {
   state: LiveState;
   /** The live source has changed since the draft began, and deploying the draft would undo that. */
@@ -90,7 +104,9 @@ export function standingOf(id: DraftId, draft: string, base: Base | undefined, l
     ? lines.missing.length === 0 && !lines.hasRemnant
     : withSitemapsLast(essenceOf(id, live)) === withSitemapsLast(essenceOf(id, withTexts(live, { [id]: draft })));
   const { missing, surplus, undoesChange = true, isLayoutOnly = isAllThere && isUnchanged } = lines ?? {};
-  if (isAllThere && !isLayoutOnly) return { state: 'deployed', surplus };
+  if (isAllThere && (!isLayoutOnly || hasLayoutOf(id, draft, before ?? '', live)))
+    return { state: 'deployed', surplus };
+  if (isAllThere && isUnchanged) return { state: 'layout' };
   const hasMoved = base !== undefined && !isUnchanged;
   return { state: hasMoved ? 'differs' : 'not-deployed', missing, surplus, undoesChange: hasMoved && undoesChange };
 }

@@ -54,14 +54,55 @@ describe('a draft of a file', () => {
       { aspect: 'crawl', from: 'allowed', to: 'blocked', tokens: ['GPTBot'], who: 'GPTBot', paths: [] },
     ]));
 
-  test('one that only spaces the lines differently stays while the site has not changed', async () =>
-    expect(checked(await edited('robots.txt', `\n${OWN}`), await serving(OWN)).state).toBe('not-deployed'));
-
   test('a form’s draft is not live in a file that has our lines and has lost the owner’s', async () => {
     const form = ask({}, { privatePaths: ['/hr/'] });
     const [live, empty] = [await serving(OWN), await serving('')];
     const fromNothing = draftsOf(withForm(NO_WORK, form, empty, NOW), empty, NOW).drafts['robots.txt'];
     expect(checked(withForm(NO_WORK, form, live, NOW), await serving(fromNothing)).state).toBe('differs');
+  });
+});
+
+describe('a draft that changes only layout', () => {
+  const SPACED = OWN.replace('\n', '\n\n');
+  const crlf = (lines) => lines.replaceAll('\n', '\r\n');
+
+  test.each([
+    ['blank lines', OWN, SPACED, SPACED],
+    ['blank lines, served with other line ends', OWN, SPACED, crlf(SPACED)],
+    ['blank lines, served without the last line end', OWN, SPACED, SPACED.trim()],
+    ['blank lines, served behind a CDN’s block', CLOUDFLARE + OWN, SPACED, CLOUDFLARE + SPACED],
+    ['a blank line at the end', OWN, `${OWN}\n`, `${OWN}\n`],
+    ['indentation', OWN, OWN.replace('Dis', '  Dis'), OWN.replace('Dis', '  Dis')],
+    ['line ends', crlf(OWN), OWN, OWN],
+  ])('%s: it stays until the file is served that way', async (_, old, draft, next) => {
+    const work = withEdit(NO_WORK, 'robots.txt', draft, await serving({ body: old }), NOW);
+    const waiting = checked(work, await serving({ body: old }));
+    expect([waiting.sentence, waiting.rest.edits]).toEqual(['Needs no deploy: robots.txt.', { 'robots.txt': draft }]);
+    expect(checked(waiting.rest, await serving({ body: next })).state).toBe('deployed');
+  });
+
+  test('the layout of JSON', async () => {
+    const site = (body) => ({ files: { '/.well-known/tdmrep.json': { body } } });
+    const [old, draft] = [
+      '[{"location":"/","tdm-reservation":1}]',
+      '[\n  { "location": "/", "tdm-reservation": 1 }\n]',
+    ];
+    const work = await edited('tdmrep', draft, site(old));
+    expect(checked(work, await serving(OWN, site(old))).state).toBe('layout');
+    expect(checked(work, await serving(OWN, site(draft))).isConfirmed).toBe(true);
+  });
+
+  test.each([
+    ['llms.txt', '\n', {}],
+    ['headers', '\nX-Robots-Tag:  noai\n', { headers: { 'x-robots-tag': 'noai' } }],
+    ['meta', `\n${meta('robots', 'noai')}`, { head: meta('robots', 'noai') }],
+  ])('%s %j, whose layout no site can show, needs no deploy', async (id, draft, site) =>
+    expect(checked(await edited(id, draft, site), await serving(OWN, site)).state).toBe('layout'),
+  );
+
+  test('the same words do need a deploy where the live file is UTF-16', async () => {
+    const live = await serving({ body: Buffer.from(`\uFEFF${OWN}`, 'utf16le') });
+    expect(checked(withEdit(NO_WORK, 'robots.txt', OWN, live, NOW), live).state).toBe('not-deployed');
   });
 });
 
