@@ -33,8 +33,17 @@ export function DraftBanner({ store: { drafts, status } }: Pick<DraftProps, 'sto
   );
 }
 
+export function Removed({ store: { canRestore, restore } }: Pick<DraftProps, 'store'>): ReactNode {
+  if (!canRestore) return null;
+  return (
+    <Notice>
+      A draft was removed from this browser. <LinkButton onClick={restore}>Bring it back</LinkButton>
+    </Notice>
+  );
+}
+
 /** For each draft whose live source has changed since the draft began. */
-export function MovedOn({ live, store: { saved, drafts, edit } }: DraftProps): ReactNode {
+export function MovedOn({ live, store: { saved, drafts, edit, remove } }: DraftProps): ReactNode {
   const { bases, edits } = saved;
   const current = useMemo(() => memoised((id: DraftId) => fingerprintOf(id, live)), [live]);
   // The fingerprint spares a comparison at every key.
@@ -50,7 +59,9 @@ export function MovedOn({ live, store: { saved, drafts, edit } }: DraftProps): R
           <strong>The live {DRAFT_SOURCES[id].label} has changed since you began this draft.</strong> Deploying the
           draft would undo that change.
         </p>
-        <Button onClick={() => edit((work) => startingFrom(work, id, undefined, live, Date.now()))}>
+        <Button
+          onClick={() => (id in edits ? remove : edit)((work) => startingFrom(work, id, undefined, live, Date.now()))}
+        >
           {id in edits ? 'Drop my edits and use the live one' : 'Apply my choices to the live one'}
         </Button>
         <Button onClick={() => edit((work) => keptOverLive(work, id, live))}>Keep my draft</Button>

@@ -17,7 +17,7 @@ import { ErrorBoundary, ErrorNotice } from '../ui/ErrorBoundary.tsx';
 import { Notice } from '../ui/Notice.tsx';
 import { Tabs } from '../ui/Tabs.tsx';
 import { Message, Text } from '../ui/Text.tsx';
-import { FilesMoved, OtherPage } from './DraftNotices.tsx';
+import { FilesMoved, OtherPage, Removed } from './DraftNotices.tsx';
 import { AuditView } from './audit/AuditView.tsx';
 import { useAudit } from './audit/useAudit.ts';
 import { EditView } from './edit/EditView.tsx';
@@ -167,6 +167,7 @@ export function Workbench({ opening }: { opening: Promise<WorkbenchSite> }): Rea
     return (
       <MayHandOver value={refresh}>
         <JustDeployed verification={verification} onShow={() => setView('verify')} />
+        <Removed store={store} />
         <FilesMoved ids={moved} live={site.artifacts} />
         <OtherPage live={site.artifacts} store={store} onOpen={open} />
         {view === 'edit' ? (

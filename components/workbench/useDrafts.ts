@@ -9,6 +9,9 @@ import { useFail } from '../ui/ErrorBoundary.tsx';
 export interface DraftStore extends DraftState, Drafted {
   origin: string;
   edit(change: (saved: SavedDraft) => Partial<SavedDraft>): void;
+  /** For an edit that takes a draft away, which `restore` then brings back. */
+  remove: DraftStore['edit'];
+  restore(): void;
 }
 
 export interface DraftProps {
@@ -47,5 +50,6 @@ export function useDrafts(live: Artifacts | undefined, onEdit: () => void): Draf
     draftSession(origin).edit(change);
     onEdit();
   };
-  return { ...state, ...drafted, origin, edit };
+  const { remove, restore } = draftSession(origin);
+  return { ...state, ...drafted, origin, edit, remove, restore };
 }

@@ -1,4 +1,5 @@
 import { useEffect, useRef, useState } from 'react';
+import { draftSession } from '#lib/extension/draft-storage.ts';
 import { openSite, type OpenOptions, type WorkbenchSite } from '#lib/extension/workbench-site.ts';
 import { movedFiles } from '#lib/tools/authoring/drafts/live-state.ts';
 import type { DraftId } from '#lib/tools/authoring/sources/draft-sources.ts';
@@ -59,6 +60,8 @@ export function useSite(opening: Promise<WorkbenchSite>): SiteState {
     !opened?.site.isLive || (refreshing.current ??= readAgain(opened).finally(() => (refreshing.current = null)));
 
   const isCurrent = opened?.request === request;
+  const shownUrl = isCurrent ? opened.site.artifacts.page.url : undefined;
+  useEffect(() => (shownUrl ? draftSession(new URL(shownUrl).origin).onDeployed(() => open(shownUrl)) : undefined));
   return {
     site: isCurrent ? opened.site : null,
     latest: opened?.site ?? null,

@@ -68,6 +68,7 @@ export function EditView({ site, store, onOpen }: ViewProps): ReactNode {
   }, []);
   const edit = (next: string): void =>
     store.edit((work) => withEdit(work, id, next === original ? undefined : next, site.artifacts, Date.now()));
+  const discard = (): void => store.remove((work) => withEdit(work, id, undefined, site.artifacts, Date.now()));
   const editPaths = (typed: string): void => {
     setTypedPaths(true);
     store.edit(() => ({ paths: typed, shortenedPaths: undefined }));
@@ -122,7 +123,7 @@ export function EditView({ site, store, onOpen }: ViewProps): ReactNode {
             <SaveButton name={FILE_NAMES[id] ?? id} content={() => bytesFor(id, text, live)}>
               Download
             </SaveButton>
-            <Button disabled={!(id in drafts)} onClick={() => edit(original)}>
+            <Button disabled={!(id in drafts)} onClick={discard}>
               Discard this draft
             </Button>
           </div>

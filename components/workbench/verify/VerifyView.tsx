@@ -13,6 +13,7 @@ import { Section } from '../../ui/Section.tsx';
 import { Message, QuotedLine } from '../../ui/Text.tsx';
 import { ChangeList } from '../ChangeList.tsx';
 import { Diff } from '../Diff.tsx';
+import { Removed } from '../DraftNotices.tsx';
 import { isCheckable, type DraftStore } from '../useDrafts.ts';
 import { CrawlerTest, type CrawlerTestState } from './CrawlerTest.tsx';
 
@@ -58,7 +59,7 @@ function ServerHelp({
       {isWaiting && (
         <div className="row wrap">
           {isServing && <Button onClick={skipRefusal}>I do without the hard 403</Button>}
-          <Button onClick={() => store.edit(() => NO_WORK)}>That is as I want it, so stop checking</Button>
+          <Button onClick={() => store.remove(() => NO_WORK)}>That is as I want it, so stop checking</Button>
         </div>
       )}
     </div>
@@ -152,6 +153,7 @@ export function VerifyView({ site, store, verification, crawlerTest, onVerify }:
             <ServerHelp verification={verification} store={store} onVerify={onVerify} />
           </Result>
         )}
+        <Removed store={store} />
       </Section>
       <Section title="Does your server agree with robots.txt?">
         <CrawlerTest site={site} test={crawlerTest} />
