@@ -10,7 +10,7 @@ import { gather, gatherUrl, type GatherOptions } from '#lib/inspect/pipeline.ts'
 import { scriptedTagFindings } from '#lib/policy/probe/findings.ts';
 import { probeAsCrawlers, type ProbeOptions } from '#lib/policy/probe/probe.ts';
 import { botsToTest, refusalTestOf } from '#lib/tools/authoring/deploying/refusal-test.ts';
-import { afterCheck } from '#lib/tools/authoring/deploying/verdict.ts';
+import { afterCheck, deployedIn } from '#lib/tools/authoring/deploying/verdict.ts';
 import { verify, withCachesFound, type LiveCheck } from '#lib/tools/authoring/deploying/verification.ts';
 import { holdsWork, isSameWork, type Work } from '#lib/tools/authoring/drafts/work.ts';
 import { BLANK_URL, blankSite } from '#lib/tools/authoring/sources/blank-site.ts';
@@ -72,7 +72,12 @@ async function withDraftsCompared(site: WorkbenchSite, live: Artifacts, inDepth?
   const verification = inDepth ? await checkedInDepth(compared, work, live, inDepth) : compared;
   // A check says nothing of work that was changed meanwhile, here or in another tab.
   const rest = afterCheck(work, verification, live);
-  if (isSameWork(session.state?.saved, work) && !isSameWork(rest, work)) session.edit(() => rest);
+  if (isSameWork(session.state?.saved, work) && !isSameWork(rest, work)) {
+    const deployed = deployedIn(verification);
+    if (deployed.some((id) => !work.wentLive?.[id])) session.remove(() => rest, 'deployed');
+    else if (deployed.length > 0 && session.state?.canRestore) session.remove(() => rest);
+    else session.edit(() => rest);
+  }
   return verification.sources.length > 0 ? { ...site, verification } : site;
 }
 
