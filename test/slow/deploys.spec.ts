@@ -209,3 +209,104 @@ test('a draft of the headers stays with its page, through a typo, a reload and a
   await press(page, 'Undo deleting the drafts for https://site.test');
   await expect.poll(() => stored(page)).toContain('X-Robots-Tag: noai');
 });
+
+async function draft(page, source, content) {
+  await view(page, 'Edit files');
+  await page.getByRole('group', { name: 'Source to edit' }).getByRole('button', { name: source }).click();
+  await page.locator('.cm-content').fill(content);
+  await expect(main(page)).toContainText('Saved in this browser');
+  await view(page, 'Verify');
+}
+
+test('a draft stays until each of its lines is live, and the check names those that are not', async ({
+  world,
+  extension,
+}) => {
+  const [tag, canonical] = ['<meta name="robots" content="noai">', '<link rel="canonical" href="https://site.test/">'];
+  const serve = (head, frames) =>
+    (world.routes['site.test/'] = webPage(head, { 'x-robots-tag': 'noai', 'x-frame-options': frames }));
+  world.routes['site.test/'] = webPage('', { 'x-frame-options': 'SAMEORIGIN' });
+  const page = await openSite(extension, 'site.test');
+  await draft(page, 'Meta tags', `${tag}\n${canonical}`);
+  await draft(page, 'Headers', 'X-Robots-Tag: noai\nX-Frame-Options: DENY');
+
+  serve(tag, 'SAMEORIGIN');
+  await check(page, /^Different from your draft: Meta tags and Headers/);
+  const missing = page.getByRole('group', { name: 'Not found on the live page' }).locator('code');
+  await expect(missing).toHaveText([canonical, 'X-Frame-Options: DENY']);
+  await expectAccessible(page, 'deploy-missing-lines');
+  await view(page, 'Edit files');
+  await expect(main(page)).not.toContainText('would undo that change');
+  expect(await stored(page)).not.toContain('SAMEORIGIN');
+
+  serve(tag + canonical, 'DENY');
+  await view(page, 'Verify');
+  await check(page, /^Deployed/);
+});
+
+const [OLD_FILE, NEW_FILE] = ['/old/', '/new/'].map((path) => `User-agent: *\nDisallow: ${path}\n`);
+
+test('a draft that was discarded, or removed because it is live, can be brought back', async ({ world, extension }) => {
+  world.routes['site.test/robots.txt'] = text(OLD_FILE);
+  const page = await openSite(extension, 'site.test');
+  await draft(page, 'robots.txt', `# Mine\n${NEW_FILE}`);
+  await view(page, 'Edit files');
+  await press(page, 'Discard this draft');
+  await expect.poll(() => localKeys(page)).toEqual(['settings']);
+  await press(page, 'Bring it back');
+  await expect(page.locator('.cm-content')).toContainText('# Mine');
+
+  world.routes['site.test/robots.txt'] = text(`# Mine\n${NEW_FILE}`);
+  await view(page, 'Verify');
+  await check(page, /^Deployed/);
+  await expect.poll(() => localKeys(page)).toEqual(['settings']);
+  await expectAccessible(page, 'deploy-removed');
+  await press(page, 'Bring it back');
+  await expect.poll(() => stored(page)).toContain('# Mine');
+  await expect(page.getByRole('button', { name: 'Bring it back' })).toBeHidden();
+});
+
+test('a draft that went live before the rest was confirmed can be brought back too', async ({ world, extension }) => {
+  const withHeader = webPage('', { 'x-frame-options': 'DENY' });
+  Object.assign(world.routes, { 'site.test/': withHeader, 'site.test/robots.txt': text(OLD_FILE) });
+  const page = await openSite(extension, 'site.test');
+  await draft(page, 'robots.txt', NEW_FILE);
+  Object.assign(world.routes, { 'site.test/': webPage(''), 'site.test/robots.txt': text(NEW_FILE) });
+  await check(page, /lost these headers/);
+  world.routes['site.test/'] = withHeader;
+  await check(page, /^Deployed/);
+  await press(page, 'Bring it back');
+  await view(page, 'Edit files');
+  await expect(page.getByRole('button', { name: 'Discard this draft' })).toBeEnabled();
+});
+
+test('a deploy that one tab confirms reaches the other', async ({ world, extension }) => {
+  world.routes['site.test/robots.txt'] = text(OLD_FILE);
+  const page = await openSite(extension, 'site.test');
+  await draft(page, 'robots.txt', NEW_FILE);
+  const other = await openSite(extension, 'site.test');
+  await view(other, 'Edit files');
+  await expect(main(other)).toContainText('Draft, not live');
+
+  world.routes['site.test/robots.txt'] = text(NEW_FILE);
+  await check(page, /^Deployed/);
+  await expect(main(other)).toContainText('This is the live site');
+  await expect(other.locator('.cm-content')).toContainText('/new/');
+  await expectAccessible(other, 'deploy-other-tab');
+  await expect(page.getByRole('status')).toContainText(/^Deployed/);
+});
+
+test('an edit of blank lines needs no deploy, and is confirmed if it gets one', async ({ world, extension }) => {
+  const spaced = OLD_FILE.replace('\n', '\n\n');
+  world.routes['site.test/robots.txt'] = text(OLD_FILE);
+  const page = await openSite(extension, 'site.test');
+  await view(page, 'Edit files');
+  await page.locator('.cm-line').first().click();
+  await page.keyboard.press('End');
+  await page.keyboard.press('Enter');
+  await view(page, 'Verify');
+  await check(page, /^Needs no deploy: robots.txt/);
+  await expectAccessible(page, 'deploy-layout');
+  world.routes['site.test/robots.txt'] = text(spaced);
+  await check(page, /^Deployed/);
+});
