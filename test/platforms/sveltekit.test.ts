@@ -23,7 +23,7 @@ test('SvelteKit enforces the policy, and keeps the owner’s handle and headers'
     'src/hooks.server.ts': `import { sequence } from '@sveltejs/kit/hooks';
       import { noai } from './noai';
       import { refusal } from './refuse-bots';
-      async function yourHandle({ event, resolve }) {
+      async function yourHandle({ event, resolve }: any) {
         const response = await resolve(event);
         ${eachOwnHeader((name, value) => `response.headers.set('${name}', '${value}');`)}
         return response;
@@ -31,5 +31,6 @@ test('SvelteKit enforces the policy, and keeps the owner’s handle and headers'
       ${refusal.told('export const handle').replace('yourHandle', 'noai, yourHandle')}`,
   });
   await build(project, 'vite', 'build');
+  await build(project, 'tsc', '--noEmit', '--strict', '--skipLibCheck');
   await expectPolicyInForce(await serve(project, 'node', () => ['build']));
 }, 240_000);

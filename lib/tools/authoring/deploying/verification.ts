@@ -46,8 +46,7 @@ export const baseIn = ({ bases, wentLive }: Work, id: DraftId): Base | undefined
 function detailOf(id: DraftId, { state, missing }: Standing, work: Work, live: Artifacts): string | undefined {
   if (state === 'unread') return `${capitalise(whyUnread(id, live) ?? '')}.`;
   if (state === 'elsewhere') return `This draft is for ${baseIn(work, id)?.page}.`;
-  if (state === 'layout')
-    return 'It changes only layout, and no verdict. You can discard it in Edit files.';
+  if (state === 'layout') return 'It changes only layout, and no verdict. You can discard it in Edit files.';
   if (missing?.some((line) => /^set-cookie:/i.test(line)))
     return 'A browser hides `Set-Cookie` from us. Check that line yourself, and then take it out of the draft.';
   return id === 'robots.txt' && splitOffCloudflare(liveText(id, live)).added !== ''

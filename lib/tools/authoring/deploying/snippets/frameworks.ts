@@ -39,7 +39,9 @@ export const hono: Recipe = {
 
 const inSequence = (name: string): string =>
   `In src/hooks.server.ts, import it and \`sequence\` from @sveltejs/kit/hooks, and list it before any handle that you have: \`export const handle = sequence(${name}, yourHandle);\`. Hooks do not run for prerendered pages or static files. For those, use your host’s snippet.`;
-const HANDLE_TYPE = "import type { Handle } from '@sveltejs/kit';\n";
+/** Version 2 exports `Handle` from @sveltejs/kit, and version 3 from @sveltejs/kit/hooks. `sequence` is in one place in both. */
+const HANDLE_TYPE =
+  "import type { sequence } from '@sveltejs/kit/hooks';\n\ntype Handle = ReturnType<typeof sequence>;\n";
 
 export const sveltekit: Recipe = {
   label: 'SvelteKit',

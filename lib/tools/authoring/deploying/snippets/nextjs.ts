@@ -11,8 +11,8 @@ function rulesFor(robotsTxt: string): Task {
   const { groups } = robotsFrom(linesForTemplate(robotsTxt, NO_CHANGE)).file.syntax;
   const entries = groups.map(({ agents, rules, records }) => ({
     userAgent: agents.map(({ value }) => value),
-    disallow: rules.map(({ pattern }) => pattern),
-    ...(records[0] && { other: { 'Content-Signal': records[0].value } }),
+    // Before 16.3, Next.js drops `other` in silence. Every version writes `disallow` as it is, with its line breaks.
+    disallow: [...rules.map(({ pattern }) => pattern), ...records.map(({ value }) => `\nContent-Signal: ${value}`)],
   }));
   const keep = 'Only if you have this file. Keep it, and leave robots.txt out of public/, since the two would clash.';
   const allowing = 'To let a bot in, take it out of your rules.';

@@ -119,3 +119,15 @@ describe('what a server is to refuse', () => {
     expect(agents.map((agent) => pattern.test(agent))).toEqual([true, false, false]);
   });
 });
+
+test('Next.js gets Content-Signal through `disallow`, since versions before 16.3 drop `other`', () => {
+  const robotsTxt = afterRuns({}, preset('no-training')).texts['robots.txt'];
+  const { code } = stepsFor('nextjs', { robotsTxt }).find(({ file }) => file === 'app/robots.ts');
+  const rules = new Function(`${code} return AI_RULES;`)();
+  const written = rules.flatMap(({ disallow }) => disallow.map((path) => `Disallow: ${path}`)).join('\n');
+  expect(written).toMatch(/^Content-Signal: .*ai-train=no/m);
+});
+
+test.each(['Header', 'Hard 403'])('SvelteKit’s %s imports no `Handle`, which version 3 has moved', (layer) =>
+  expect(stepOf('sveltekit', layer).code).not.toMatch(/import .*\bHandle\b/),
+);
