@@ -2,7 +2,7 @@ import { listOf } from '#lib/base/text/english.ts';
 import { quote } from '#lib/base/text/visible.ts';
 import type { Artifacts } from '#lib/inspect/artifacts.ts';
 import { isPageSource } from '../drafts/page-rules.ts';
-import { draftIds, NO_WORK, withBases, without, type Work } from '../drafts/work.ts';
+import { draftIds, draftsOf, NO_WORK, withBases, without, type Work } from '../drafts/work.ts';
 import { nameSources, type DraftId, type TextDrafts } from '../sources/draft-sources.ts';
 import { refusalFaults } from './refusal-test.ts';
 import { baseIn, withBefore, type LiveCheck, type VerifiedSource } from './verification.ts';
@@ -90,5 +90,17 @@ export function afterCheck(stored: Work, check: LiveCheck, live: Artifacts): Wor
       ...each(deployed, (id) => ({ text: check.drafts[id] ?? '', base: baseIn(work, id) })),
     },
   };
-  return { ...NO_WORK, ...withBases(rest, live, check.checkedAt) };
+  // The form knows what to take out from the old robots.txt. Once that is gone, those drafts are kept as text.
+  const ids = check.sources.map(({ id }) => id);
+  const oldBases = without(
+    each(ids, (id) => baseIn(work, id)),
+    renewed,
+  ) as Work['bases'];
+  const meant = without(draftsOf({ ...work, bases: oldBases }, live, check.checkedAt).drafts, deployed);
+  const made = draftsOf(rest, live, check.checkedAt).drafts;
+  const kept = without(
+    meant,
+    draftIds(meant).filter((id) => meant[id] === made[id] || !ids.includes(id)),
+  );
+  return { ...NO_WORK, ...withBases({ ...rest, edits: { ...rest.edits, ...kept } }, live, check.checkedAt) };
 }
