@@ -110,6 +110,7 @@ export function WriteView({ site, store, onOpen, onEdit, onVerify }: WriteViewPr
     [edits, bases, before, drafts, live],
   );
   const isSwitched = platformOf(saved, live) === 'squarespace';
+  const undoChoices = (): void => store.remove((work) => withForm(work, NO_CHANGE, live, now));
   const setForm = (next: Form): void => edit((work) => withForm(work, next, live, now));
 
   return (
@@ -130,7 +131,7 @@ export function WriteView({ site, store, onOpen, onEdit, onVerify }: WriteViewPr
           <PathStep
             number={2}
             title="What you want"
-            aside={saved.form && <LinkButton onClick={() => setForm(NO_CHANGE)}>Undo my choices</LinkButton>}
+            aside={saved.form && <LinkButton onClick={undoChoices}>Undo my choices</LinkButton>}
           >
             {draftIds(edits).length > 0 && (
               <Notice>These choices start from your own edits to {nameSources(draftIds(edits), 3)}.</Notice>

@@ -15,6 +15,8 @@ export interface Enforcement {
 }
 
 export interface Deployment extends Omit<Layers, 'tokens'> {
+  /** The paths of the policy files that are to go. */
+  deleted?: readonly string[];
   earlier: Enforcement;
   /** What is missing here was left out, and gets no step. */
   next: Partial<Enforcement>;
@@ -104,12 +106,18 @@ function refusalSteps(recipe: Recipe, layers: Layers, earlier: readonly string[]
 /** How to get from the earlier state to the next on one platform. */
 export function deploymentSteps(platform: Platform, deployment: Deployment): Step[] {
   const recipe: Recipe = PLATFORMS[platform];
-  const { earlier, next, robotsTxt, files } = deployment;
+  const { earlier, next, robotsTxt, files, deleted = [] } = deployment;
   const layers = { ...deployment, tokens: next.refused ?? [] };
   const layer = robotsTxt === null ? 'Other files' : 'robots.txt';
   const header = recipe.header?.(layers);
   return [
     ...(files.length > 0 ? recipe.files(layers).map((task): Step => ({ layer, ...task })) : []),
+    ...deleted.map((path): Step => ({
+      layer: 'Other files',
+      file: path,
+      note: `Delete /${path} from your site.`,
+      isUndoing: true,
+    })),
     ...noaiSteps('Meta tag', recipe.meta, earlier.meta, next.meta),
     ...(header
       ? noaiSteps('Header', header, earlier.header, next.header)

@@ -33,6 +33,9 @@ export function deploymentOf({ bases, before }: Work, drafts: TextDrafts, live: 
   const liveRobots = liveText('robots.txt', live);
   return {
     files: others.some((id) => id in drafts) ? others.map((id) => GENERATED_FILES[id]) : [],
+    deleted: GENERATED_IDS.filter(isGeneratedFile)
+      .filter((id) => id !== 'robots.txt' && drafts[id]?.trim() === '')
+      .map((id) => GENERATED_FILES[id]),
     robotsTxt: robotsTxt === undefined ? null : splitOffCloudflare(robotsTxt).own,
     served: servedBy(live),
     earlier: { refused: before?.refused ?? refusedBy(liveRobots), meta: had('meta'), header: had('headers') },

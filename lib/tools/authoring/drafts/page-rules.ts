@@ -58,7 +58,7 @@ export function possibleRulesIn(id: PageSource, site: Artifacts): Set<string> {
 }
 
 /** The names of all the page's headers. Only a page that we requested ourselves has them. */
-function headerNamesOf(page: Page): readonly string[] | undefined {
+export function headerNamesOf(page: Page): readonly string[] | undefined {
   return page.reached && page.headers.seen ? page.headers.names : undefined;
 }
 

@@ -7,7 +7,7 @@ import { verdictOn } from '#lib/tools/authoring/deploying/verdict.ts';
 import { verify } from '#lib/tools/authoring/deploying/verification.ts';
 import { EXTRAS } from '#lib/tools/authoring/drafts/extras.ts';
 import { draftsOf, NO_WORK, withEdit, withForm } from '#lib/tools/authoring/drafts/work.ts';
-import { preset } from '../../../../support/authoring.ts';
+import { afterRuns, preset, siteWith } from '../../../../support/authoring.ts';
 import { gatherSite, meta, NOW } from '../../../../support/site.ts';
 
 const WORDPRESS = 'User-agent: *\nDisallow: /wp-admin/\n\nSitemap: https://site.test/sitemap.xml\n';
@@ -104,4 +104,10 @@ test('what is pasted into Webflow is deployed, though Webflow adds its Sitemap l
   const work = chosen({ platform: 'webflow' }, live);
   const served = await siteOf({ robots: `${stepsOf(work, live)[0].code}\nSitemap: https://site.test/sitemap.xml` });
   expect(verdictOn(verify(work, served, NOW)).isConfirmed).toBe(true);
+});
+
+test('a ticked file that the new choices no longer need gets a step to delete it', () => {
+  const live = siteWith(afterRuns({}, preset('no-training')).texts);
+  const steps = stepsOf(chosen({ extras: ['tdmrep'] }, live, 'open'), live);
+  expect(steps.slice(1).map(({ note }) => note)).toEqual(['Delete /.well-known/tdmrep.json from your site.']);
 });
