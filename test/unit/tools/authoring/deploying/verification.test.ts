@@ -274,8 +274,8 @@ test('what the form takes out stays a draft when robots.txt goes live first', as
   const { texts } = afterRuns({ 'robots.txt': OWN }, preset('no-training'));
   const site = { headers: { 'x-robots-tag': 'noai, noimageai' } };
   const live = await serving(texts['robots.txt'], site);
-  const form = ask({}, { exceptions: [{ token: 'GPTBot', choice: 'allow' }], leftOut: [] });
-  const work = withForm(NO_WORK, form, live, NOW);
+  const form = ask({}, { exceptions: [{ token: 'GPTBot', choice: 'allow' }] });
+  const work = withForm({ ...NO_WORK, extras: ['headers'] }, form, live, NOW);
   const half = await serving(draftsOf(work, live, NOW).drafts['robots.txt'], site);
   expect(draftsOf(checked(work, half).rest, half, NOW).drafts.headers).toBe('');
 });
