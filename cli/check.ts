@@ -6,7 +6,7 @@ import { FailureLog } from '#lib/tools/gates/failure-log.ts';
 import { withRowsFor } from '#lib/tools/gates/failure.ts';
 import { GateRun } from '#lib/tools/gates/gate.ts';
 import { isBlind } from '#lib/tools/site/baseline.ts';
-import type { Cause } from '#lib/tools/site/causes.ts';
+import { linesUnder, type Cause } from '#lib/tools/site/causes.ts';
 import { isSameFile } from '../node/files.ts';
 import type { Flags, Invocation } from '../node/options/table.ts';
 import { UsageError } from '../node/usage-error.ts';
@@ -23,8 +23,10 @@ import { settleSite } from './site-outcome.ts';
 const MOST_FAILURES_HELD = 2000;
 
 function printCauses(label: string, causes: readonly Cause[]): void {
-  for (const { sentence, details } of causes)
-    console.error([`${label} ${sentence}`, ...details.map((line) => `  ${line}`)].map(visible).join('\n'));
+  for (const cause of causes)
+    console.error(
+      [`${label} ${cause.sentence}`, ...linesUnder(cause).map((line) => `  ${line}`)].map(visible).join('\n'),
+    );
 }
 
 /** Whether `--output` names the baseline, which only its own formats may replace. */

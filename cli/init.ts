@@ -6,7 +6,7 @@ import { isSamePage, originAndPath } from '#lib/base/text/url.ts';
 import { quote } from '#lib/base/text/visible.ts';
 import { isUnrenderedShell } from '#lib/report/queries.ts';
 import { Accidents } from '#lib/tools/site/accidents.ts';
-import { causesOf } from '#lib/tools/site/causes.ts';
+import { causesOf, linesUnder } from '#lib/tools/site/causes.ts';
 import type { Recording } from '#lib/tools/site/recording.ts';
 import { snapshotAfter } from '#lib/tools/site/snapshot-after.ts';
 import { isPage, type Snapshot } from '#lib/tools/site/snapshot.ts';
@@ -91,12 +91,12 @@ async function report(
   const sink = await openSink(output === '-' ? '/dev/stderr' : '-');
   const terminal = terminalFor(sink);
   const pageCount = [...snapshot.values()].flatMap(({ entries }) => [...entries.values()].filter(isPage)).length;
-  const found = causesOf([{ site: '', pageCount, changes: accidents.list() }], run.fileOf, false).flatMap(
-    ({ sentence, details }) => [
-      ...terminal.wrapped(`- ${sentence}`, 2, 2),
-      ...details.flatMap((line) => terminal.wrapped(line, 4, 2)).map(terminal.paint.dim),
-    ],
-  );
+  const found = causesOf([{ site: '', pageCount, changes: accidents.list() }], run.fileOf, false).flatMap((cause) => [
+    ...terminal.wrapped(`- ${cause.sentence}`, 2, 2),
+    ...linesUnder(cause)
+      .flatMap((line) => terminal.wrapped(line, 4, 2))
+      .map(terminal.paint.dim),
+  ]);
   const warning =
     'Make sure that each of these is meant, since the snapshot lets it pass. If one is not, mend it and run check --accept.';
   const pages = `${count(pageCount, 'page')} as ${pageCount === 1 ? 'it is' : 'they are'} today`;

@@ -2,21 +2,23 @@ import { mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { lock } from 'proper-lockfile';
 import { count, listOf } from '#lib/base/text/english.ts';
-import { quote, toVisibleJson, visible } from '#lib/base/text/visible.ts';
+import { quote, toVisibleJson } from '#lib/base/text/visible.ts';
 import { otherVersionNote } from '#lib/report/other-version.ts';
 import { isShellEntry } from '#lib/report/queries.ts';
 import { pagesIn, type Addresses } from '#lib/tools/site/addresses.ts';
 import type { SiteChanges } from '#lib/tools/site/change.ts';
 import type { Snapshot } from '#lib/tools/site/snapshot.ts';
 import { resultOfPass, type PassResult } from '#lib/tools/watch/pass.ts';
-import { changesMarkdown, headlineOf, placeOf, someChanges } from '#lib/tools/watch/show.ts';
+import { documentMarkdown } from '#lib/tools/export/markdown.ts';
+import { changesDocument } from '#lib/tools/watch/show.ts';
 import { fileError } from '../node/files.ts';
 import type { Flags, Invocation } from '../node/options/table.ts';
 import { UsageError } from '../node/usage-error.ts';
 import { targetOf } from '../node/whole-file.ts';
 import { describeShells } from './flag-hints.ts';
+import { documentText } from './output/document.ts';
 import { openSink, type Sink } from './output/sink.ts';
-import { terminalFor, type Terminal } from './output/terminal.ts';
+import { terminalFor } from './output/terminal.ts';
 import { EXIT, holdingNotes, notify, stopOnSignals } from './process.ts';
 import { openRun } from './run/open-run.ts';
 import { changedText, loadSnapshot, saveFiles, type SnapshotFile } from './snapshot-files.ts';
@@ -48,40 +50,16 @@ async function saveState(path: string, sites: Snapshot, addresses: Addresses, lo
   }
 }
 
-function siteLines(site: SiteChanges, terminal: Terminal): string[] {
-  const { paint } = terminal;
-  const { shown, rest } = someChanges(site);
-  const changes = shown.flatMap((change) => {
-    const place = placeOf(change, site);
-    return [
-      ...terminal.wrapped(`- ${change.sentence}`, 2, 2),
-      ...(place ? terminal.wrapped(place, 4).map(paint.dim) : []),
-    ];
-  });
-  const tones: Record<string, (line: string) => string> = { '+': paint.green, '-': paint.red };
-  const lines = (site.robotsTxt ?? []).map((line) => `    ${(tones[line.charAt(0)] ?? paint.dim)(visible(line))}`);
-  return [
-    '',
-    ...terminal.heading(site.site),
-    ...changes,
-    ...rest.flatMap((text) => terminal.wrapped(text, 2)),
-    ...(lines.length > 0 ? ['  In robots.txt:', ...lines] : []),
-  ];
-}
-
-function changesTable(sites: readonly SiteChanges[], terminal: Terminal): string {
-  return [...terminal.heading(headlineOf(sites)), ...sites.flatMap((site) => siteLines(site, terminal)), ''].join('\n');
-}
-
 function forPrograms({ changes, ...site }: SiteChanges): object {
-  return { ...site, changes: changes.map(({ cause: _, details: __, ...change }) => change) };
+  return { ...site, changes: changes.map(({ cause: _, details: __, lost: ___, ...change }) => change) };
 }
 
 /** A job often passes on only the output, so a doubt about the changes stands in it. */
 function shown(sites: readonly SiteChanges[], { format }: Flags<'watch'>, sink: Sink, savedBy?: string): string {
   const doubt = otherVersionNote('The state', [savedBy]);
   if (format === 'json') return `${toVisibleJson({ sites: sites.map(forPrograms), note: doubt }, 2)}\n`;
-  const changes = format === 'markdown' ? changesMarkdown(sites) : changesTable(sites, terminalFor(sink));
+  const document = changesDocument(sites);
+  const changes = format === 'markdown' ? documentMarkdown(document) : documentText(document, terminalFor(sink));
   return doubt ? `${changes}\n${doubt}\n` : changes;
 }
 

@@ -4,8 +4,7 @@ import { originAndPath } from '#lib/base/text/url.ts';
 import { answerFromText, type Artifact } from '#lib/gather/artifact.ts';
 import { askAuthority, type Exchanges } from '#lib/tools/conformance/exchanges.ts';
 import { judgeAuthority } from '#lib/tools/conformance/judge-authority.ts';
-import type { Conformance } from '#lib/tools/conformance/rules.ts';
-import { CONFORMANCE_FORMATS, rowsOf, summaryOf } from '#lib/tools/conformance/show.ts';
+import { CONFORMANCE_FORMATS, conformanceDocument, summaryOf } from '#lib/tools/conformance/show.ts';
 import { ENDPOINT_PATH } from '#lib/trust/trstd/link.ts';
 import { requestWithRetry } from '#lib/trust/trstd/request.ts';
 import { readUserText } from '../../node/files.ts';
@@ -14,20 +13,10 @@ import { createClient } from '../../node/http/client.ts';
 import { keyFileOf, readKeyFile } from '../../node/inspector/key-files.ts';
 import type { Flags, Invocation } from '../../node/options/table.ts';
 import { UsageError } from '../../node/usage-error.ts';
+import { documentText } from '../output/document.ts';
 import { openSink } from '../output/sink.ts';
-import { terminalFor, type Terminal } from '../output/terminal.ts';
+import { terminalFor } from '../output/terminal.ts';
 import { EXIT } from '../process.ts';
-
-function table(result: Conformance, terminal: Terminal, isCompact: boolean): string {
-  const rows = rowsOf(result).filter(([state]) => !isCompact || state === 'fail' || state === 'warn');
-  const { red, yellow, green, dim } = terminal.paint;
-  const paints: Record<string, typeof red> = { fail: red, warn: yellow, pass: green };
-  const lines = rows.flatMap(([state, id, message]) => [
-    `${(paints[state] ?? dim)(state.padEnd(11))}  ${id}`,
-    ...terminal.wrapped(message, 13),
-  ]);
-  return `${[...terminal.heading(summaryOf(result)), '', ...lines].join('\n').trimEnd()}\n`;
-}
 
 /** A shell's redirection can save it with a byte-order mark or as UTF-16, which is no fault of the authority's. */
 async function readSavedAnswer(path: string): Promise<Artifact> {
@@ -63,7 +52,7 @@ export async function run({ args: [typed = ''], flags }: Invocation<'authority c
   const isText = format === 'table' || format === 'compact';
   await sink.write(
     isText
-      ? table(result, terminalFor(sink), format === 'compact')
+      ? documentText(conformanceDocument(result, exchanges.endpoint, format === 'compact'), terminalFor(sink))
       : CONFORMANCE_FORMATS[format](result, exchanges.endpoint),
   );
   await sink.close();

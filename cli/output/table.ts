@@ -12,7 +12,7 @@ import type { Trust } from '#lib/report/trust-schema.ts';
 import { SHOP_LINKS, SOURCE_IDS, SOURCE_STATES, USES } from '#lib/report/vocabulary.ts';
 import { sayCountry } from '#lib/report/voice.ts';
 import { botFacts } from '#lib/tools/export/bot-facts.ts';
-import { caveatsOf } from '#lib/tools/export/digest.ts';
+import { caveatsOf } from '#lib/tools/export/digest/run.ts';
 import { withHint } from '#lib/tools/flag-hints.ts';
 import {
   claimFacts,
@@ -190,7 +190,7 @@ function policyLines(report: Report, terminal: Terminal): string[] {
   ];
 }
 
-export function findingLines(terminal: Terminal, finding: Finding, more?: string): string[] {
+function findingLines(terminal: Terminal, finding: Finding): string[] {
   const { paint } = terminal;
   const tone = { error: paint.red, warning: paint.yellow, info: paint.dim }[finding.severity];
   const [first = '', ...rest] = terminal.wrapped(`${describePlace(finding)} [${finding.id}]`, 11);
@@ -198,7 +198,7 @@ export function findingLines(terminal: Terminal, finding: Finding, more?: string
   return [
     `  ${tone(finding.severity.padEnd(7))}  ${first.trimStart()}`,
     ...rest,
-    ...[finding.message, fix, ...(more ? [more] : [])].flatMap((text) => terminal.wrapped(text, 11)),
+    ...[finding.message, fix].flatMap((text) => terminal.wrapped(text, 11)),
   ];
 }
 

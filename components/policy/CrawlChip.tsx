@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { CRAWL_LABELS } from '#lib/report/labels.ts';
 import type { CrawlVerdict } from '#lib/report/vocabulary.ts';
 
-export const CRAWL_ICONS = { allowed: ArrowRight, blocked: Ban, unknown: CircleHelp };
+const CRAWL_ICONS = { allowed: ArrowRight, blocked: Ban, unknown: CircleHelp };
 
 /** A control token fetches nothing, so "may fetch" would mislead. */
 export function CrawlChip({ verdict, isControl = false }: { verdict: CrawlVerdict; isControl?: boolean }): ReactNode {

@@ -70,6 +70,7 @@ export async function runAudit({
       aliased: String,
       signal,
       notify,
+      notifyOfPages: () => {},
     });
     await walk.start();
     for await (const { report } of walk.pages()) onPage(report, selection);

@@ -1,8 +1,8 @@
 /* global chrome */
 import { demoLog } from '../../demo/access-log.ts';
-import { redirect, text } from '../../demo/replies.ts';
+import { redirect, text, xml } from '../../demo/replies.ts';
 import { DEMO_SITES, urlOf } from '../../demo/sites.ts';
-import { addresses, ended, exported, linking, openAudit } from '../support/audit.ts';
+import { addresses, ended, exported, linking, openAudit, toMend } from '../support/audit.ts';
 import { expect, expectAccessible } from '../support/browser-test.ts';
 import { check, removeScratch, reportsFrom, runCommand, scratchFile } from '../support/command.ts';
 import { test } from '../support/shared-browser.ts';
@@ -37,14 +37,11 @@ test('a run that is left or stopped says so, and a link never leads to a private
 
   slow.release();
   await press(page, 'Start audit');
-  await expect(page.locator('tbody')).toContainText('it leads to a private or loopback address');
+  await expect(page.locator('main')).toContainText('It redirects to localhost');
   expect(world.requestsTo('localhost')).toEqual([]);
 });
 
-test('a dropped list is audited as the command checks it, under a header that stays in view', async ({
-  world,
-  extension,
-}) => {
+test('a dropped list is audited as the command checks it', async ({ world, extension }) => {
   const page = await openAudit(extension);
   const csv = `Our sites;\r\nName;Website\r\n${DEMO_SITES.map((site) => `${site.id};${site.host}\r\n`).join('')}broken;n/a\r\n`;
   const dataTransfer = await page.evaluateHandle((content) => {
@@ -59,34 +56,106 @@ test('a dropped list is audited as the command checks it, under a header that st
   await expect(page.locator('main')).toContainText(
     new RegExp(`Row ${DEMO_SITES.length + 3}.*${DEMO_SITES.length} pages checked`),
   );
-  await page.getByLabel('Only pages that differ').uncheck();
   const byAddress = (reports) => reports.toSorted((a, b) => a.requestedUrl.localeCompare(b.requestedUrl)).map(verdicts);
   const reports = JSON.parse(await download(page, 'Export JSON'));
-  await expect(addresses(page)).toHaveText(reports.map(({ requestedUrl }) => requestedUrl));
   expect(byAddress(reports)).toEqual(byAddress(await reportsFrom(world, DEMO_SITES.map(urlOf))));
   await expectAccessible(page, 'workbench-audit');
 
-  await page.locator('tbody tr').last().scrollIntoViewIfNeeded();
-  await expect(page.getByRole('button', { name: 'GPTBot' })).toBeInViewport();
   await page.getByLabel('Filter pages').fill('withdrawn');
   expect(await exported(page)).toEqual([demoUrl('revoked')]);
 });
 
-test('audits in many tabs keep to their share of the session’s memory', async ({ extension }) => {
-  for (const name of ['a', 'b', 'c']) {
-    // Few lines, since `fill` types each one by itself.
-    const page = await openAudit(extension, `${name}.test/${'x'.repeat(9800)}\n`.repeat(30));
-    await expect
-      .poll(() => page.evaluate(async () => JSON.stringify(await chrome.storage.session.get(null))))
-      .toContain(`${name}.test`);
+const NOINDEX = meta('robots', 'noindex');
+const numbered = (folder, amount) => Array.from({ length: amount }, (_, index) => `${folder}${index + 1}/`);
+
+/** More tags than posts, one post kept out of search by accident, a dead link, and a section that robots.txt closes. */
+function serveBlog(world) {
+  const [posts, tags] = [[...numbered('/posts/note-', 11), '/posts/%C3%BCber/'], numbered('/tag/topic-', 20)];
+  const front = linking(...tags, ...posts, ...numbered('/shop/item-', 5), '/gone/');
+  Object.assign(world.routes, {
+    'site.test/': redirect('https://www.site.test/'),
+    'www.site.test/robots.txt': text('User-agent: *', 'Disallow: /shop/'),
+    'site.test/sitemap.xml': xml('<urlset><url><loc>https://www.site.test/</loc></url></urlset>'),
+    'www.site.test/': front,
+    ...Object.fromEntries(tags.map((path) => [`www.site.test${path}`, webPage(NOINDEX)])),
+    ...Object.fromEntries(
+      posts.map((path) => [`www.site.test${path}`, webPage(path === '/posts/note-11/' ? NOINDEX : '')]),
+    ),
+  });
+}
+
+test('the one post that is noindex by accident is on the first screen, also of a phone', async ({
+  world,
+  extension,
+}) => {
+  serveBlog(world);
+  const page = await openAudit(extension, 'site.test');
+  await press(page, 'Start audit');
+  await ended(page);
+  await expect(page.locator('.audit-lead')).toHaveText(
+    '34 pages checked on 1 site: 2 things to mend and 5 addresses left out.',
+  );
+  await expect(toMend(page)).toHaveText([
+    /note-11\/ Kept out of search/,
+    /gone\/ Dead link.*Linked from: https:\/\/www.site.test\/ /,
+  ]);
+  for (const width of [390, 1280]) {
+    await page.setViewportSize({ width, height: 800 });
+    await page.evaluate(() => scrollTo(0, 0));
+    await expect(toMend(page).first()).toBeInViewport({ ratio: 1 });
+    await expectAccessible(page, `audit-blog-${width}`);
   }
-  await expect
-    .poll(() => extension.worker.evaluate(() => chrome.storage.session.getBytesInUse(null)))
-    .toBeLessThan(400_000);
-  await expect((await openAudit(extension)).getByText('too long to keep whole')).toBeVisible();
+  await expect(page.getByText('20 pages under /tag/ are kept out of search')).toBeVisible();
+  await page.getByText('5 addresses under /shop/').click();
+  await expect(addresses(page).filter({ hasText: '/shop/' })).toHaveCount(5);
+
+  await page.getByLabel('Filter pages').fill('über');
+  await expect(addresses(page)).toHaveText(['https://www.site.test/posts/über/']);
+  expect(await download(page, 'Export HTML')).not.toMatch(/note-11|Dead link/);
+  await press(page, 'Start audit');
+  await expect(page.getByLabel('Filter pages')).toHaveValue('');
 });
 
-test('the HTML report sorts and filters, in one file', async ({ world, tab }) => {
+test('a reload shows a tab’s own audit, whatever other tabs have run', async ({ world, extension }) => {
+  world.routes['*'] = ({ url }) => (url.pathname === '/a' ? webPage() : { status: 404 });
+  const run = async (page, host) => {
+    await page.getByLabel('Pages to audit').fill(`${host}/a`);
+    await press(page, 'Start audit');
+    await expect(addresses(page).first()).toHaveText(`https://${host}/a`);
+    await ended(page);
+  };
+  const first = await openAudit(extension);
+  await run(first, 'site.test');
+  const onlooker = await openAudit(extension);
+  await expect(addresses(onlooker).first()).toHaveText('https://site.test/a');
+  for (const host of ['a.test', 'b.test']) await run(await openAudit(extension), host);
+  await first.reload();
+  await expect(addresses(first).first()).toHaveText('https://site.test/a');
+  await run(first, 'other.test');
+  await onlooker.reload();
+  await expect(addresses(onlooker).first()).toHaveText('https://site.test/a');
+});
+
+test('audits in many tabs keep to their share of the session’s memory, and one that went says so', async ({
+  extension,
+}) => {
+  const first = await openAudit(extension, 'site.test');
+  const stored = () => extension.worker.evaluate(async () => JSON.stringify(await chrome.storage.session.get(null)));
+  await expect.poll(stored).toContain('site.test');
+  const other = { savedAt: Date.now(), text: JSON.stringify({ list: '', more: 'x'.repeat(700_000) }) };
+  await extension.worker.evaluate(
+    (value) => chrome.storage.session.set({ 'audit a': value, 'audit b': value, 'audit c': value }),
+    other,
+  );
+  // Few lines, since `fill` types each one by itself.
+  await openAudit(extension, `a.test/${'x'.repeat(9800)}\n`.repeat(30));
+  await expect.poll(async () => (await stored()).length).toBeLessThan(1_700_000);
+  await expect((await openAudit(extension)).getByText('too long to keep whole')).toBeVisible();
+  await first.reload();
+  await expect(first.getByText('no longer kept')).toBeVisible();
+});
+
+test('the HTML report filters, in one file', async ({ world, tab }) => {
   Object.assign(world.routes, {
     'site.test/robots.txt': text('User-agent: GPT-Bot', 'Disallow: /', '', 'User-agent: *', 'Disallow: /p/7$'),
     'site.test/*': ({ url }) =>
@@ -101,25 +170,21 @@ test('the HTML report sorts and filters, in one file', async ({ world, tab }) =>
   await tab.setViewportSize({ width: 1400, height: 1000 });
   world.requests.length = 0;
   await tab.goto(`file://${path}`);
-  const rows = tab.locator('tbody th:visible');
-  await expect(rows).toHaveText([
-    /staging/,
-    /p\/7Kept out of search/,
-    /p\/12Kept out of search/,
-    /^28 pages/,
-    /other\.test/,
+  await expect(tab.locator('h2')).toHaveText([
+    'Failed checks',
+    'To mend',
+    'The pages, by section',
+    'What bots are told',
+    'Notes',
   ]);
   await expectAccessible(tab, 'html-report-many');
 
-  await tab.getByRole('button', { name: 'Indexable' }).click();
-  await expect(tab.locator('tbody tr > :nth-child(3)')).toHaveText(['no', 'no', 'unknown', 'yes', 'yes']);
   await tab.getByLabel('Filter').fill('p/21');
-  await expect(tab.locator('.page:visible')).toHaveText(['https://site.test/p/21']);
-  await tab.getByLabel('Filter').fill('googlebot BLOCKED');
-  await expect(tab.locator('.page:visible')).toHaveText(['https://site.test/p/7']);
+  await expect(tab.locator('main a:visible')).toHaveText(['https://site.test/p/21']);
+  await tab.getByLabel('Filter').fill('p/7 every bot BLOCKED');
+  await expect(tab.locator('main a:visible')).toHaveText(['https://site.test/p/7']);
   await tab.getByLabel('Filter').fill('');
-  await tab.getByLabel('Only pages that differ').check();
-  await expect(tab.locator('output')).toHaveText('3 pages shown');
+  await expect(tab.getByText('https://site.test/p/21')).toBeHidden();
   expect(world.requests.filter(({ url }) => url.hostname.endsWith('.test'))).toEqual([]);
 });
 
@@ -138,9 +203,7 @@ test('both HTML reports fit a phone, and break no name', async ({ world, tab }) 
   ]);
   await tab.setViewportSize({ width: 1400, height: 1000 });
   await tab.goto(`file://${audit}`);
-  await expect(
-    tab.getByRole('row', { name: /^https:\/\/daily-tide/ }).getByRole('img', { name: 'blocked' }),
-  ).toHaveCount(6);
+  await expect(tab.locator('li', { hasText: /^https:\/\/daily-tide.test\/ Blocks/ })).toBeVisible();
   await expectAccessible(tab, 'html-report');
 
   await tab.setViewportSize({ width: 390, height: 800 });
@@ -168,6 +231,6 @@ test('a site that asks for a long pause is left alone', async ({ world, extensio
   const page = await openAudit(extension, 'site.test');
   await press(page, 'Start audit');
   await ended(page);
-  await expect(page.locator('tbody')).toContainText('the site asked for a pause (120 s)');
+  await expect(page.locator('main')).toContainText('the site asked for a pause (120 s)');
   expect(world.requestsTo('site.test/p/').length).toBeLessThanOrEqual(2);
 });

@@ -104,7 +104,7 @@ test.for([
   ['xml', /<failure message="The signature does not match/],
   ['md', /\*\*fail\*\* `signature`/],
   ['csv', /\nfail,signature,/],
-  ['html', /<td>fail<\/td><td>signature/],
+  ['html', />fail<\/b> <code>signature/],
 ])('a failure exits 1, and is in the .%s file', async ([ending, pattern], { world }) => {
   const output = scratchFile(`result.${ending}`);
   const { code } = await checkSaved(world, SAVED.replace('verified', 'revoked'), '--output', output);

@@ -105,7 +105,7 @@ describe('on a server', () => {
     });
     const { code, stdout } = await check(world, ['site.test', '--crawl', ...GATE()]);
     expect([code, world.requestsTo('site.test/cart')]).toEqual([0, []]);
-    expect(stdout).toMatch(/^The crawl left out 2 linked addresses that robots.txt closes/);
+    expect(stdout).toMatch(/2 addresses left out[^]*robots.txt closes[^]*\/cart\/a, .*\/buy/);
     expect(await crawled(world, 'site.test', '--ignore-robots')).toEqual(['/', '/cart/a', '/cart/b']);
   });
 
@@ -260,4 +260,25 @@ describe('in a folder', () => {
     expect((await check(world, [...args, '--crawl', ...GATE()])).code).toBe(2);
     expect(world.requests).toEqual([]);
   });
+});
+
+test('the front page counts once when its bare name redirects to www., and CSV names who holds a dead link', async ({
+  world,
+}) => {
+  Object.assign(world.routes, {
+    'example.com/': redirect('https://www.example.com/'),
+    'example.com/sitemap.xml': sitemap('https://www.example.com/'),
+    'www.example.com/': linking('/gone'),
+  });
+  const { stdout } = await check(world, ['example.com', '--crawl', '--format', 'csv']);
+  expect(
+    stdout
+      .trim()
+      .split('\r\n')
+      .map((row) => [row.split(',')[0], row.split(',').at(-1)]),
+  ).toEqual([
+    ['url', 'linked_from'],
+    ['https://www.example.com/', ''],
+    ['https://www.example.com/gone', 'https://www.example.com/'],
+  ]);
 });

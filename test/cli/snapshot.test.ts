@@ -261,9 +261,9 @@ describe('a failure', () => {
   });
 
   test.for([
-    ['markdown', /^# Trust Inspector\n\n## Failed checks\n\n- \/blog\/ had 6 pages[^]*--accept[^]*left out/],
+    ['markdown', /1 failed check.*\n\n## Failed checks\n\n- \/blog\/ had 6 pages[^]*--accept[^]*left out/],
     ['junit', /<failure message="\/blog\/ had 6 pages/],
-    ['html', /Failed checks<\/h2><ul><li>\/blog\/ had 6 pages/],
+    ['html', /Failed checks<\/h2><ul><li[^>]*><p>\/blog\/ had 6 pages/],
   ])('of the whole site is in the format %s', async ([format, words], { world }) => {
     const { deploy, check } = await recorded(world, SITE);
     deploy(siteOf([...OTHERS, '/cart/'], OTHERS));

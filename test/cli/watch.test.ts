@@ -155,7 +155,7 @@ test('Markdown keeps a site’s text as text, and a quiet pass empties the last 
   const [words, lines] = readFileSync(output, 'utf8').split('````diff\n');
   expect([words, lines]).toEqual([
     expect.not.stringMatching(/@team|<img/),
-    expect.stringContaining('+ Disallow: /```@team<img>\n````\n'),
+    expect.stringContaining('+ Disallow: /```@team<img>\n  ````\n'),
   ]);
   await pass(changed, '--output', output);
   expect(readFileSync(output, 'utf8')).toBe('');

@@ -1,6 +1,6 @@
 /* global chrome */
 import { redirect, text, xml } from '../../demo/replies.ts';
-import { addresses, ended, exported, linking, openAudit } from '../support/audit.ts';
+import { addresses, ended, exported, linking, openAudit, toMend } from '../support/audit.ts';
 import { expect, expectAccessible } from '../support/browser-test.ts';
 import { test } from '../support/shared-browser.ts';
 import { meta } from '../support/site.ts';
@@ -27,7 +27,7 @@ const SITE = {
   'site.test/login': webPage(),
 };
 
-test('of a site’s 200 pages, the three that differ are on the first screen, are exported, and outlast a reload', async ({
+test('of a site’s 200 pages, what is to be mended is on the first screen, is exported, and outlasts a reload', async ({
   world,
   extension,
 }) => {
@@ -36,26 +36,22 @@ test('of a site’s 200 pages, the three that differ are on the first screen, ar
   await page.getByRole('button', { name: 'Start audit' }).dblclick();
   await ended(page);
   await expect(page.locator('main')).toContainText('200 pages checked on 1 site');
-  const rows = page.locator('tbody tr');
-  // The worst comes first, and in a crawl a page that is gone is only a warning.
-  await expect(rows).toHaveText([
-    /p\/170 → .*behind a login/,
-    /p\/40Could not be read: .*404/,
-    /p\/133Kept out of search: .*noindex/,
+  await expect(toMend(page)).toHaveText([
+    /p\/133 Kept out of search: .*noindex/,
+    /GPT-Bot.*all 200 pages/,
+    /p\/40 Warning: The sitemap lists this address, which is gone/,
+    /p\/170 → .*Could not be read: .*behind a login/,
   ]);
-  for (const row of await rows.all()) await expect(row).toBeInViewport({ ratio: 1 });
-  await expect(page.getByText('GPT-Bot')).toHaveCount(1);
-  expect(await exported(page)).toEqual([170, 40, 133].map(address));
+  for (const item of await toMend(page).all()) await expect(item).toBeInViewport({ ratio: 1 });
+  expect(await exported(page)).toHaveLength(200);
   expect(world.requestsTo('site.test/p/')).toHaveLength(199);
   await expectAccessible(page, 'audit-site');
 
   await page.getByLabel('Filter pages').fill('could NOT be read');
-  await press(page, 'Pages');
-  await press(page, 'Pages');
   const expectAsLeft = async () => {
-    await expect(addresses(page)).toHaveText([170, 40].map(address));
+    await expect(addresses(page)).toHaveText([address(170)]);
     await expect(page.getByLabel('Pages to audit')).toHaveValue('site.test');
-    expect(await exported(page)).toEqual([170, 40].map(address));
+    expect(await exported(page)).toEqual([address(170)]);
   };
   await expectAsLeft();
   await view(page, 'Logs');

@@ -13,7 +13,8 @@ export async function openAudit(extension, list) {
 }
 
 export const ended = (page) => expect(page.getByRole('status')).toHaveText('The audit has ended.', { timeout: 30_000 });
-export const addresses = (page) => page.locator('tbody .address a');
+export const toMend = (page) => page.getByRole('region', { name: 'To mend' }).locator('.document > ul > li');
+export const addresses = (page) => page.locator('.document .address a');
 export const exported = async (page) =>
   (await download(page, 'Export CSV'))
     .trim()

@@ -5,9 +5,13 @@ import { Checkbox, Field } from '../../ui/Field.tsx';
 import { Notice } from '../../ui/Notice.tsx';
 import { Message } from '../../ui/Text.tsx';
 import { AuditResults } from './AuditResults.tsx';
+import { Folded } from './DocumentView.tsx';
 import type { Audit } from './useAudit.ts';
 
-const PROBLEMS_SHOWN = 10;
+const PROBLEMS_SHOWN = 3;
+
+const HINT =
+  'A site, or one URL or domain a line. You can also drop a list here, or a CSV with a column named url, link, website or domain.';
 
 /** Left alone, the browser would leave the page to open a file that is dropped anywhere on it. */
 function useDroppedFile(onLoad: (bytes: Uint8Array) => void): void {
@@ -28,15 +32,20 @@ export function AuditView({ audit }: { audit: Audit }): ReactNode {
   const { list, findsPages, problems, result, progress, change, start, stop } = audit;
   const load = (bytes: Uint8Array): void => change({ list: decodeSavedText(bytes) });
   useDroppedFile(load);
+  const lines = problems.map((problem, index) => (
+    <p key={index}>
+      <Message>{problem}</Message>
+    </p>
+  ));
   return (
     <>
       <Field
         label="Pages to audit"
-        rows={result ? 2 : 4}
+        rows={result ? 1 : 4}
         value={list}
         onChange={(text) => change({ list: text })}
         placeholder="example.com"
-        hint="A site, or one URL or domain a line. You can also drop a list here, or a CSV with a column named url, link, website or domain."
+        hint={result ? undefined : HINT}
       />
       <div className="row wrap">
         <Button isPrimary disabled={progress !== null} onClick={start}>
@@ -58,12 +67,10 @@ export function AuditView({ audit }: { audit: Audit }): ReactNode {
       </div>
       {problems.length > 0 && (
         <Notice tone="caution">
-          {problems.slice(0, PROBLEMS_SHOWN).map((problem, index) => (
-            <p key={index}>
-              <Message>{problem}</Message>
-            </p>
-          ))}
-          {problems.length > PROBLEMS_SHOWN && <p>And {problems.length - PROBLEMS_SHOWN} more.</p>}
+          {lines.slice(0, PROBLEMS_SHOWN)}
+          {lines.length > PROBLEMS_SHOWN && (
+            <Folded summary={`And ${lines.length - PROBLEMS_SHOWN} more`}>{() => lines.slice(PROBLEMS_SHOWN)}</Folded>
+          )}
         </Notice>
       )}
       {result && <AuditResults audit={audit} result={result} />}

@@ -1,6 +1,6 @@
 import { useEffect, useRef, useState } from 'react';
 import { runAudit } from '#lib/extension/audit-run.ts';
-import { keepAudit, loadAudit, type KeptAudit } from '#lib/extension/audit-storage.ts';
+import { beginAudit, keepAudit, loadAudit, type KeptAudit } from '#lib/extension/audit-storage.ts';
 import { PROMINENT_BOTS } from '#lib/policy/bots/registry.ts';
 import type { Report } from '#lib/report/schema.ts';
 import { readUrlList } from '#lib/tools/batch/list.ts';
@@ -10,7 +10,7 @@ import { stoppedAfter } from '#lib/tools/export/coverage.ts';
 
 const TOKENS = PROMINENT_BOTS.map(({ token }) => token);
 const REDRAW_MS = 500;
-const EMPTY: KeptAudit = { list: '', problems: [], choices: { filter: '' } };
+const EMPTY: KeptAudit = { list: '', problems: [], filter: '' };
 
 export interface Audit extends KeptAudit {
   findsPages: boolean;
@@ -43,7 +43,7 @@ export function useAudit(): Audit {
   const findsPages = audit.findsPages ?? isOneSite(audit.list);
   const change = (more: Partial<KeptAudit>): void => setKept((earlier = loaded) => ({ ...earlier, ...more }));
 
-  useEffect(() => void loadAudit().then((stored) => setLoaded(stored ?? EMPTY)), []);
+  useEffect(() => void loadAudit().then((stored) => setLoaded({ ...EMPTY, ...stored })), []);
   // If the page is left during a run, what comes back must not look like a whole one.
   useEffect(() => void (kept && keepAudit({ ...kept, result: run.ifLeft ?? kept.result })), [kept, run.ifLeft]);
 
@@ -55,7 +55,8 @@ export function useAudit(): Audit {
       const stopped = isStopped ? [stoppedAfter(reports.length, selection.size, !findsPages)] : [];
       return collector.result([...stopped, ...selection.shortfalls()]);
     };
-    change({ problems: [...problems], result: undefined });
+    beginAudit();
+    change({ problems: [...problems], result: undefined, filter: '' });
     setRun({ reports, progress: { done: 0, total: read.urls.length } });
     let drawnAt = 0;
     const onPage = (report: Report, selection: Selection): void => {
@@ -76,7 +77,7 @@ export function useAudit(): Audit {
     const { signal } = (running.current = new AbortController());
     void work(signal)
       .catch(({ message }: Error) =>
-        change({ problems: [`The audit failed, so any rows below are only its start: ${message}`] }),
+        change({ problems: [`The audit failed, so anything below is only its start: ${message}`] }),
       )
       .finally(() => {
         running.current = null;

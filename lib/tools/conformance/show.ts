@@ -1,14 +1,17 @@
 import { count } from '#lib/base/text/english.ts';
 import { toVisibleJson } from '#lib/base/text/visible.ts';
+import type { Tone } from '#lib/report/vocabulary.ts';
 import { csvRow } from '../export/csv.ts';
-import { inline } from '../export/markdown.ts';
-import { escapeMarkup, STYLE } from '../export/markup.ts';
+import type { Document } from '../export/document.ts';
+import { documentHtml } from '../export/html.ts';
+import { documentMarkdown } from '../export/markdown.ts';
+import { escapeMarkup } from '../export/markup.ts';
 import type { Conformance } from './rules.ts';
 
 const ORDER = ['fail', 'warn', 'not checked', 'pass'];
 
 /** Every check as a state, an id and a message, with the worst first. */
-export function rowsOf({ checks, notChecked }: Conformance): [state: string, id: string, message: string][] {
+function rowsOf({ checks, notChecked }: Conformance): [state: string, id: string, message: string][] {
   const rows: ReturnType<typeof rowsOf> = [
     ...checks.map(({ state, id, message }): [string, string, string] => [state, id, message]),
     ...notChecked.map(({ id, why }): [string, string, string] => ['not checked', id, `Because ${why}.`]),
@@ -40,13 +43,14 @@ function junit(result: Conformance, endpoint: string): string {
   return `<?xml version="1.0" encoding="UTF-8"?>\n<testsuites name="trust-inspector">\n  <testsuite name="${escapeMarkup(endpoint)}" ${counts}>\n${cases.join('')}  </testsuite>\n</testsuites>\n`;
 }
 
-function html(result: Conformance, endpoint: string): string {
-  const rows = rowsOf(result).map((row) => `<tr>${row.map((cell) => `<td>${escapeMarkup(cell)}</td>`).join('')}</tr>`);
-  return `<!doctype html>
-<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>Authority check</title><style>${STYLE} td { white-space: normal; text-align: left }</style></head>
-<body><main><h1>Authority check</h1><p>${escapeMarkup(endpoint)}</p><p>${escapeMarkup(summaryOf(result))}</p>
-<table><thead><tr><th>State</th><th>Check</th><th>Message</th></tr></thead><tbody>${rows.join('\n')}</tbody></table></main></body></html>
-`;
+const TONES: Record<string, Tone> = { fail: 'alarm', warn: 'caution', pass: 'verified' };
+
+/** With `isCompact`, only what failed or has a warning. */
+export function conformanceDocument(result: Conformance, endpoint: string, isCompact = false): Document {
+  const items = rowsOf(result)
+    .filter(([state]) => !isCompact || state === 'fail' || state === 'warn')
+    .map(([state, id, message]) => ({ label: state, tone: TONES[state], text: `\`${id}\`: ${message}` }));
+  return { title: 'Authority check', cautions: [], lead: summaryOf(result), sections: [{ title: endpoint, items }] };
 }
 
 /** The formats that are the same on every terminal. */
@@ -54,10 +58,7 @@ export const CONFORMANCE_FORMATS = {
   json: (result, endpoint) => `${toVisibleJson({ endpoint, ...result }, 2)}\n`,
   jsonl: (result, endpoint) => `${toVisibleJson({ endpoint, ...result })}\n`,
   csv: (result) => `\uFEFF${[['state', 'id', 'message'], ...rowsOf(result)].map(csvRow).join('')}`,
-  markdown: (result, endpoint) =>
-    `## ${inline(endpoint)}\n\n${inline(summaryOf(result))}\n\n${rowsOf(result)
-      .map(([state, id, message]) => `- **${state}** \`${id}\`: ${inline(message)}\n`)
-      .join('')}`,
+  markdown: (result, endpoint) => documentMarkdown(conformanceDocument(result, endpoint)),
   junit,
-  html,
+  html: (result, endpoint) => documentHtml(conformanceDocument(result, endpoint), Date.now()),
 } satisfies Record<string, (result: Conformance, endpoint: string) => string>;

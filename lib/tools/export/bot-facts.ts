@@ -1,8 +1,9 @@
 import { ensure } from '#lib/base/collections.ts';
-import { capitalise, listOf } from '#lib/base/text/english.ts';
+import { capitalise } from '#lib/base/text/english.ts';
 import { quote } from '#lib/base/text/visible.ts';
 import { describePlace } from '#lib/policy/formats/labels.ts';
 import { describeStatus, pageOutcome } from '#lib/policy/probe/outcome.ts';
+import { noindexFor } from '#lib/policy/verdicts/indexable.ts';
 import { describeUse } from '#lib/report/labels.ts';
 import type { BotReport, Evidence, Report } from '#lib/report/schema.ts';
 import { USES } from '#lib/report/vocabulary.ts';
@@ -17,13 +18,17 @@ export interface BotFact {
 }
 
 /** "robots.txt, line 4: Disallow: /", or the tag or header and what it says. */
-export function citeEvidence(evidence: Evidence): string {
+function citeEvidence(evidence: Evidence): string {
   const place = evidence.line === null && evidence.where ? evidence.where : describePlace(evidence);
   return `${place}: ${quote(evidence.text)}`;
 }
 
 /** What sets a page's bots apart from bots on a site with no policy: blocks, stated uses, and refusals by the server. */
-export function botFacts(report: Report, bots: readonly BotReport[] = report.bots): Map<string, BotFact> {
+export function botFacts(
+  report: Report,
+  bots: readonly BotReport[],
+  { skipsNoindex = false } = {},
+): Map<string, BotFact> {
   const facts = new Map<string, BotFact>();
   const note = (about: BotFact['about'], label: string, token: string, reason?: string): void => {
     const { tokens, reasons } = ensure(facts, label, (): BotFact => ({ about, label, tokens: [], reasons: new Set() }));
@@ -35,7 +40,8 @@ export function botFacts(report: Report, bots: readonly BotReport[] = report.bot
       note('crawl', 'Blocked', token, `robots.txt, line ${crawl.line}: ${quote(crawl.text ?? '')}`);
   for (const use of USES)
     for (const { token, uses } of bots) {
-      const [strictest] = uses[use].evidence;
+      const noindex = skipsNoindex ? noindexFor({ uses }) : undefined;
+      const strictest = uses[use].evidence.find(({ text, where }) => text !== noindex?.text || where !== noindex.where);
       if (!strictest) continue;
       const doubt = uses[use].verdict === 'unknown' ? ', as far as was read' : '';
       note('use', capitalise(describeUse(use, strictest.verdict)) + doubt, token, citeEvidence(strictest));
@@ -44,11 +50,4 @@ export function botFacts(report: Report, bots: readonly BotReport[] = report.bot
     if (probe && pageOutcome(probe, report.probe?.browser) !== 'served')
       note('probe', `Not served (${describeStatus(probe.status, probe.wall)})`, token);
   return facts;
-}
-
-/** "GPTBot, CCBot and 3 more (robots.txt, line 4: …)". `total` is how many bots there are. */
-export function describeFact({ tokens, reasons }: Pick<BotFact, 'tokens' | 'reasons'>, total: number): string {
-  const who = tokens.length >= total && total > 6 ? 'every bot' : listOf(tokens, 6);
-  const why = [...reasons].slice(0, 3).join('; ') + (reasons.size > 3 ? '; and more' : '');
-  return why ? `${who} (${why})` : who;
 }

@@ -1,10 +1,13 @@
 import { count } from '#lib/base/text/english.ts';
+import type { Link } from './document.ts';
 
-/** Something that a run did not look at. Every report for people says these first. */
+/** Something that a run did not look at. A report for people says it first. */
 export interface Shortfall {
   text: string;
   /** Nobody chose it, so the run's result cannot be relied on. */
   isFault: boolean;
+  /** The addresses that it left out on purpose, and why. A report lists these at its end. */
+  leftOut?: { sentence: string; links: Link[] };
 }
 
 function partOf(part: number, total: number, isTotalKnown: boolean): string {

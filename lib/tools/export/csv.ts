@@ -43,10 +43,15 @@ const LATER_COLUMNS = ['indexable', 'wall', 'redirected_to', 'unread', 'scripts'
 
 /** The byte-order mark makes Excel read it as UTF-8. */
 export const csvHeading = (tokens: readonly string[], more: readonly string[] = []): string =>
-  `\uFEFF${csvRow([...COLUMNS, ...tokens, ...LATER_COLUMNS, ...more])}`;
+  `\uFEFF${csvRow([...COLUMNS, ...tokens, ...LATER_COLUMNS, ...more, 'linked_from'])}`;
 
 /** A page's cells. The first two are its addresses. */
-export function csvCells(report: Report, failures: readonly Failure[], tokens: readonly string[]): Cell[] {
+export function csvCells(
+  report: Report,
+  failures: readonly Failure[],
+  tokens: readonly string[],
+  shellWords = 'empty shell',
+): Cell[] {
   const { trust } = report;
   const problems = new Set(problemsOf(report).map(({ id }) => id));
   return [
@@ -69,15 +74,16 @@ export function csvCells(report: Report, failures: readonly Failure[], tokens: r
     report.page.wall?.kind,
     redirectOf(report),
     report.unread.map(({ source }) => source).join(' '),
-    report.page.rendered ? 'run' : isUnrenderedShell(report) ? 'empty shell: add --render' : '',
+    report.page.rendered ? 'run' : isUnrenderedShell(report) ? shellWords : '',
+    report.page.linkedFrom?.join(' '),
   ];
 }
 
 /** One row a page and one column a bot. */
-export function csvExporter(tokens: readonly string[]): Exporter {
+export function csvExporter(tokens: readonly string[], shellWords: string): Exporter {
   return {
     start: () => csvHeading(tokens),
-    add: (report, failures) => csvRow(csvCells(report, failures, tokens)),
+    add: (report, failures) => csvRow(csvCells(report, failures, tokens, shellWords)),
     end: () => [],
   };
 }

@@ -3,7 +3,10 @@ import type { Report } from '#lib/report/schema.ts';
 import type { Failure } from '../gates/failure.ts';
 import type { Cause } from '../site/causes.ts';
 import type { Shortfall } from './coverage.ts';
-import { Digest, type DigestResult } from './digest.ts';
+import { digestOf } from './digest/index.ts';
+import type { FindingHints } from './digest/mending.ts';
+import { RunInBrief } from './digest/run.ts';
+import type { Document } from './document.ts';
 
 /** What broke since a snapshot or a baseline, and how to say that it is meant. */
 export interface Breakage {
@@ -20,15 +23,15 @@ export interface Exporter {
 }
 
 /** For a format that groups pages, and so can write nothing before the last one. */
-export function digestExporter(render: (digest: DigestResult) => string): Exporter {
-  const digest = new Digest();
+export function digestExporter(render: (digest: Document) => string, hints?: FindingHints): Exporter {
+  const run = new RunInBrief();
   return {
     start: () => '',
     add(report, failures) {
-      digest.add(report, failures);
+      run.add(report, failures);
       return '';
     },
-    end: (shortfalls, broken) => [render(digest.result(shortfalls, broken))],
+    end: (shortfalls, broken) => [render(digestOf(run, { shortfalls, broken, hints }))],
   };
 }
 

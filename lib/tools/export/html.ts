@@ -1,84 +1,88 @@
-import type { Line } from './digest-words.ts';
-import { escapeMarkup as escape, SCRIPT, STYLE } from './markup.ts';
 import {
-  columnsOf,
-  differs,
-  LEGEND,
-  MARKS,
-  MOST_PAGES_LISTED,
-  namePagesOf,
-  type Overview,
-  type PageRow,
-} from './overview.ts';
-import { wordsOf } from './shown-rows.ts';
+  linkText,
+  MOST_UNFOLDED,
+  pagesSummary,
+  withReadableAddresses,
+  type Document,
+  type Item,
+  type Line,
+  type Link,
+} from './document.ts';
+import { wordsOf } from './filter.ts';
+import { escapeMarkup as escape, htmlPage } from './markup.ts';
 
-const list = (items: readonly string[], kind = ''): string =>
-  items.length > 0 ? `<ul${kind && ` class="${kind}"`}>${items.map((item) => `<li>${item}</li>`).join('')}</ul>` : '';
-const message = (text: string): string => escape(text).replace(/`([^`]+)`/g, '<code>$1</code>');
-const labelled = ([label, text]: Line): string => `<b>${escape(label)}:</b> ${message(text)}`;
+const STYLE = `
+ul { margin: 0; padding: 0; list-style: none } section > ul > li { padding: 7px 0; border-top: 1px solid var(--line) }
+li ul, li details > p { margin-left: 16px } li li { margin-top: 4px } li p { margin: 0 } .lead { font-size: 17px }
+summary { cursor: pointer } pre { margin: 4px 0; white-space: pre-wrap } [hidden] { display: none !important }
+header { display: flex; flex-wrap: wrap; gap: 4px 24px; justify-content: space-between; align-items: center; margin-bottom: 8px }
+input { width: 20em; max-width: 70vw; padding: 5px 8px; font: inherit }`;
 
-function pagesCell(row: PageRow): string {
-  const items = row.pages.map(
-    ({ asked, redirect }) =>
-      `<div class="page"><a href="${escape(asked)}" rel="noreferrer">${escape(asked)}</a>${redirect ? ` → ${escape(redirect)}` : ''}</div>`,
-  );
-  const pages =
-    items.length > MOST_PAGES_LISTED
-      ? `<details class="pages"><summary>${escape(namePagesOf(row))}</summary>${items.join('')}</details>`
-      : items.join('');
-  const details =
-    row.details.length > 0
-      ? `<details><summary class="muted">Details</summary>${list(row.details.map(labelled))}</details>`
-      : '';
-  return `<th scope="row" data-value="${escape(row.pages[0]?.asked ?? '')}">${pages}${list(row.reasons.map(labelled), 'reasons')}${details}</th>`;
+/** It holds nothing from a site. An item stays if it has every word, or if one of its pages or parts has the rest. */
+const SCRIPT = `
+const input = document.querySelector('input');
+const within = (item, selector) => [...item.querySelectorAll(selector)].filter((one) => one.parentNode.closest('li') === item);
+
+function narrow(item, wanted) {
+  const lacking = wanted.filter((word) => !item.dataset.words.includes(word));
+  const pages = within(item, '.page');
+  for (const page of pages) {
+    const words = (page.firstChild.href + ' ' + page.textContent).normalize().toLowerCase();
+    page.hidden = !lacking.every((word) => words.includes(word));
+  }
+  const parts = within(item, 'li').filter((part) => narrow(part, lacking));
+  for (const list of within(item, 'details.more')) list.open = lacking.length > 0;
+  item.hidden = lacking.length > 0 && parts.length === 0 && pages.every(({ hidden }) => hidden);
+  return !item.hidden;
 }
 
-function rowHtml(row: PageRow, overview: Overview): string {
-  const { trust, indexable, training, crawl } = row;
-  const cells = [
-    pagesCell(row),
-    `<td data-label="Trust" class="${trust.tone === 'none' ? 'muted' : trust.tone}">${escape(trust.word)}</td>`,
-    `<td data-label="Indexable"${indexable === 'yes' ? '' : ' class="caution"'}>${indexable}</td>`,
-    `<td data-label="Training">${training}</td>`,
-    ...crawl.map((verdict, index) => {
-      const token = escape(overview.tokens[index] ?? '');
-      return `<td class="crawl ${verdict}" data-label="${token}" data-value="${verdict}" title="${token}: ${verdict}"><span role="img" aria-label="${verdict}">${MARKS[verdict]}</span></td>`;
-    }),
+input.parentNode.hidden = false;
+input.addEventListener('input', () => {
+  const wanted = input.value.normalize().toLowerCase().split(/\\s+/).filter(Boolean);
+  for (const section of document.querySelectorAll('section'))
+    section.hidden = [...section.lastChild.children].filter((item) => narrow(item, wanted)).length === 0;
+});`;
+
+const message = (text: string): string => escape(withReadableAddresses(text)).replace(/`([^`]+)`/g, '<code>$1</code>');
+const fact = ([label, text]: Line): string => `<p><span class="muted">${escape(label)}:</span> ${message(text)}</p>`;
+const folded = (summary: string, content: string, kind = 'more'): string =>
+  `<details class="${kind}"><summary>${summary}</summary>${content}</details>`;
+
+function link({ url, note }: Link): string {
+  const anchor = `<a href="${escape(url)}" rel="noreferrer">${escape(linkText({ url }))}</a>`;
+  return note ? `${anchor} ${message(note)}` : anchor;
+}
+
+function itemHtml(item: Item): string {
+  const { subject, label, tone = 'none', text, facts = [], details = [], pages = [], parts = [], diff } = item;
+  const line = [subject && `<b>${link(subject)}</b>`, label && `<b class="${tone}">${escape(label)}</b>`, message(text)]
+    .filter(Boolean)
+    .join(' ');
+  const listed = pages.map((page) => `<p class="page">${link(page)}</p>`).join('');
+  const isOpening = item.isFolded || (pages.length > 0 && !item.pagesLabel);
+  const labelled = pages.length > MOST_UNFOLDED ? folded(pagesSummary(item), listed) : labelledPages(item);
+  const content = [
+    isOpening ? folded(line, listed + listOf(parts)) : `<p>${line}</p>${labelled}`,
+    ...facts.map(fact),
+    details.length > 0 ? folded('<span class="muted">Details</span>', details.map(fact).join(''), 'facts') : '',
+    diff ? `<pre>${diff.map(escape).join('\n')}</pre>` : '',
+    isOpening ? '' : listOf(parts),
   ];
-  return `<tr data-words="${escape(wordsOf(row, overview))}"${differs(row) ? ' data-differs' : ''}>${cells.join('')}</tr>`;
+  return `<li data-words="${escape(wordsOf(item))}">${content.join('')}</li>\n`;
 }
 
-function table(overview: Overview): string {
-  const headings = columnsOf(overview).map(({ name }, index) =>
-    index < 4
-      ? `<th><button>${name}</button></th>`
-      : `<th class="bot"><button><span>${escape(name)}</span></button></th>`,
-  );
-  return `<table class="cards"><thead><tr>${headings.join('')}</tr></thead><tbody>\n${overview.rows.map((row) => rowHtml(row, overview)).join('\n')}\n</tbody></table>`;
+function labelledPages({ pagesLabel, pages = [] }: Item): string {
+  const listed = pages.map((page) => `<span class="page">${link(page)} </span>`).join('');
+  return listed && `<p><span class="muted">${pagesLabel}:</span> ${listed}</p>`;
 }
 
-/** One file with nothing to load: pages down the side, bots across the top. Its one script sorts and filters. */
-export function overviewHtml(overview: Overview): string {
-  const { checkedAt, headline, caveats, failures, findings } = overview;
-  const nonce = crypto.randomUUID();
-  const failed = failures.map(({ sentence, details }) => message(sentence) + list(details.map(message)));
-  const found = findings.map(({ id, severity, place, message: words, fix, pages }) => {
-    const tone = { error: 'alarm', warning: 'caution', info: 'muted' }[severity];
-    return `<b class="${tone}">${severity}</b> <b>${escape(place)}:</b> ${message(words)} <i>${message(fix)}</i><br><span class="muted">On ${escape(pages)} (${id})</span>`;
-  });
-  return `<!doctype html>
-<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'nonce-${nonce}'">
-<title>Trust Inspector audit</title><style>${STYLE}</style></head>
-<body><main><h1>Trust Inspector audit</h1>
-<p class="muted">${new Date(checkedAt).toUTCString()}</p>
-<p><b>${escape(headline)}</b></p>${caveats.map((caveat) => `<p class="caution">${escape(caveat)}</p>`).join('')}
-${failed.length > 0 ? `<h2>Failed checks</h2>${list(failed)}` : ''}
-<h2>Pages</h2>
-<p id="controls" hidden><label>Filter <input type="search" placeholder="Any words in a row"></label><label><input type="checkbox"> Only pages that differ</label><output class="muted"></output></p>
-${table(overview)}
-<p class="muted">${LEGEND}</p>
-<h2>Findings</h2>${list(found) || '<p>None.</p>'}
-</main><script nonce="${nonce}">${SCRIPT}</script></body></html>
-`;
+const listOf = (items: readonly Item[]): string => (items.length > 0 ? `<ul>${items.map(itemHtml).join('')}</ul>` : '');
+
+/** One file with nothing to load. */
+export function documentHtml({ title, cautions, lead, sections }: Document, madeAt: number): string {
+  const body = `<header><div><h1>${escape(title)}</h1><span class="muted">${new Date(madeAt).toUTCString()}</span></div>
+<label hidden>Filter <input type="search" placeholder="An address, or any words"></label></header>
+${cautions.map((caution) => `<p class="caution">${message(caution)}</p>`).join('')}<p class="lead"><b>${message(lead)}</b></p>
+${sections.map((section) => `<section><h2>${message(section.title)}</h2>${listOf(section.items)}</section>`).join('\n')}`;
+  return htmlPage(title, STYLE, body, SCRIPT);
 }

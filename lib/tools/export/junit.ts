@@ -1,6 +1,7 @@
 import { describePlace } from '#lib/policy/formats/labels.ts';
 import { isDeadEnd, redirectOf } from '#lib/report/queries.ts';
 import { describeFailure } from '../gates/failure.ts';
+import { linesUnder } from '../site/causes.ts';
 import type { Shortfall } from './coverage.ts';
 import type { Breakage, Exporter } from './exporter.ts';
 import { escapeMarkup } from './markup.ts';
@@ -19,8 +20,9 @@ function coverageSuite(shortfalls: readonly Shortfall[]): string {
 
 /** A failed case for each thing that broke since a snapshot or a baseline. */
 function siteSuite({ causes, advice }: Breakage = { causes: [], advice: [] }): string {
-  const cases = causes.map(({ sentence, details }) => {
-    const failure = `<failure message="${escapeMarkup(sentence)}">${[...details, ...advice].map(escapeMarkup).join('\n')}</failure>`;
+  const cases = causes.map((cause) => {
+    const { sentence } = cause;
+    const failure = `<failure message="${escapeMarkup(sentence)}">${[...linesUnder(cause), ...advice].map(escapeMarkup).join('\n')}</failure>`;
     return `    <testcase classname="the site" name="${escapeMarkup(sentence)}">${failure}</testcase>\n`;
   });
   const counts = `tests="${cases.length}" failures="${cases.length}" errors="0"`;

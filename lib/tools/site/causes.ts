@@ -1,11 +1,14 @@
 import { count } from '#lib/base/text/english.ts';
+import type { Link } from '../export/document.ts';
 import type { Change, SiteChanges } from './change.ts';
-import { foldersOf } from './sections.ts';
+import { commonFolder } from './sections.ts';
 
 /** One thing that broke, or is amiss, in words. */
 export interface Cause {
   sentence: string;
-  /** Its pages, their built files, or the deciding lines. */
+  /** Each with its built file. */
+  pages?: Link[];
+  /** More words, or the deciding lines. */
   details: string[];
 }
 
@@ -26,21 +29,27 @@ function placeOf(pages: readonly string[], pageCount: number, noun: Noun): strin
   const [first = '', ...others] = pages.map(pathIn);
   if (others.length === 0) return first;
   if (pages.length === pageCount) return `All ${count(pageCount, 'page')}`;
-  const folder = foldersOf(first).findLast((one) => others.every((path) => path.startsWith(one)));
+  const folder = commonFolder([first, ...others]);
   return count(pages.length, ...noun) + (folder === '/' ? '' : ` under ${folder}`);
 }
 
 function causeOf(
-  { subject, cause = '', sentence, pages = [], details = [] }: Change,
+  { subject, cause = '', sentence, pages = [], details = [], lost }: Change,
   pageCount: number,
   fileOf: FileOf,
 ): Cause {
   const isOfSite = pages.length === 0 || (subject === 'source' && pages.length === pageCount);
-  if (isOfSite) return { sentence, details };
-  const named = pages.slice(0, PAGES_NAMED).map((url) => (fileOf(url) ? `${url} (${fileOf(url)})` : url));
-  const rest = pages.length > PAGES_NAMED ? [`and ${(pages.length - PAGES_NAMED).toLocaleString('en')} more`] : [];
+  if (isOfSite) return { sentence, details, pages: lost };
+  const links = pages.map((url) => ({ url, note: fileOf(url) && `(${fileOf(url)})` }));
   const noun: Noun = OF_ADDRESSES.test(cause) ? ['address', 'addresses'] : ['page'];
-  return { sentence: `${placeOf(pages, pageCount, noun)}: ${sentence}`, details: [...named, ...rest, ...details] };
+  return { sentence: `${placeOf(pages, pageCount, noun)}: ${sentence}`, pages: links, details };
+}
+
+/** What stands under a cause's sentence in a log: its first pages, and its details. */
+export function linesUnder({ pages = [], details }: Cause): string[] {
+  const named = pages.slice(0, PAGES_NAMED).map(({ url, note }) => (note ? `${url} ${note}` : url));
+  const rest = pages.length > PAGES_NAMED ? [`and ${(pages.length - PAGES_NAMED).toLocaleString('en')} more`] : [];
+  return [...named, ...rest, ...details];
 }
 
 /** A line for each change. With `namesSites`, each starts with its site's name. */
@@ -48,8 +57,9 @@ export function causesOf(sites: readonly SiteChanges[], fileOf: FileOf, namesSit
   return sites.flatMap(({ site, pageCount, changes, robotsTxt = [] }) => {
     const lastOfFiles = changes.findLast(({ bots, pages }) => bots && !pages);
     return changes.map((change) => {
-      const { sentence, details } = causeOf(change, pageCount, fileOf);
+      const { sentence, pages, details } = causeOf(change, pageCount, fileOf);
       return {
+        pages,
         sentence: namesSites ? `${new URL(site).host}: ${sentence}` : sentence,
         details: change === lastOfFiles ? [...details, ...robotsTxt] : details,
       };

@@ -15,6 +15,8 @@ export interface Change {
   cause?: string;
   /** Lines that bear it out, such as the deciding one. */
   details?: string[];
+  /** The pages that a section has lost, each with what became of it. */
+  lost?: { url: string; note: string }[];
   from: string | number | boolean | null;
   to: string | number | boolean | null;
   bots?: string[];

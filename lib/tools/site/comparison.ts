@@ -11,8 +11,6 @@ import type { AddressSeen, Recording, SiteSeen } from './recording.ts';
 import { Sections } from './sections.ts';
 import { endOf, isPage, type Entry, type SiteSnapshot, type Snapshot } from './snapshot.ts';
 
-const LOST_PAGES_NAMED = 5;
-
 const on = ({ url }: AddressSeen, changes: readonly Change[]): Change[] =>
   changes.map((change) => ({ ...change, pages: [url] }));
 
@@ -166,13 +164,12 @@ class SiteComparison {
       from: had,
       to: has,
       effect: 'worse',
-      details: lost
+      lost: lost
         .filter((path) => path.startsWith(folder))
-        .slice(0, LOST_PAGES_NAMED)
         .map((path) => {
           const redirect = seen.addresses.get(path)?.entry.redirect;
           const fate = path.includes(FINGERPRINT) ? 'is no longer linked' : 'is gone';
-          return `${origin}${path} ${redirect ? `redirects to ${redirect}` : fate}`;
+          return { url: origin + path, note: redirect ? `redirects to ${redirect}` : fate };
         }),
     }));
   }

@@ -1,4 +1,7 @@
 import { ensure } from '#lib/base/collections.ts';
+import { count } from '#lib/base/text/english.ts';
+import { isRespelling } from './addresses.ts';
+import { isPage, namesOtherCanonical, type Entry } from './snapshot.ts';
 
 /** Stands for the kind of all pages. No other kind is empty, since each starts with a slash. */
 const WHOLE_SITE = '';
@@ -32,6 +35,40 @@ export interface Likeness {
   having: number;
 }
 
+export function describeLikeness({ kind, size, having }: Likeness, noun: string): string {
+  const pages = `${count(size, noun)}${kind ? ` like ${kind}` : ''}`;
+  return `That is so of ${having === 0 ? 'none' : having.toLocaleString('en')} of the ${pages}.`;
+}
+
+/** The ending of a list's further pages, also as a kind has it. */
+const FURTHER_PAGE = /((?<=\/)page\/[\d#]+\/?|\?paged?(=\d+)?)$/;
+
+/**
+ * A list grows a second page by itself, and many themes then name the first as its canonical, or keep it out of search.
+ * So only other such pages can show that it is unlike its kind.
+ */
+export function isFirstOfPagination(
+  path: string,
+  { canonical }: Entry,
+  trait: string,
+  { kind = '' }: Likeness,
+): boolean {
+  if (!FURTHER_PAGE.test(path) || FURTHER_PAGE.test(kind)) return false;
+  const list = path.replace(FURTHER_PAGE, '');
+  return trait === 'indexable' || (trait === 'canonical' && (canonical === list || `${canonical}/` === list));
+}
+
+/** What a page is expected to have only if most of its kind do. */
+export function traitsOf(path: string, entry: Entry): string[] {
+  // With its bare path as its canonical, an address that has a query is no page of its own.
+  if (isPage(entry) && path.startsWith(`${entry.canonical}?`)) return [];
+  const ofPage = [
+    entry.indexable === false && 'indexable',
+    namesOtherCanonical(entry) && !isRespelling(entry.canonical ?? '', path) && 'canonical',
+  ];
+  return [...(isPage(entry) ? ofPage.filter((trait) => trait !== false) : []), ...new Set(entry.faults)];
+}
+
 /** A site's known pages by kind, with how many of each have a trait, such as being kept out of search. */
 export class Kinds {
   private readonly kinds = new Map<string, { size: number; traits: Map<string, number> }>();
@@ -46,9 +83,18 @@ export class Kinds {
 
   /** A page that has this trait is unlike its kind when under half of the closest kind have it. */
   unlike(path: string, trait: string): Likeness | undefined {
-    const name = kindsOf(path).find((one) => this.kinds.has(one)) ?? WHOLE_SITE;
-    const { size = 0, traits } = this.kinds.get(name) ?? {};
-    const having = traits?.get(trait) ?? 0;
-    return having < size / 2 ? { kind: name || undefined, size, having } : undefined;
+    const likeness = this.likeness(path, trait, 0);
+    return likeness.having < likeness.size / 2 ? likeness : undefined;
+  }
+
+  /** How the others stand to a page that was added with this trait. */
+  ofMember(path: string, trait: string): Likeness {
+    return this.likeness(path, trait, 1);
+  }
+
+  private likeness(path: string, trait: string, own: number): Likeness {
+    const name = kindsOf(path).find((one) => (this.kinds.get(one)?.size ?? 0) > own) ?? WHOLE_SITE;
+    const { size = own, traits } = this.kinds.get(name) ?? {};
+    return { kind: name || undefined, size: size - own, having: (traits?.get(trait) ?? own) - own };
   }
 }

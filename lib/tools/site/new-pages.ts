@@ -1,34 +1,8 @@
-import { count } from '#lib/base/text/english.ts';
-import { isRespelling } from './addresses.ts';
 import type { Change } from './change.ts';
 import { isCanonicalFault } from './fault-changes.ts';
-import { Kinds, type Likeness } from './kinds.ts';
+import { describeLikeness, isFirstOfPagination, Kinds, traitsOf, type Likeness } from './kinds.ts';
 import type { AddressSeen } from './recording.ts';
-import { isPage, namesOtherCanonical, type Entry, type SiteSnapshot } from './snapshot.ts';
-
-/** The ending of a list's further pages, also as a kind has it. */
-const FURTHER_PAGE = /((?<=\/)page\/[\d#]+\/?|\?paged?(=\d+)?)$/;
-
-/**
- * A list grows a second page by itself, and many themes then name the first as its canonical, or keep it out of search.
- * So only other such pages can show that it is unlike its kind.
- */
-function isFirstOfPagination(path: string, { canonical }: Entry, trait: string, { kind = '' }: Likeness): boolean {
-  if (!FURTHER_PAGE.test(path) || FURTHER_PAGE.test(kind)) return false;
-  const list = path.replace(FURTHER_PAGE, '');
-  return trait === 'indexable' || (trait === 'canonical' && (canonical === list || `${canonical}/` === list));
-}
-
-/** What a page is expected to have only if most of its kind do. */
-function traitsOf(path: string, entry: Entry): string[] {
-  // With its bare path as its canonical, an address that has a query is no page of its own.
-  if (isPage(entry) && path.startsWith(`${entry.canonical}?`)) return [];
-  const ofPage = [
-    entry.indexable === false && 'indexable',
-    namesOtherCanonical(entry) && !isRespelling(entry.canonical ?? '', path) && 'canonical',
-  ];
-  return [...(isPage(entry) ? ofPage.filter((trait) => trait !== false) : []), ...new Set(entry.faults)];
-}
+import { isPage, type Entry, type SiteSnapshot } from './snapshot.ts';
 
 /** A few pages that someone named are no guide to a site's others, and neither is a record that took redirects for pages. */
 const isGuide = ({ faults, inSitemap, mayRedirect }: Entry): boolean =>
@@ -40,14 +14,13 @@ function kindsIn(entries: SiteSnapshot['entries'], belongs: (entry: Entry) => bo
   return kinds;
 }
 
-function changeFor(
-  trait: string,
-  { url, entry, whyNotIndexable, faults }: AddressSeen,
-  { kind, size, having }: Likeness,
-): Change {
-  const known = `${count(size, 'known page')}${kind ? ` like ${kind}` : ''}`;
-  const detail = `That is so of ${having === 0 ? 'none' : having.toLocaleString('en')} of the ${known}.`;
-  const change = { from: null, effect: 'worse' as const, pages: [url], details: [detail] };
+function changeFor(trait: string, { url, entry, whyNotIndexable, faults }: AddressSeen, likeness: Likeness): Change {
+  const change = {
+    from: null,
+    effect: 'worse' as const,
+    pages: [url],
+    details: [describeLikeness(likeness, 'known page')],
+  };
   if (trait === 'indexable')
     return { ...change, subject: trait, sentence: `New, and kept out of search: ${whyNotIndexable}.`, to: false };
   if (trait === 'canonical') {

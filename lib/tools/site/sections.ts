@@ -18,6 +18,14 @@ export function foldersOf(address: string): string[] {
   return [...path.matchAll(/\//g)].map(({ index }) => path.slice(0, index + 1));
 }
 
+/** A page's path as the section that it heads: `/docs/` for `/docs` and for `/docs/?page=2`. */
+export const asFolder = (address: string): string => address.replace(/\/?(\?.*)?$/, '/');
+
+/** The deepest folder that holds all of these. */
+export function commonFolder(paths: readonly string[]): string {
+  return foldersOf(paths[0] ?? '/').findLast((folder) => paths.every((path) => path.startsWith(folder))) ?? '/';
+}
+
 const isHalved = ({ had, has }: Omit<Section, 'folder'>): boolean => has < had / 2;
 
 /** Counts the pages of each section, which is a folder and all below it, before and after. */

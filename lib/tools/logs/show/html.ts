@@ -1,5 +1,5 @@
 import { count } from '#lib/base/text/english.ts';
-import { escapeMarkup as escape, STYLE } from '../../export/markup.ts';
+import { escapeMarkup as escape, htmlPage } from '../../export/markup.ts';
 import type { LogReport } from '../log-report.ts';
 import { CHART_STYLE, chartOf, type Chart } from './chart.ts';
 import {
@@ -25,6 +25,18 @@ function tableOf([heading = [], ...rows]: readonly string[][], kind: 'named' | '
 const listOfFields = (rows: readonly [string, string][]): string =>
   `<dl class="example">${rows.map(([label, value]) => `<dt>${label}</dt><dd>${escape(value)}</dd>`).join('')}</dl>`;
 
+/** On a narrow screen each row is a card, whose cells carry their column's name. */
+const TABLE_STYLE = `
+ul { margin: 6px 0; padding-left: 18px } li { margin-bottom: 6px } table { margin: 16px 0; border-collapse: collapse }
+th, td { padding: 6px 10px; border-bottom: 1px solid var(--line); text-align: left; vertical-align: top }
+thead th { position: sticky; top: 0; background: var(--page); vertical-align: bottom }
+@media screen and (max-width: 1000px) {
+  .cards, .cards tbody { display: block } .cards thead, .cards td:empty { display: none }
+  .cards tbody tr { display: flex; flex-wrap: wrap; gap: 2px 14px; padding: 8px 0; border-top: 1px solid var(--line) }
+  .cards td { min-width: 0; max-width: 100%; padding: 0; border: 0; overflow-wrap: anywhere } .cards td:first-child { flex: 1 0 100%; font-weight: 700 }
+  .cards td:not(:first-child)::before, .counted td:first-child::before { content: attr(data-label) ' '; color: var(--muted); font-weight: 400 }
+}`;
+
 const OWN_STYLE = `td { max-width: 40em; overflow-wrap: break-word }
 .example { display: grid; grid-template-columns: auto 1fr; gap: 2px 16px } .example dt { font-weight: 600 }
 .example dd { margin: 0; overflow-wrap: anywhere }`;
@@ -39,14 +51,10 @@ function figureOf({ title, legend, highest, bars }: Chart): string {
 
 /** One file with no script, and nothing to load. */
 export function logHtml(report: LogReport): string {
-  const title = escape(`Bots in the access log${report.site ? ` of ${report.site}` : ''}`);
+  const title = `Bots in the access log${report.site ? ` of ${report.site}` : ''}`;
   const chart = chartOf(report);
   const unknown = unknownBotRows(report);
-  return `<!doctype html>
-<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-<title>${title}</title><style>${STYLE}${CHART_STYLE} ${OWN_STYLE}</style></head>
-<body><main><h1>${title}</h1>
+  const body = `<h1>${escape(title)}</h1>
 <p class="muted">${escape(describeScope(report))}</p>
 ${report.caveats.map((caveat) => `<p class="caution">${escape(caveat.replaceAll('`', ''))}</p>`).join('\n')}
 <ul>${report.summary.map((sentence) => `<li><b>${escape(sentence)}</b></li>`).join('\n')}</ul>
@@ -56,7 +64,6 @@ ${botDetails(report)
   .join('\n')}
 ${unknown.length > 0 ? `<h2>${UNKNOWN_BOTS_TITLE}</h2>${tableOf(unknown)}` : ''}
 <h2>${EXAMPLES_TITLE}</h2>
-${exampleRows(report).map(listOfFields).join('\n')}
-</main></body></html>
-`;
+${exampleRows(report).map(listOfFields).join('\n')}`;
+  return htmlPage(title, `${TABLE_STYLE}${CHART_STYLE} ${OWN_STYLE}`, body);
 }

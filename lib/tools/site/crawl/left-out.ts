@@ -2,6 +2,7 @@ import { groupBy } from '#lib/base/collections.ts';
 import { SITE_LIMITS } from '#lib/base/limits.ts';
 import { count, listOf } from '#lib/base/text/english.ts';
 import type { Shortfall } from '../../export/coverage.ts';
+import type { Link } from '../../export/document.ts';
 import { withHint, type FlagHints } from '../../flag-hints.ts';
 
 const REASONS = {
@@ -20,10 +21,10 @@ const MOST_KEPT = 200_000;
 
 /** The linked addresses of one site that are not among a crawl's pages, and why. */
 export class LeftOut {
-  private readonly addresses = new Map<string, { url: string; reason: Reason }>();
+  private readonly addresses = new Map<string, { link: Link; reason: Reason }>();
 
-  add(key: string, url: string, reason: Reason): void {
-    if (this.addresses.size < MOST_KEPT) this.addresses.set(key, { url, reason });
+  add(key: string, link: Link, reason: Reason): void {
+    if (this.addresses.size < MOST_KEPT) this.addresses.set(key, { link, reason });
   }
 
   /** Another link to it is followed after all. */
@@ -35,8 +36,14 @@ export class LeftOut {
     const atLeast = this.addresses.size === MOST_KEPT ? 'at least ' : '';
     return [...groupBy(this.addresses.values(), ({ reason }) => reason)].map(([reason, alike]) => {
       const amount = atLeast + count(alike.length, 'linked address', 'linked addresses');
-      const text = `The crawl left out ${amount} ${REASONS[reason]}: ${listOf(alike.map(({ url }) => url))}.`;
-      return { text: withHint(text, reason === 'closed' ? hints?.closedToCrawl : undefined), isFault: false };
+      const hint = reason === 'closed' ? hints?.closedToCrawl : undefined;
+      const words = `The crawl left out ${amount} ${REASONS[reason]}`;
+      const links = alike.map(({ link }) => link);
+      return {
+        text: withHint(`${words}: ${listOf(links.map(({ url }) => url))}.`, hint),
+        isFault: false,
+        leftOut: { sentence: withHint(`${words}.`, hint), links },
+      };
     });
   }
 }

@@ -35,6 +35,8 @@ export interface WalkOptions {
   standsFor?(url: string): string[] | undefined;
   signal: AbortSignal;
   notify(note: string): void;
+  /** For a note on pages that a report for people lists in full. */
+  notifyOfPages?(note: string): void;
   /** For a note that says why the run will be slow, where the others are held back. */
   notifyOfPace?(note: string): void;
 }

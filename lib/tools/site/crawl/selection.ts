@@ -3,6 +3,7 @@ import { count } from '#lib/base/text/english.ts';
 import { requestedUrl, withoutWww } from '#lib/base/text/url.ts';
 import type { Finding } from '#lib/report/schema.ts';
 import { sampleOf, type Shortfall } from '../../export/coverage.ts';
+import type { Link } from '../../export/document.ts';
 import { withHint, type FlagHints } from '../../flag-hints.ts';
 import { matchesUrl } from '../../gates/url-patterns.ts';
 
@@ -53,7 +54,8 @@ export class Selection {
   isTotalKnown = true;
   private readonly known: Set<string>;
   private readonly givenUp = new Set<string>();
-  private readonly counts = { dropped: 0, overLimit: 0, skipped: 0 };
+  private readonly counts = { dropped: 0, overLimit: 0 };
+  private readonly skipped: Link[] = [];
 
   constructor(
     urls: readonly string[],
@@ -96,7 +98,7 @@ export class Selection {
   add(target: Target, site: URL): void {
     if (this.known.has(target.url)) return;
     this.known.add(target.url);
-    if (this.skips(target.url)) this.counts.skipped++;
+    if (this.skips(target.url)) this.skipped.push({ url: requestedUrl(target.url) });
     else if (this.size < this.options.limit) this.targets.push({ ...target, url: withLoginOf(site, target.url) });
     else this.counts.overLimit++;
   }
@@ -120,16 +122,18 @@ export class Selection {
   /** Without a gate nothing is claimed of the pages that were missed, so that is no fault. */
   shortfalls(): Shortfall[] {
     const { hasGate, hints } = this.options;
-    const { skipped } = this.counts;
+    const { skipped } = this;
     const gaps = [...this.gaps];
     const rest = gaps.length > MOST_GAPS ? `, and so on for ${count(gaps.length - MOST_GAPS, 'more site')}` : '';
     const text = `The run has not seen every page, because ${gaps.slice(0, MOST_GAPS).join('; ')}${rest}.`;
     const advice = hints?.sample ?? 'The command has no limit.';
-    const leftOut = withHint(`The run left out ${count(skipped, 'address', 'addresses')}.`, hints?.skipped);
+    const leftOut = withHint(`The run left out ${count(skipped.length, 'address', 'addresses')}.`, hints?.skipped);
     return [
       ...(gaps.length > 0 ? [{ text, isFault: hasGate }] : []),
       ...(this.isSample ? [sampleOf(this.size, this.total, advice, this.isTotalKnown)] : []),
-      ...(skipped > 0 ? [{ text: leftOut, isFault: false }] : []),
+      ...(skipped.length > 0
+        ? [{ text: leftOut, isFault: false, leftOut: { sentence: leftOut, links: skipped } }]
+        : []),
       ...this.notes,
     ];
   }

@@ -1,5 +1,5 @@
 import { SITE_LIMITS } from '#lib/base/limits.ts';
-import { isSameSite, normaliseEscapes, parseWebUrl } from '#lib/base/text/url.ts';
+import { isSameSite, normaliseEscapes, originAndPath, parseWebUrl } from '#lib/base/text/url.ts';
 import { clip } from '#lib/base/text/visible.ts';
 import type { PageLinks } from '#lib/gather/page/page.ts';
 import { endedAtSignIn } from '#lib/gather/sign-in.ts';
@@ -87,15 +87,15 @@ export class SiteCrawl {
     if (file) this.takenFiles.add(file);
   }
 
-  leaveOut(url: URL, reason: Reason): void {
-    this.leftOut.add(pageKey(url), url.href, reason);
+  leaveOut(url: URL, reason: Reason, target?: URL): void {
+    this.leftOut.add(pageKey(url), { url: url.href, note: target && `→ ${originAndPath(target)}` }, reason);
   }
 
   /** Whether to follow a linked page's redirect. If not, the link is no page of its own. */
   follows(from: URL, to: URL): boolean {
     if (isSameSite(from, to) && pageKey(to) === pageKey(from)) return true;
     if (this.selection.skips(to.href)) return false;
-    if (!isSameSite(from, to) && !endedAtSignIn(from, to)) this.leaveOut(from, 'elsewhere');
+    if (!isSameSite(from, to) && !endedAtSignIn(from, to)) this.leaveOut(from, 'elsewhere', to);
     else if (this.covers(to) && this.isClosed(to)) this.leaveOut(from, 'closed');
     else if (endedAtSignIn(from, to)) return true;
     else if (acts(to)) this.leaveOut(from, 'acting');

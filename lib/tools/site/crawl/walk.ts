@@ -42,6 +42,7 @@ export class Walk {
   private readonly destinations = new Destinations((url) => this.folderAt(url)?.fileAt(url));
   private readonly held = new HeldPages<WalkedPage>(this.destinations);
   private readonly visitor: Visitor;
+  private readonly namedEnds = new Set<string>();
   private readonly notes = { unread: [] as string[], dead: [] as string[], gone: [] as string[] };
 
   constructor(
@@ -160,7 +161,11 @@ export class Walk {
     if (target.linkedFrom && !report.page.reached && !isGone && !stoppedAt)
       notes.unread.push(`${report.requestedUrl} (on ${target.linkedFrom})`);
 
-    if (isCopy || isRemoved || (stoppedAt && faults.length === 0)) selection.drop();
+    // A sitemap also lists the page that a named address redirects to, such as the front page with `www.`.
+    const isRepeat = target.foundIn === 'sitemap' && faults.length === 0 && this.namedEnds.has(report.requestedUrl);
+    if (!target.foundIn && report.page.reached) this.namedEnds.add(report.url);
+
+    if (isCopy || isRemoved || isRepeat || (stoppedAt && faults.length === 0)) selection.drop();
     else if (options.crawl)
       yield* this.withFaults(visit, isGone && target.foundIn && faults.length === 0 ? [asked, reached] : undefined);
     else yield { ...checked, target };
@@ -239,7 +244,7 @@ export class Walk {
   }
 
   private finish(): void {
-    const { notify } = this.options;
+    const { notifyOfPages: notify = this.options.notify } = this.options;
     const { unread, dead, gone } = this.notes;
     for (const crawl of this.crawls.values()) crawl.finish();
     if (dead.length > 0)

@@ -92,17 +92,17 @@ test('HTML gains no element from a site, and loads nothing', () => {
 });
 
 test('Markdown gains no markup from a site, and calls nobody', async () => {
-  const robots = ['User-agent: *', 'Disallow: /shop # `![x](https://t.test/p.gif) <img src=x> @team **b**'];
+  const robots = ['User-agent: *', 'Disallow: /shop # `![x](https://t.test/p.gif) <img src=x> @team **b** www.t.test'];
   const markdown = exported('markdown', [(await inspectSite({ robots })).report]);
   expect(markdown).toContain('t.test/p.gif');
-  expect(markdown.replace(/(?<!\\)`[^`\n]+`/g, '')).not.toMatch(/<img|(?<!\\)\[x|@team|\*\*b/);
+  expect(markdown.replace(/(?<!\\)`[^`\n]+`/g, '')).not.toMatch(/<img|(?<!\\)\[x|@team|\*\*b|:\/\/|www\./);
 });
 
 test('the table fits 80 columns, and names the tag behind a use', () => {
   for (const reports of [[report], [report, report]]) {
     const table = exported('table', reports);
     expect(table.split('\n').filter(({ length }) => length > 80)).toEqual([]);
-    expect(table).toMatch(/No training .*<meta name="robots">: `noai`/);
+    expect(table).toMatch(/No training:? .*<meta name="robots">: `noai`/);
   }
 });
 
@@ -130,22 +130,19 @@ describe('many pages', async () => {
   }));
   const reports = await Promise.all(pages.map(async (one) => (await inspectSite(one)).report));
 
-  test.each(['table', 'markdown', 'html'])(
-    '%s puts the exception first, and says a site-wide fault once, last',
-    (format) => {
-      const exporter = createExporter(
-        format,
-        [],
-        new Terminal(80, false),
-        pages.map(({ url }) => url),
-      );
-      const output = exportAll(exporter, reports);
-      expect(output).toMatch(
-        /1 kept out of search[^]*p\/27[^]*noindex[^]*39 pages[^]*matches no crawler[^]*On 40 pages/,
-      );
-      expect(output.match(/matches no crawler/g)).toHaveLength(1);
-    },
-  );
+  test.each(['table', 'markdown', 'html'])('%s puts the exception first, and says a site-wide fault once', (format) => {
+    const exporter = createExporter(
+      format,
+      [],
+      new Terminal(80, false),
+      pages.map(({ url }) => url),
+    );
+    const output = exportAll(exporter, reports).replaceAll(/ data-words="[^"]*"/g, '');
+    expect(output).toMatch(
+      /2 things to mend[^]*p\/27[^]*noindex[^]*39 other pages[^]*matches no crawler[^]*all 40 pages/,
+    );
+    expect(output.match(/matches no crawler/g)).toHaveLength(1);
+  });
 
   test('failures are said once for all the bots and pages that share them, the rarest first', () => {
     const log = new FailureLog();
