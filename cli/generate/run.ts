@@ -162,7 +162,9 @@ function handOver(
       deployment: intent.purposes.training ? { files: ['robots.txt'], robotsTxt: lines } : {},
       note: `${why}, and has only a switch for AI crawlers.`,
     };
-  const advice = `Give --site to start from the live file, or edit it by hand. ${templateAdvice(lines)}`;
+  // No file holds the earlier choices, so these lines must not take the place of earlier ones.
+  const byHand = lines ? 'add the lines above at its very end' : 'edit it by hand';
+  const advice = `Give --site to start from the live file, or ${byHand}. To let a bot in, take out the lines that block it.`;
   return { lines, deployment: {}, note: `${why}, and a new file would hide its rules. ${advice}` };
 }
 
@@ -176,11 +178,12 @@ export async function run({ flags: given }: Invocation<'generate'>): Promise<voi
   const { today, start } = await readSite(flags, site);
   const byHand = platform && lacksOwnRobots(flags) ? handOver(platform, intent) : undefined;
   const ids = GENERATED_IDS.filter((id) => only.includes(id) && !(byHand && id === 'robots.txt'));
-  const replaced = liveText('robots.txt', today);
   const generated = generate(intent, start, {
     now,
-    // The result of an earlier run holds that run's choices, and what --merge names may not.
-    earlierRobotsTxt: isNothingChosen(earlierChoices(replaced)) ? undefined : replaced,
+    // What --merge names may hold no choices, where the folder has the result of an earlier run.
+    earlierRobotsTxt: [start, today]
+      .map((one) => liveText('robots.txt', one))
+      .find((text) => !isNothingChosen(earlierChoices(text))),
     domain: flags.site?.hostname,
     replace: force ? GENERATED_IDS : [],
     leftOut: GENERATED_IDS.filter((id) => !ids.includes(id)),

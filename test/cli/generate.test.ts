@@ -90,6 +90,14 @@ test('the choices outlast a change to the file that --merge names', async () => 
   expect(read()).toMatch(/\/hr\/[^]*\/tmp\/[^]*GPTBot/);
 });
 
+test('a file that --merge names brings its own choices', async () => {
+  const [older, newer] = ['older', 'newer'].map((name) => folderWith(name, { 'robots.txt': OWN }));
+  await older.run('--preset', 'no-training');
+  await newer.run('--preset', 'search-only', '--private', '/hr/');
+  await older.run('--private', '/x/', '--merge', join(newer.folder, 'robots.txt'));
+  expect(older.read()).toMatch(/\/hr\/[^]*\/x\/[^]*PerplexityBot/);
+});
+
 test('generate keeps the bytes of a file in a Windows code page', async () => {
   const own = '# Gr\xF6\xDFe \x80\r\nUser-agent: *\r\nDisallow: /gr\xF6\xDFe\r\n';
   const { read, run } = folderWith('western', { 'robots.txt': Buffer.from(own, 'latin1') });

@@ -85,6 +85,7 @@ function generateFor(work: Work, form: Form, kept: readonly DraftId[], live: Art
     now,
     domain: isNew ? hostname : undefined,
     replace: form.replaced,
+    rewritesAll: true,
     leftOut: GENERATED_IDS.filter((id) => !written.includes(id) || kept.includes(id)),
     onlyAppends: PLATFORMS[platform].appendsToRobots,
   });

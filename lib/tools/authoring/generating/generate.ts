@@ -1,15 +1,28 @@
+import canonicalize from 'canonicalize';
+import { jsonValue } from '#lib/base/text/json.ts';
+import { splitLines } from '#lib/base/text/lines.ts';
 import { isSuccess } from '#lib/gather/artifact.ts';
 import type { Artifacts } from '#lib/inspect/artifacts.ts';
 import { utf16Of } from '#lib/policy/rfc9309/decode.ts';
 import type { TextDrafts } from '../sources/draft-sources.ts';
 import { liveFile, liveText, whyUnread, withTexts } from '../sources/live-text.ts';
 import { checkResult } from './check-result.ts';
-import { GENERATED_FILES, GENERATED_IDS, GENERATED_TITLES, type GeneratedId } from './generated-sources.ts';
+import {
+  GENERATED_FILES,
+  GENERATED_IDS,
+  GENERATED_TITLES,
+  isGeneratedFile,
+  type GeneratedId,
+} from './generated-sources.ts';
 import {
   asksNothing,
   choicesAfter,
+  CHOSEN_PURPOSES,
   isNothingChosen,
+  PRESETS,
+  USE_OF,
   type Choices,
+  type ChosenPurpose,
   type Intent,
   type Writer,
   type WriterContext,
@@ -20,6 +33,7 @@ import { headerWriter, metaWriter } from './noai.ts';
 import { choiceNotes, remainingObjections, robotsNotes } from './notes.ts';
 import { earlierChoices } from './robots/choices.ts';
 import { robotsWriter } from './robots/index.ts';
+import { hasCurrentRecord } from './robots/record.ts';
 import { templateIn } from './robots/template.ts';
 
 const WRITERS: Record<GeneratedId, Writer> = {
@@ -39,6 +53,8 @@ export interface GenerateOptions {
   replace?: readonly GeneratedId[];
   /** The sources that are to stay as they are. */
   leftOut?: readonly GeneratedId[];
+  /** The owner has asked for each source that is not left out, so none keeps lines of ours that the choices do not give. */
+  rewritesAll?: boolean;
   /** The platform makes robots.txt, and lets a site add to its end. */
   onlyAppends?: boolean;
   /** The robots.txt that holds the earlier choices, where that is not the one to start from. */
@@ -67,20 +83,34 @@ function obstacleTo(id: GeneratedId, text: string, site: Artifacts): string | un
   return text.trim() === '' ? undefined : WRITERS[id].obstacle?.(text);
 }
 
-/**
- * What a source is written from. That is its owner's text, unless our lines in it say what robots.txt's choices do
- * not account for. A run that left robots.txt out wrote those, so they stay until a preset or an undo.
- */
-function startOf(id: GeneratedId, intent: Intent, context: WriterContext, writesRobots: boolean): string {
-  const { today, earlier } = context;
-  const own = WRITERS[id].ownText(today, context);
-  if (id === 'robots.txt' || intent.startsOver || intent.undo || (writesRobots && earlier.purposes.training))
-    return own;
-  return textFor(id, own, earlier, context) === today ? own : today;
-}
-
 function textFor(id: GeneratedId, own: string, choices: Choices, context: WriterContext): string {
   return isNothingChosen(choices) ? own : WRITERS[id].write(own, choices, context);
+}
+
+const contentOf = (text: string): string => canonicalize(jsonValue(text)) ?? splitLines(text.trim()).join('\n');
+
+/**
+ * A file may not be what robots.txt's choices give: it was edited by hand, left out of a run, or written by a run
+ * without robots.txt. Then only the purposes that this run names change in it. `start` is what the result is held against.
+ */
+function outOfStep(
+  id: GeneratedId,
+  own: string,
+  { intent, choices }: { intent: Intent; choices: Choices },
+  context: WriterContext,
+): { start: string; text: string } | undefined {
+  const { today, earlier } = context;
+  const gives = (purposes: Choices['purposes']): boolean =>
+    contentOf(textFor(id, own, { ...earlier, purposes }, { ...context, domain: undefined })) === contentOf(today);
+  const isUnmarked = today !== '' && earlier.purposes.training && !hasCurrentRecord(context.robotsTxt);
+  if (isUnmarked || gives(earlier.purposes)) return undefined;
+  const uses = CHOSEN_PURPOSES.filter((purpose) => intent.purposes[purpose]).map((purpose) => USE_OF[purpose]);
+  const named = Object.entries(choices.purposes).filter(([purpose]) => uses.includes(USE_OF[purpose as ChosenPurpose]));
+  const shown = [PRESETS['no-training'], PRESETS['search-only'], PRESETS.closed].find(({ purposes }) =>
+    gives(purposes),
+  );
+  const purposes = { ...shown?.purposes, ...Object.fromEntries(named) };
+  return { start: today, text: textFor(id, shown ? own : today, { ...choices, purposes }, context) };
 }
 
 /** Writes each source afresh, from its owner's text and today's choices, and checks the result before offering it. */
@@ -97,6 +127,7 @@ export function generate(intent: Intent, site: Artifacts, options: GenerateOptio
   const { earlierRobotsTxt = robotsTxt } = options;
   const earlier = earlierChoices(earlierRobotsTxt);
   const choices = choicesAfter(earlier, intent);
+  const isAfresh = options.rewritesAll || intent.startsOver || intent.undo;
   const starts: TextDrafts = {};
   const written: TextDrafts = {};
   for (const id of GENERATED_IDS) {
@@ -104,8 +135,10 @@ export function generate(intent: Intent, site: Artifacts, options: GenerateOptio
     const why = obstacleTo(id, today, site);
     const kept = why || today.trim() === '' ? '' : today;
     const context = { today: kept, robotsTxt: earlierRobotsTxt, earlier, domain, onlyAppends };
-    const start = startOf(id, intent, context, writesRobots);
-    const text = textFor(id, start, choices, context);
+    const own = WRITERS[id].ownText(kept, context);
+    const mayBeOutOfStep = !isAfresh && id !== 'robots.txt' && isGeneratedFile(id);
+    const patched = mayBeOutOfStep ? outOfStep(id, own, { intent, choices }, context) : undefined;
+    const { start, text } = patched ?? { start: own, text: textFor(id, own, choices, context) };
     const file = liveFile(id, site);
     const isUtf16 = isSuccess(file) && utf16Of(file.body) !== null;
     const mayHoldOurLines = why && (id === 'robots.txt' || /trust.inspector/i.test(today));

@@ -7,7 +7,7 @@ import { isAiBot } from '#lib/policy/bots/registry.ts';
 import { coversSite } from '#lib/policy/rfc9309/syntax.ts';
 import { botsIn, choiceFor, siteWideTraining, type Choices, type Writer, type WriterContext } from './intent.ts';
 import { MARK, membersOf, valueAt, withMembers, withoutMembers, withValue, type Members } from './json-edits.ts';
-import { hasCurrentRecord } from './robots/marks.ts';
+import { hasCurrentRecord } from './robots/record.ts';
 
 function jsonObstacle(text: string, wrongShape: (value: unknown) => string | undefined): string | undefined {
   const json = parseJson(text);

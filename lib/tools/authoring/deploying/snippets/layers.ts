@@ -1,5 +1,5 @@
 import { NOAI } from '../../generating/noai.ts';
-import { ownersText } from '../../generating/robots/marks.ts';
+import { ownersText } from '../../generating/robots/owners-text.ts';
 
 /** What the snippets are made from. Nothing that a user typed reaches code, but for checked tokens and escaped files. */
 export interface Layers {

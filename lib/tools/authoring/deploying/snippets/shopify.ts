@@ -1,5 +1,5 @@
 import { splitLines } from '#lib/base/text/lines.ts';
-import { ownersText } from '../../generating/robots/marks.ts';
+import { ownersText } from '../../generating/robots/owners-text.ts';
 import { robotsFrom } from '../../sources/robots-rules.ts';
 import { code, hosted, type Task } from './layers.ts';
 

@@ -1,7 +1,7 @@
 import { strToU8, zipSync } from 'fflate';
 import { NOAI } from '../../generating/noai.ts';
 import { appendedLines } from '../../generating/robots/appending.ts';
-import { ownersText } from '../../generating/robots/marks.ts';
+import { ownersText } from '../../generating/robots/owners-text.ts';
 import {
   agentPattern,
   code,

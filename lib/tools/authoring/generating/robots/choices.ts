@@ -18,47 +18,19 @@ import {
 } from '../intent.ts';
 import { isPlainToken } from '../typed-choices.ts';
 import { RobotsEditor } from './editor.ts';
-import { isGenerated, ownersText, RECORD, RECORD_VERSION } from './marks.ts';
+import { ownersText } from './owners-text.ts';
 import { privatePathsIn } from './private-paths.ts';
-
-const MAJOR_ONLY = 'major-bots';
-const PRIVATE = 'private=';
-
-/** The comment from which the next run learns the choices. */
-export function recordOf({ purposes, exceptions, privatePaths, allBots }: Choices): string {
-  const words = [
-    RECORD_VERSION,
-    ...CHOSEN_PURPOSES.flatMap((purpose) => (purposes[purpose] ? `${purpose}=${purposes[purpose]}` : [])),
-    ...(allBots ? [] : [MAJOR_ONLY]),
-    ...exceptions.map(({ token, choice }) => `@${token}=${choice}`),
-    ...privatePaths.map((path) => PRIVATE + path),
-  ];
-  return RECORD + words.join(' ');
-}
-
-function readRecord(line: string): Choices {
-  const words = line.slice(RECORD.length).trim().split(/\s+/);
-  const choices: Choices = { ...structuredClone(NO_CHOICES), allBots: !words.includes(MAJOR_ONLY) };
-  for (const word of words) {
-    const [, name = '', choice] = /^(@?[\w-]+)=(allow|block)$/.exec(word) ?? [];
-    const purpose = CHOSEN_PURPOSES.find((one) => one === name);
-    if (purpose) choices.purposes[purpose] = choice as Choice;
-    else if (name.startsWith('@')) choices.exceptions.push({ token: name.slice(1), choice: choice as Choice });
-    else if (word.startsWith(PRIVATE)) choices.privatePaths.push(word.slice(PRIVATE.length));
-  }
-  return choices;
-}
+import { hasCurrentRecord, readRecord } from './record.ts';
 
 const isShutIn = (robots: SiteRobots, { token }: Bot): boolean => isShut(robots.file.groupsNaming(token));
 const isClosedTo = (robots: SiteRobots, bot: Bot): boolean => isClosed(robots.select(bot).groups);
 const excepting = (bots: readonly Bot[], choice: Choice): Exception[] => bots.map(({ token }) => ({ token, choice }));
 
-/** The bots that a group of ours shuts out. A marked rule only repeats one of the owner's. */
+/** The bots that a group of ours shuts out. */
 function shutByUs(editor: RobotsEditor): Bot[] {
   const { robots } = editor;
   return editor.groups
     .filter(({ agents }) => editor.isOurs(agents[0]?.line ?? 0))
-    .filter(({ rules }) => !rules.every(({ line }) => isGenerated(robots.file.lineText(line))))
     .flatMap(({ agents }) => agents.map(({ value }) => botFor(value)))
     .filter((bot) => isShutIn(robots, bot));
 }
@@ -104,7 +76,8 @@ function heldToRules(recorded: Choices, editor: RobotsEditor, own: SiteRobots): 
     return !isShutIn(robots, bot) && !isClosedByUs;
   };
   const held = recorded.exceptions.filter(({ token, choice }) => !isOverruled(botFor(token), choice));
-  const further = shutByUs(editor).filter(
+  // An earlier release recorded no block that the rules showed.
+  const further = (hasCurrentRecord(robots.file.text) ? [] : shutByUs(editor)).filter(
     (bot) => choiceFor({ ...recorded, exceptions: held }, bot) !== 'block' && !isClosedTo(own, bot),
   );
   const exceptions = uniqueBy([...held, ...excepting(further, 'block')], ({ token }) => token.toLowerCase()).filter(
@@ -122,8 +95,7 @@ export function earlierChoices(robotsTxt: string): Choices {
   if (owners === text) return NO_CHOICES;
   const editor = new RobotsEditor(text);
   const own = robotsFrom(owners);
-  const record = editor.robots.file.syntax.lines.find((line, at) => line.startsWith(RECORD) && editor.isOurs(at + 1));
-  return heldToRules(record ? readRecord(record) : shownByRules(editor, own), editor, own);
+  return heldToRules(readRecord(editor.robots.file.syntax.lines) ?? shownByRules(editor, own), editor, own);
 }
 
 /** The bots that were blocked by choice and still are. The owner's own blocks are requests that nobody asked us to enforce. */

@@ -4,11 +4,11 @@ import { splitOffCloudflare } from '#lib/policy/formats/robots-txt/cloudflare.ts
 import { robotsFrom, ruleLine, rulesOf, tokensIn } from '../../sources/robots-rules.ts';
 import type { Writer } from '../intent.ts';
 import { withBlockOnly } from './appending.ts';
-import { recordOf } from './choices.ts';
 import { RobotsEditor } from './editor.ts';
 import { withFetchingChoices } from './fetching.ts';
-import { ownersText, withoutGap } from './marks.ts';
+import { ownersText, withoutGap } from './owners-text.ts';
 import { withPrivatePaths } from './private-paths.ts';
+import { recordOf } from './record.ts';
 import { withSharedToken, withSignals } from './uses.ts';
 
 export const robotsWriter: Writer = {

@@ -3,8 +3,9 @@ import { splitLines } from '#lib/base/text/lines.ts';
 import { quote } from '#lib/base/text/visible.ts';
 import { SHARED_TRAINING_TOKEN } from '#lib/policy/bots/registry.ts';
 import { botsIn, choiceFor, choicesAfter, generalUses, siteWideTraining, type Intent } from '../intent.ts';
-import { earlierChoices, recordOf } from './choices.ts';
+import { earlierChoices } from './choices.ts';
 import { BLOCK_END, BLOCK_START, forBlock } from './marks.ts';
+import { recordOf } from './record.ts';
 import { missingPairs } from './uses.ts';
 
 /** Go's templates, Liquid and Jinja, ERB and EJS, PHP, and the variables of a build or a shell. */

@@ -2,6 +2,7 @@ import robotsParser from 'robots-parser';
 import { describe, expect, test } from 'vitest';
 import { generate } from '#lib/tools/authoring/generating/generate.ts';
 import { earlierChoices } from '#lib/tools/authoring/generating/robots/choices.ts';
+import { linesForTemplate } from '#lib/tools/authoring/generating/robots/template.ts';
 import { afterRuns, ask, deployed, preset, siteWith } from '../../../../support/authoring.ts';
 import { NOW } from '../../../../support/site.ts';
 
@@ -41,9 +42,7 @@ describe('the choices of earlier runs', () => {
 
   test('lose a block that was taken out by hand', () => {
     const { texts } = afterRuns({}, preset('open', except('Lark', 'block')));
-    expect(earlierChoices(texts['robots.txt'].replace('User-agent: Lark', 'User-agent: Owl')).exceptions).toEqual([
-      { token: 'Owl', choice: 'block' },
-    ]);
+    expect(earlierChoices(texts['robots.txt'].replace('User-agent: Lark', 'User-agent: Owl')).exceptions).toEqual([]);
   });
 });
 
@@ -105,6 +104,41 @@ describe('an edit by hand between two runs', () => {
     expect(crawl(texts, 'GPTBot /paid/', 'GPTBot /cart/', 'GPTBot /')).toEqual(['blocked', 'blocked', 'allowed']);
   });
 
+  test.each([
+    [
+      'a bot with an odd name',
+      'User-agent: CCBot\n',
+      'User-agent: archive.org_bot\n$&',
+      'User-agent: archive.org_bot\nDisallow: /\n',
+    ],
+    ['a group that closes the site', '# END', 'User-agent: *\nDisallow: /\n$&', 'User-agent: *\nDisallow: /\n'],
+    [
+      'a group that lets a bot in',
+      '# END',
+      'User-agent: Twitterbot\nAllow: /\n$&',
+      'User-agent: Twitterbot\nAllow: /\n',
+    ],
+    ['a refusal in our Content-Signal', 'ai-train=no #', 'ai-train=no, ai-input=no #', 'Content-Signal: ai-input=no\n'],
+  ])('%s outlasts later runs and an undo', (_, from, to, kept) => {
+    const undone = afterRuns(edited(preset('no-training'), from, to), ask({}, { undo: true })).texts['robots.txt'];
+    expect(undone).toContain(kept);
+    expect(undone).not.toContain('GPTBot');
+  });
+
+  test('an undo is whole although our end marker was deleted', () => {
+    const texts = edited(preset('no-training'), '\n# END Trust Inspector\n', '');
+    expect(afterRuns(texts, ask({}, { undo: true })).texts['robots.txt']).toBe(OWN);
+  });
+
+  test('a line of ours in llmtag.txt that was made stricter stays so', () => {
+    const { texts } = afterRuns(
+      {},
+      preset('search-only', { purposes: { 'ai-search': 'block', user: 'block', search: 'allow' } }),
+    );
+    const stricter = { ...texts, 'llmtag.txt': texts['llmtag.txt'].replace('search_indexing', 'none') };
+    expect(afterRuns(stricter, ask({}, { privatePaths: ['/x/'] })).texts['llmtag.txt']).toMatch(/^ai_use: none$/m);
+  });
+
   test('a Sitemap line in our block is the owner’s', () => {
     const texts = edited(preset('no-training'), '# END', 'Sitemap: https://site.test/s.xml\n# END');
     expect(afterRuns(texts, ask({}, { undo: true })).texts['robots.txt']).toBe(
@@ -158,6 +192,35 @@ describe('allowing', () => {
 test('what a run without robots.txt wrote outlasts other choices', () => {
   const { changed } = generate(ask({ training: 'block' }), siteWith({}), { now: NOW, leftOut: ['robots.txt'] });
   expect(afterRuns(changed, ask({ search: 'block' }), ask({ user: 'block' })).texts.tdmrep).toBe(changed.tdmrep);
+});
+
+describe('after a run that left sources out', () => {
+  const only = (texts, intent, id) => {
+    const leftOut = ['robots.txt', 'robots-trust.json', 'llmtag.txt', 'tdmrep'].filter((other) => other !== id);
+    return { ...texts, ...generate(intent, siteWith(texts), { now: NOW, leftOut }).changed };
+  };
+  const PRIVATE = ask({}, { privatePaths: ['/x/'] });
+
+  test('a private path makes none of the files that were left out', () =>
+    expect(afterRuns(only({}, preset('no-training'), 'robots.txt'), PRIVATE).texts.tdmrep).toBeUndefined());
+
+  test('a private path deletes no reservation that robots.txt knows nothing of', () => {
+    const texts = only(afterRuns({}, ask({ training: 'allow' })).texts, ask({ training: 'block' }), 'tdmrep');
+    expect(afterRuns(texts, PRIVATE).texts.tdmrep).toContain('"tdm-reservation": 1');
+  });
+
+  test.each(['tdmrep', 'robots-trust.json', 'llmtag.txt'])('allowing takes our %s away again', (id) =>
+    expect(only(only({}, preset('no-training'), id), ask({ training: 'allow' }), id)[id]).toBe(''),
+  );
+});
+
+test('two blocks that were pasted one below the other add up', () => {
+  const blocks = [preset('no-training'), ask({}, { privatePaths: ['/x/'] })].map((one) => linesForTemplate('', one));
+  const { texts } = afterRuns(
+    { 'robots.txt': `User-agent: *\nDisallow: /a\n${blocks.join('')}` },
+    ask({ user: 'block' }),
+  );
+  expect([deployed(texts).crawl('GPTBot'), deployed(texts, '/x/').crawl('bingbot')]).toEqual(['blocked', 'blocked']);
 });
 
 describe('llmtag.txt', () => {
