@@ -69,7 +69,9 @@ export function afterCheck(stored: Work, check: LiveCheck, live: Artifacts): Wor
   const deployed = deployedIn(check);
   const isAllLive = deployed.length > 0 && deployed.length === check.sources.length;
   // Headers that were never seen cannot be compared later either, so the work does not wait for them.
-  if (isAllLive && serverDoubts(before?.headers ? check : { ...check, lostHeaders: [] }).length === 0) return NO_WORK;
+  const saysMore = Boolean(check.differences?.length) || check.sources.some(({ surplus }) => surplus?.length);
+  if (isAllLive && !saysMore && serverDoubts(before?.headers ? check : { ...check, lostHeaders: [] }).length === 0)
+    return NO_WORK;
 
   const undone = idsIn(check, 'not-deployed', 'differs', 'layout', 'cached').filter((id) => id in wentLive);
   // A form that is still there makes its draft again by itself.

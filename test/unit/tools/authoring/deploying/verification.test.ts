@@ -42,11 +42,7 @@ describe('a draft of a file', () => {
     ['an error', { status: 503 }, 'unread', false],
   ])('against %s', async (_, robots, state, isConfirmed) => {
     const result = checked(await edited('robots.txt', DRAFT), await serving(robots));
-    expect([result.state, result.isConfirmed, holdsWork(result.rest)]).toEqual([
-      state,
-      isConfirmed,
-      state !== 'deployed',
-    ]);
+    expect([result.state, result.isConfirmed, holdsWork(result.rest)]).toEqual([state, isConfirmed, !isConfirmed]);
   });
 
   test('a CDN’s block is named by the verdicts that it changes', async () =>
