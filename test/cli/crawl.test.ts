@@ -282,3 +282,10 @@ test('the front page counts once when its bare name redirects to www., and CSV n
     ['https://www.example.com/gone', 'https://www.example.com/'],
   ]);
 });
+
+test('a link that only leads back to the front page is listed', async ({ world }) => {
+  Object.assign(world.routes, { 'site.test/': linking('/pricing/'), 'site.test/pricing/': redirect('/') });
+  expect((await check(world, ['site.test', '--crawl'])).stdout).toMatch(
+    /Left out[^]*\/pricing\/ → https:\/\/site.test\/\n/,
+  );
+});

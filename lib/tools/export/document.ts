@@ -34,7 +34,7 @@ export interface Item {
 export interface Section {
   title: string;
   items: Item[];
-  /** Its addresses are there to be looked up, so a terminal leaves them out, and Markdown what is folded. */
+  /** Its addresses are there to be looked up, so a terminal leaves them out. */
   isOutline?: boolean;
 }
 
@@ -51,7 +51,7 @@ export interface Document {
 /** A browser folds more pages than this away under their count. */
 export const MOST_UNFOLDED = 3;
 
-export const WEB_ADDRESS = /\b(?:[a-z][a-z\d+.-]{1,20}:\/\/|www\.)[^\s`<>]*[^\s`<>.,;:)]/gi;
+export const WEB_ADDRESS = /(?:[a-z][a-z\d+.-]{1,20}:\/\/|(?<![a-z\d])www\.)[^\s`<>]*[^\s`<>.,;:)]/gi;
 
 /** An address as people read it. The escapes of ASCII stay, since those characters can have a meaning. */
 export function readable(address: string): string {

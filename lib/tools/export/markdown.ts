@@ -1,6 +1,6 @@
 import { visible } from '#lib/base/text/visible.ts';
 import { firstOf, linkText, MOST_UNFOLDED, pagesSummary, pagesText, readable, WEB_ADDRESS } from './document.ts';
-import type { Document, Item, Line } from './document.ts';
+import type { Document, Item, Line, Link } from './document.ts';
 
 /** A comment on a pull request holds 65,536 characters. */
 const MOST_CHARACTERS = 60_000;
@@ -57,9 +57,13 @@ function fenced(diff: readonly string[]): string[] {
   return [`${fence}diff`, ...lines, fence];
 }
 
+const linksIn = ({ subject, pages = [], parts = [] }: Item): Link[] =>
+  subject ? [subject] : [...pages, ...parts.flatMap(linksIn)];
+
 function listLines(items: readonly Item[], most: number, isOutline = false): string[] {
   const { shown, rest } = firstOf(items, most);
-  const lines = shown.flatMap((item) => {
+  const lines = shown.flatMap((whole) => {
+    const item = isOutline && whole.isFolded ? { ...whole, pages: linksIn(whole), parts: [] } : whole;
     const { subject, label, text, facts = [], details = [], parts = [], diff } = item;
     const line = [subject && inline(linkText(subject)), label && `**${inline(label)}**`, inline(text)];
     return [
@@ -68,7 +72,7 @@ function listLines(items: readonly Item[], most: number, isOutline = false): str
         ...pageLines(item, most),
         ...[...facts, ...details].map(fact),
         ...(diff ? fenced(diff) : []),
-        ...listLines(isOutline && item.isFolded ? [] : parts, most, isOutline),
+        ...listLines(parts, most, isOutline),
       ]),
     ];
   });

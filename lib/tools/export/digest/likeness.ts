@@ -22,6 +22,7 @@ export interface SiteLikeness {
   /** Those of most of its pages that are open to search. */
   usual: PageVerdicts;
   unlike: Unlike[];
+  /** All its pages are, or all but the front page. */
   isAllKeptOut: boolean;
 }
 
@@ -57,7 +58,9 @@ export function likenessOf(site: RunSite): SiteLikeness {
   ];
   const open = pages.filter((page) => !isKeptOut(page));
   const usual = (mostCommon(open) ?? mostCommon(pages) ?? mostCommon(site.pages)) as PageVerdicts;
-  const isAllKeptOut = pages.length > 0 && open.length === 0;
+  // One section may be kept out on purpose, but not everything beside the front page.
+  const keptOutSections = new Set(pages.filter(isKeptOut).map(({ path }) => path.split('/')[1]));
+  const isAllKeptOut = keptOutSections.size > (open.length === 0 ? 0 : 1) && open.every(({ path }) => path === '/');
   const traitsIn = ({ traits, verdicts }: RunPage): string[] => [
     ...(isAllKeptOut ? [] : traits),
     ...(verdicts.key === usual.key ? [] : [verdicts.key]),

@@ -40,7 +40,8 @@ function eachAlike(pages: readonly RunPage[], textsOf: (page: RunPage) => string
 }
 
 /** What an authority or a list says against a site, and the addresses that lead to another site. */
-function warnings(pages: readonly RunPage[]): Item[] {
+function warnings({ pages, findings }: RunInBrief): Item[] {
+  const said = new Set([...findings.values()].map(({ finding }) => finding.message));
   const of = (label: string, tone: Tone, textsOf: (page: RunPage) => string[]): Item[] =>
     eachAlike(pages, textsOf).map(([text, alike]) => ({ label, tone, text, ...about(alike) }));
   const trust = (tone: Tone): Item[] =>
@@ -50,7 +51,7 @@ function warnings(pages: readonly RunPage[]): Item[] {
   return [
     ...trust('alarm'),
     ...trust('caution'),
-    ...of('Caution:', 'caution', ({ verdicts }) => verdicts.cautions),
+    ...of('Caution:', 'caution', ({ verdicts }) => verdicts.cautions.filter((text) => !said.has(text))),
     ...of('Leads to another site.', 'caution', ({ hasMoved }) => (hasMoved ? ['The verdicts are that site’s.'] : [])),
   ];
 }
@@ -175,10 +176,12 @@ export function thingsToMend(run: RunInBrief, sites: readonly SiteLikeness[], hi
         : one,
     )
     .filter(({ pages }) => pages.length > 0);
+  const misdirected = new Set(all.flatMap(({ finding, pages }) => (finding.id.startsWith('canonical-') ? pages : [])));
+  const isUnexplained = ({ page, trait }: Unlike): boolean => trait !== 'canonical' || !misdirected.has(page);
   const byTrait = (a: Unlike, b: Unlike): number => Number(b.trait === 'indexable') - Number(a.trait === 'indexable');
   return [
-    ...warnings(run.pages),
-    ...sites.flatMap((site) => unlikeItems({ ...site, unlike: site.unlike.toSorted(byTrait) })),
+    ...warnings(run),
+    ...sites.flatMap((site) => unlikeItems({ ...site, unlike: site.unlike.filter(isUnexplained).toSorted(byTrait) })),
     ...findingItems(faults, hints),
     ...unreadItems(run, hints),
     ...deadLinkItems(

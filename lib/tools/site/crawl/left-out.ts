@@ -8,6 +8,7 @@ import { withHint, type FlagHints } from '../../flag-hints.ts';
 const REASONS = {
   closed: 'that robots.txt closes to it',
   elsewhere: 'with a redirect to another site',
+  moved: 'with a redirect to a page that is checked by itself',
   acting: 'with a query that acts, as on a cart',
   nofollow: 'with a query and `nofollow`',
   overLimit: `past the limit of ${SITE_LIMITS.queriesOfPath} queries for one path`,

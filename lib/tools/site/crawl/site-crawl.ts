@@ -9,6 +9,7 @@ import { ROBOTS_TXT } from '#lib/policy/formats/page-load-files.ts';
 import { siteRobots, type SiteRobots } from '#lib/policy/formats/robots-txt/site-robots.ts';
 import { INDEXING_BOTS } from '#lib/policy/verdicts/indexable.ts';
 import { withHint } from '../../flag-hints.ts';
+import { isRespelling } from '../addresses.ts';
 import type { Destination, Destinations } from './destinations.ts';
 import { LeftOut, type Reason } from './left-out.ts';
 import { looksEndless, mayBePage, pageKey } from './links.ts';
@@ -102,7 +103,7 @@ export class SiteCrawl {
     else if (!this.isTaken(to)) {
       this.take(to);
       return true;
-    }
+    } else if (!isRespelling(from.pathname, to.pathname)) this.leaveOut(from, 'moved', to);
     return false;
   }
 

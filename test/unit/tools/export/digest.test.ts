@@ -56,7 +56,7 @@ describe('a page that is kept out of search', () => {
       '/blog/',
       [['/about/'], ...under('/blog/', 3), ...under('/blog/tag/', 8, NOINDEX)],
     ],
-    ['a page with no kind, among many tags', '/a/b/c/', [['/'], ...under('/tag/', 8, NOINDEX)]],
+    ['a page with no kind, among many tags', '/a/b/c/', [['/'], ['/about/'], ...under('/tag/', 8, NOINDEX)]],
     ['the front page, among many tags', '/', [['/about/'], ...under('/tag/', 8, NOINDEX)]],
     ['a tag that is named like a search page', '/topic/search/', under('/topic/', 3)],
   ])('is to be mended if it is %s', async (_, path, others) =>
@@ -72,6 +72,11 @@ describe('a page that is kept out of search', () => {
     const result = await audit(pages);
     expect([toMend(result), outline(result).join()]).toEqual([[], expect.stringContaining('kept out of search')]);
   });
+
+  test('is to be mended if all but the front page are', async () =>
+    expect(await keptOut([['/'], ['/about/', NOINDEX], ...under('/posts/', 2, NOINDEX)])).toEqual([
+      '/about/,/posts/oak/,/posts/ash/',
+    ]));
 
   test('is to be mended if all of its site is, even one page', async () => {
     expect(await keptOut(under('/', 4, NOINDEX))).toEqual(['site.test']);
@@ -111,10 +116,12 @@ test('a warning that all pages of a site and its www. twin share is one thing to
 });
 
 test('a fault of one page names that page', async () =>
-  expect(toMend(await audit([['/a'], ['/b'], ['/c', canonical('https://staging.site.test/')]]))).toContainEqual([
-    'Warning:',
-    '/c',
+  expect(toMend(await audit([['/a'], ['/b'], ['/c', canonical('https://staging.site.test/')]]))).toEqual([
+    ['Warning:', '/c'],
   ]));
+
+test('a caution that is also a finding is one thing to mend', async () =>
+  expect(toMend(await audit([['http://site.example.com/a'], ['http://site.example.com/b']]))).toHaveLength(1));
 
 test('an address that leads to another site is to be mended', async () => {
   const collector = new AuditCollector(['GPTBot'], 0);

@@ -92,7 +92,10 @@ test('HTML gains no element from a site, and loads nothing', () => {
 });
 
 test('Markdown gains no markup from a site, and calls nobody', async () => {
-  const robots = ['User-agent: *', 'Disallow: /shop # `![x](https://t.test/p.gif) <img src=x> @team **b** www.t.test'];
+  const robots = [
+    'User-agent: *',
+    'Disallow: /shop # `![x](https://t.test/p.gif) <img src=x> @team **b** _www.t.test _https://t.test',
+  ];
   const markdown = exported('markdown', [(await inspectSite({ robots })).report]);
   expect(markdown).toContain('t.test/p.gif');
   expect(markdown.replace(/(?<!\\)`[^`\n]+`/g, '')).not.toMatch(/<img|(?<!\\)\[x|@team|\*\*b|:\/\/|www\./);
