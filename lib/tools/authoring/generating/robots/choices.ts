@@ -76,9 +76,9 @@ function heldToRules(recorded: Choices, editor: RobotsEditor, own: SiteRobots): 
     return !isShutIn(robots, bot) && !isClosedByUs;
   };
   const held = recorded.exceptions.filter(({ token, choice }) => !isOverruled(botFor(token), choice));
-  // An earlier release recorded no block that the rules showed.
+  // An earlier release recorded no block that the rules showed. One for a bot with a fallback may only repeat the owner's.
   const further = (hasCurrentRecord(robots.file.text) ? [] : shutByUs(editor)).filter(
-    (bot) => choiceFor({ ...recorded, exceptions: held }, bot) !== 'block' && !isClosedTo(own, bot),
+    (bot) => choiceFor({ ...recorded, exceptions: held }, bot) !== 'block' && !(bot.fallback && isClosedTo(own, bot)),
   );
   const exceptions = uniqueBy([...held, ...excepting(further, 'block')], ({ token }) => token.toLowerCase()).filter(
     ({ token }) => isPlainToken(token) && token !== SHARED_TRAINING_TOKEN,

@@ -40,6 +40,13 @@ describe('the choices of earlier runs', () => {
     ]);
   });
 
+  test('hold a block of an earlier release on a site that is nearly closed', () => {
+    const block = '# BEGIN Trust Inspector\nUser-agent: Lark\nDisallow: /\n# END Trust Inspector\n';
+    expect(earlierChoices(`User-agent: *\nAllow: /ads.txt\nDisallow: /\n\n${block}`).exceptions).toEqual([
+      { token: 'Lark', choice: 'block' },
+    ]);
+  });
+
   test('lose a block that was taken out by hand', () => {
     const { texts } = afterRuns({}, preset('open', except('Lark', 'block')));
     expect(earlierChoices(texts['robots.txt'].replace('User-agent: Lark', 'User-agent: Owl')).exceptions).toEqual([]);
