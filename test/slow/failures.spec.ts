@@ -60,13 +60,13 @@ test('a site that the workbench fails to open is said, and can be tried again', 
   await expect(page.locator('.today')).toContainText('Blocks some AI training bots');
 });
 
-test('an audit that was stopped says so above its rows', async ({ world, extension }) => {
+test('an audit that was stopped says so', async ({ world, extension }) => {
   world.routes['other.test/'] = held(webPage()).route;
   const page = await openEmpty(extension);
   await view(page, 'Audit');
   await page.getByLabel('Pages to audit').fill('site.test\nother.test');
   await press(page, 'Start audit');
-  await expect(page.locator('tbody th')).toHaveCount(1);
+  await expect(page.locator('main')).toContainText('So far: 1 page checked');
   await press(page, 'Stop');
   await expect(page.locator('main')).toContainText('The run was stopped after 1 of 2 pages.');
   await expectAccessible(page, 'workbench-audit-stopped');

@@ -1,4 +1,5 @@
 import { redirect, text } from '../../demo/replies.ts';
+import { toMend } from '../support/audit.ts';
 import { expect, expectAccessible, test } from '../support/browser-test.ts';
 import { removeScratch } from '../support/command.ts';
 import { meta } from '../support/site.ts';
@@ -106,7 +107,7 @@ test('a robots.txt that is a web page may hide a real one, so the login is offer
   await expect(page.locator('main')).toContainText('We cannot tell whether the server agrees');
 });
 
-test('an audit row keeps the listed address, and a dev server needs no scheme', async ({ world, extension }) => {
+test('an audit keeps the listed address, and a dev server needs no scheme', async ({ world, extension }) => {
   Object.assign(world.routes, {
     'app.localhost/': webPage(meta('robots', 'noindex')),
     'site.test/': redirect('https://other.test/'),
@@ -117,13 +118,14 @@ test('an audit row keeps the listed address, and a dev server needs no scheme', 
   await view(page, 'Audit');
   await page.getByLabel('Pages to audit').fill(['site.test', STAGING, 'guarded-gazette.test', dev].join('\n'));
   await press(page, 'Start audit');
-  await expect(page.locator('tbody th')).toHaveText([
-    /^https:\/\/staging.*sign-in\.test.*behind a login/,
-    /^https:\/\/guarded.*bot check by Cloudflare/,
-    new RegExp(`^http://${dev}/Kept out of search`),
-    /^https:\/\/site.test\/ → https:\/\/other.test\/Redirect: it leads to another site/,
+  await expect(toMend(page)).toHaveText([
+    /^https:\/\/site.test\/ → https:\/\/other.test\/ Leads to another site/,
+    new RegExp(`^http://${dev}/ Kept out of search`),
+    /^https:\/\/staging.*robots.txt could not be read/,
+    /^https:\/\/guarded.*robots.txt could not be read/,
+    /^https:\/\/staging.*sign-in\.test.*Could not be read: it is behind a login/,
+    /^https:\/\/guarded.*Could not be read: it is behind a bot check by Cloudflare/,
   ]);
-  await expect(page.locator('tbody tr > :nth-child(3)')).toHaveText(['unknown', 'unknown', 'no', 'yes']);
   await expectAccessible(page, 'workbench-audit-walls');
 });
 
