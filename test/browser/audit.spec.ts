@@ -56,6 +56,7 @@ test('a dropped list is audited as the command checks it', async ({ world, exten
   await expect(page.locator('main')).toContainText(
     new RegExp(`Row ${DEMO_SITES.length + 3}.*${DEMO_SITES.length} pages checked`),
   );
+  await expect(page.getByLabel('Pages to audit')).toHaveValue(/Our sites;\n/);
   const byAddress = (reports) => reports.toSorted((a, b) => a.requestedUrl.localeCompare(b.requestedUrl)).map(verdicts);
   const reports = JSON.parse(await download(page, 'Export JSON'));
   expect(byAddress(reports)).toEqual(byAddress(await reportsFrom(world, DEMO_SITES.map(urlOf))));

@@ -41,7 +41,7 @@ export function AuditView({ audit }: { audit: Audit }): ReactNode {
     <>
       <Field
         label="Pages to audit"
-        rows={result ? 1 : 4}
+        rows={result ? 2 : 4}
         value={list}
         onChange={(text) => change({ list: text })}
         placeholder="example.com"

@@ -99,7 +99,8 @@ function findingItem({ finding, pages }: SharedFinding, facts: Line[]): Item {
   const isOfSite = source === 'sitemap' || faultsOf({ findings: [finding] }, 'site').length > 0;
   const sites =
     isOfSite && pages.length === 1 && (pages[0]?.site.pages.length ?? 0) > 1 ? pages[0]?.site.pages : undefined;
-  const text = source === 'page' ? message : `${describePlace(finding)}: ${message}`;
+  const place = describePlace(finding);
+  const text = source === 'page' || message.startsWith(place) ? message : `${place}: ${message}`;
   return {
     label: `${capitalise(severity)}:`,
     tone: TONES[severity],
