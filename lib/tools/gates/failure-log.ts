@@ -5,6 +5,11 @@ import { describeFailure, mergeBots, type Failure } from './failure.ts';
 
 const PAGES_NAMED = 5;
 
+/** A page's failures in words, each once. Changes since a snapshot are told for the whole site, and so left out. */
+export function failedChecksIn(failures: readonly Failure[]): Set<string> {
+  return new Set(mergeBots(failures.filter(({ isChange }) => !isChange)).map(describeFailure));
+}
+
 /** Says each failure once, however many pages have it. It keeps no more for a million pages than for five. */
 export class FailureLog {
   private readonly seen = new Map<string, { pages: string[]; pageCount: number; pagesHash: number }>();
@@ -16,7 +21,7 @@ export class FailureLog {
 
   add(address: string, failures: readonly Failure[]): void {
     this.added++;
-    for (const failure of new Set(mergeBots(failures.filter(({ isChange }) => !isChange)).map(describeFailure))) {
+    for (const failure of failedChecksIn(failures)) {
       const entry = ensure(this.seen, failure, () => ({ pages: [], pageCount: 0, pagesHash: 0 }));
       if (entry.pageCount++ < PAGES_NAMED) entry.pages.push(address);
       entry.pagesHash = Math.imul(entry.pagesHash ^ this.added, 0x01000193);

@@ -7,13 +7,7 @@ import { utf16Of } from '#lib/policy/rfc9309/decode.ts';
 import type { TextDrafts } from '../sources/draft-sources.ts';
 import { liveFile, liveText, whyUnread, withTexts } from '../sources/live-text.ts';
 import { checkResult } from './check-result.ts';
-import {
-  GENERATED_FILES,
-  GENERATED_IDS,
-  GENERATED_TITLES,
-  isGeneratedFile,
-  type GeneratedId,
-} from './generated-sources.ts';
+import { GENERATED_IDS, GENERATED_TITLES, isGeneratedFile, type GeneratedId } from './generated-sources.ts';
 import {
   asksNothing,
   choicesAfter,
@@ -27,13 +21,12 @@ import {
   type Writer,
   type WriterContext,
 } from './intent.ts';
-import { robotsTrustWriter, tdmrepWriter } from './json-files.ts';
+import { mayBeUnmarked, robotsTrustWriter, tdmrepWriter } from './json-files.ts';
 import { llmtagWriter } from './llmtag.ts';
 import { headerWriter, metaWriter } from './noai.ts';
 import { choiceNotes, remainingObjections, robotsNotes } from './notes.ts';
 import { earlierChoices } from './robots/choices.ts';
 import { robotsWriter } from './robots/index.ts';
-import { hasCurrentRecord } from './robots/record.ts';
 import { templateIn } from './robots/template.ts';
 
 const WRITERS: Record<GeneratedId, Writer> = {
@@ -77,7 +70,7 @@ export interface Generated {
 
 function obstacleTo(id: GeneratedId, text: string, site: Artifacts): string | undefined {
   // A tag or a header is added to a page, and replaces nothing.
-  if (!(id in GENERATED_FILES)) return undefined;
+  if (!isGeneratedFile(id)) return undefined;
   const unread = whyUnread(id, site);
   if (unread) return `it could not be read, as ${unread}`;
   return text.trim() === '' ? undefined : WRITERS[id].obstacle?.(text);
@@ -102,8 +95,7 @@ function outOfStep(
   const { today, earlier } = context;
   const gives = (purposes: Choices['purposes']): boolean =>
     contentOf(textFor(id, own, { ...earlier, purposes }, { ...context, domain: undefined })) === contentOf(today);
-  const isUnmarked = today !== '' && earlier.purposes.training && !hasCurrentRecord(context.robotsTxt);
-  if (isUnmarked || gives(earlier.purposes)) return undefined;
+  if ((today !== '' && mayBeUnmarked(context)) || gives(earlier.purposes)) return undefined;
   const uses = CHOSEN_PURPOSES.filter((purpose) => intent.purposes[purpose]).map((purpose) => USE_OF[purpose]);
   const named = Object.entries(choices.purposes).filter(([purpose]) => uses.includes(USE_OF[purpose as ChosenPurpose]));
   const shown = [PRESETS['no-training'], PRESETS['search-only'], PRESETS.closed].find(({ purposes }) =>

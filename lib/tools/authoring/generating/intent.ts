@@ -90,7 +90,7 @@ export function purposeOf(bot: Bot): ChosenPurpose | undefined {
   return bot.purpose === 'other' ? undefined : bot.purpose;
 }
 
-export function exceptionFor({ exceptions }: Choices, { token }: Bot): Choice | undefined {
+function exceptionFor({ exceptions }: Choices, { token }: Bot): Choice | undefined {
   return exceptions.findLast((exception) => sameToken(exception.token, token))?.choice;
 }
 

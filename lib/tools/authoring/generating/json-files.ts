@@ -16,7 +16,7 @@ function jsonObstacle(text: string, wrongShape: (value: unknown) => string | und
 }
 
 /** The releases that marked no JSON wrote these files whenever training was chosen. There a file of ours is known by its shape. */
-function mayBeUnmarked({ robotsTxt, earlier }: WriterContext): boolean {
+export function mayBeUnmarked({ robotsTxt, earlier }: WriterContext): boolean {
   return earlier.purposes.training !== undefined && !hasCurrentRecord(robotsTxt);
 }
 

@@ -13,8 +13,6 @@ export interface Unlike {
   /** `indexable`, `canonical`, or `verdicts` for what it tells bots. */
   trait: string;
   likeness: Likeness;
-  /** The verdicts that it is held against. */
-  expected: PageVerdicts;
 }
 
 export interface SiteLikeness {
@@ -76,11 +74,11 @@ export function likenessOf(site: RunSite): SiteLikeness {
     const likeness = kinds.ofMember(path, trait);
     const { kind, size, having } = likeness;
     const isRare = having < size / 2;
-    if (trait === verdicts.key) return kind && isRare ? [{ page, trait: 'verdicts', likeness, expected: usual }] : [];
+    if (trait === verdicts.key) return kind && isRare ? [{ page, trait: 'verdicts', likeness }] : [];
     // The whole site is no guide, since it may have more tags than posts.
     const isUnlike = path === '/' || ((!kind || isRare) && !goesWithSection(page, trait));
     const isMeant = UTILITY_PAGE.test(path) || isFirstOfPagination(path, entry, trait, likeness);
-    return isUnlike && !isMeant ? [{ page, trait, likeness, expected: usual }] : [];
+    return isUnlike && !isMeant ? [{ page, trait, likeness }] : [];
   };
   const unlike = marked.flatMap((page) =>
     traitsIn(page)

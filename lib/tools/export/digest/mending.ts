@@ -45,9 +45,7 @@ function warnings({ pages, findings }: RunInBrief): Item[] {
   const of = (label: string, tone: Tone, textsOf: (page: RunPage) => string[]): Item[] =>
     eachAlike(pages, textsOf).map(([text, alike]) => ({ label, tone, text, ...about(alike) }));
   const trust = (tone: Tone): Item[] =>
-    of('Trust:', tone, ({ verdicts }) =>
-      verdicts.tone === tone && verdicts.trust !== 'No tag' ? [verdicts.trust] : [],
-    );
+    of('Trust:', tone, ({ verdicts }) => (verdicts.tone === tone ? [verdicts.trust] : []));
   return [
     ...trust('alarm'),
     ...trust('caution'),
@@ -64,7 +62,7 @@ function wordsFor({ page, trait }: Unlike): Pick<Item, 'label' | 'text'> & { fix
   return { label: 'Names another page as canonical:', text, fix: 'If it is a page of its own, let it name itself.' };
 }
 
-function unlikeItems({ site, unlike, isAllKeptOut }: SiteLikeness): Item[] {
+function unlikeItems({ site, usual, unlike, isAllKeptOut }: SiteLikeness): Item[] {
   const keptOut = isAllKeptOut ? eachAlike(site.pages.filter(isKeptOut), ({ why }) => [`${why}.`]) : [];
   const causeOf = (one: Unlike): string => JSON.stringify([wordsFor(one), one.likeness.kind, one.page.verdicts.key]);
   const causes = [...groupBy(unlike, causeOf).values()].flatMap((all) =>
@@ -84,7 +82,7 @@ function unlikeItems({ site, unlike, isAllKeptOut }: SiteLikeness): Item[] {
       const rarity = first.likeness.kind ? readable(describeLikeness(first.likeness, 'other page')) : '';
       const facts = differences(
         pages.map(({ verdicts }) => verdicts),
-        first.expected,
+        usual,
       );
       return { label, tone: 'caution', text: `${text} ${rarity}`.trim(), ...about(pages, [...facts, ['Fix', fix]]) };
     }),

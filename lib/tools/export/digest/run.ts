@@ -6,7 +6,8 @@ import { STATE_LABELS } from '#lib/report/labels.ts';
 import { redirectOf } from '#lib/report/queries.ts';
 import type { Finding, Report } from '#lib/report/schema.ts';
 import { SOURCE_IDS, type SourceState } from '#lib/report/vocabulary.ts';
-import { describeFailure, mergeBots, type Failure } from '../../gates/failure.ts';
+import { failedChecksIn } from '../../gates/failure-log.ts';
+import type { Failure } from '../../gates/failure.ts';
 import { Addresses } from '../../site/addresses.ts';
 import { entriesOf } from '../../site/entries.ts';
 import { traitsOf } from '../../site/kinds.ts';
@@ -91,8 +92,7 @@ export class RunInBrief {
       const { id, source, line, message } = finding;
       ensure(this.findings, `${id} ${source} ${line} ${message}`, () => ({ finding, pages: [] })).pages.push(page);
     }
-    for (const failure of new Set(mergeBots(failures.filter(({ isChange }) => !isChange)).map(describeFailure)))
-      ensure(this.failures, failure, () => []).push(page);
+    for (const failure of failedChecksIn(failures)) ensure(this.failures, failure, () => []).push(page);
     for (const caveat of caveatsOf(report)) this.caveats.add(caveat);
   }
 

@@ -48,7 +48,7 @@ export class Verdicts {
       ...own,
       key,
       trust: words,
-      tone: summary.badge,
+      tone: trust.state === 'absent' ? 'none' : summary.badge,
       facts,
       bots: bots.map(({ token }) => token),
     }));
