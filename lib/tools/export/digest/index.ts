@@ -57,10 +57,17 @@ function policyItem({ site, usual }: SiteLikeness, isOnlySite: boolean): Item {
   };
 }
 
-function leadOf({ pages, sites }: RunInBrief, failed: number, toMend: number, leftOut: number): string {
+function leadOf(
+  { pages, sites }: RunInBrief,
+  failed: number,
+  toMend: number,
+  shortfalls: readonly Shortfall[],
+): string {
+  const leftOut = sumOf(shortfalls, (shortfall) => shortfall.leftOut?.links.length ?? 0);
   const unread = pages.filter(({ kind }) => kind === 'unread').length;
   const partly = pages.filter(({ kind, verdicts }) => kind === 'page' && verdicts.unread.length > 0).length;
-  const nothing = unread + partly > 0 ? 'nothing to mend in what was read' : 'nothing to mend';
+  const isWhole = unread + partly === 0 && shortfalls.every((shortfall) => shortfall.leftOut);
+  const nothing = isWhole ? 'nothing to mend' : 'nothing to mend in what was read';
   const results = [
     unread > 0 && `${unread.toLocaleString('en')} could not be read`,
     partly > 0 && `${partly.toLocaleString('en')} could be read only in part`,
@@ -95,12 +102,7 @@ export function digestOf(run: RunInBrief, options: DigestOptions = {}): Document
   return {
     title: 'Trust Inspector audit',
     cautions: [...shortfalls.flatMap((shortfall) => (shortfall.leftOut ? [] : shortfall.text)), ...run.caveats],
-    lead: leadOf(
-      run,
-      failed.length,
-      toMend.length,
-      sumOf(leftOut, ({ links }) => links.length),
-    ),
+    lead: leadOf(run, failed.length, toMend.length, shortfalls),
     sections: sections.filter(({ items }) => items.length > 0),
   };
 }

@@ -137,6 +137,11 @@ test('an unread robots.txt is said first, and is no clean bill', async () => {
   expect(collector.result([]).document.lead).toMatch(/: 1 could be read only in part and (?!nothing to mend\.)/);
 });
 
+test('a run that was stopped gives no clean bill', async () =>
+  expect((await audit([['/']], [{ text: 'Stopped.', isFault: true }])).document.lead).toMatch(
+    /nothing to mend in what was read/,
+  ));
+
 test('what was left out is listed in full, by section', async () => {
   const links = [...under('/shop/', 6), ...under('/cart/', 2), ['/login']].map(([path]) => ({
     url: `https://site.test${path}`,
