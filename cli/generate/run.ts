@@ -1,5 +1,5 @@
 import { existsSync, readdirSync, rmdirSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { unifiedDiff } from '#lib/base/text/diff.ts';
 import { quote, visible, visibleCode } from '#lib/base/text/visible.ts';
 import type { Artifacts } from '#lib/inspect/artifacts.ts';
@@ -75,6 +75,9 @@ function intentOf(flags: Flags<'generate'>, site: URL | undefined): Intent {
     undo: flags.undo,
     allBots: flags.allBots,
   };
+  const { out } = flags;
+  if (intent.undo && out !== undefined && !existsSync(out) && asksNothing({ ...intent, undo: false }))
+    throw new UsageError(`There is no folder ${quote(out)}, so nothing was undone.`);
   if (!asksNothing(intent)) return intent;
   throw new UsageError(
     'Say what you want, with --preset, --training, --ai-search, --assistants, --search, --allow, --block, --private or --undo.',
@@ -100,7 +103,7 @@ function writeAllOrNone(files: ReadonlyMap<string, Uint8Array | null>): void {
     const failure = error as NodeJS.ErrnoException;
     throw new UsageError(`${fileError('write', failure.path ?? '', failure).message} Nothing was changed.`);
   }
-  const emptied = [...files.keys()].map(dirname).find((folder) => folder.endsWith('.well-known'));
+  const emptied = [...files.keys()].map(dirname).find((folder) => basename(folder) === '.well-known');
   if (emptied && readdirSync(emptied).length === 0) rmdirSync(emptied);
 }
 

@@ -142,6 +142,7 @@ test('generate writes no file when one of them cannot be written', async () => {
 test.for([
   [[], /--preset/],
   [['--training', 'block', '--allow', 'Claude-Bot'], /Did you mean ClaudeBot/],
+  [['--undo', '--out', 'no-such-folder'], /no folder `no-such-folder`/],
   [['--block', 'OpenAI'], /company.*GPTBot/],
   [['--site', 'site.test', '--private', 'example.com/private/'], /not on site.test/],
   [['--preset', 'open', '--only', 'rsl'], /one of robots.txt/],
