@@ -13,7 +13,7 @@ export const FLAG_HINTS: FlagHints = {
   columns: 'Or choose one with --column.',
   liveRobots: 'To start from the live file, add --merge https://YOUR-SITE/robots.txt.',
   logFormat: 'Give it with --log-format.',
-  trustedProxy: 'Name it with --trusted-proxy.',
+  trustedProxy: (cdns) => `Name it with ${['--trusted-proxy', ...cdns.slice(0, 1)].join(' ').toLowerCase()}.`,
 };
 
 const SHELL_HINT = 'Add --render to run the scripts, or --no-render to take each page as it is served.';

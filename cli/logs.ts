@@ -9,8 +9,9 @@ import { answerFromText, type Artifact } from '#lib/gather/artifact.ts';
 import { createServices } from '#lib/gather/services.ts';
 import { loadSiteFile } from '#lib/gather/site-files.ts';
 import { ROBOTS_TXT } from '#lib/policy/formats/page-load-files.ts';
+import { cdnNamed } from '#lib/tools/logs/addresses/cdns.ts';
 import { readProxies } from '#lib/tools/logs/addresses/client.ts';
-import { downloadAddressList } from '#lib/tools/logs/addresses/download.ts';
+import { downloadAddressList, downloadCdnList } from '#lib/tools/logs/addresses/download.ts';
 import { readAddressList, type AddressList } from '#lib/tools/logs/addresses/ranges.ts';
 import { analyseLogs, type LogOptions } from '#lib/tools/logs/analyse.ts';
 import type { LogInput } from '#lib/tools/logs/files/archives.ts';
@@ -136,11 +137,16 @@ async function rulesFor(
   return { robots: live, rulesName: site.origin + ROBOTS_TXT.path, draft };
 }
 
-function proxiesOf({ trustedProxy = [] }: Flags<'logs'>): string[] {
+function proxiesOf({ trustedProxy = [], offline }: Flags<'logs'>): string[] {
   const read = readProxies(trustedProxy.join(' '));
   if ('odd' in read)
     throw new UsageError(
-      `--trusted-proxy takes an address, a range such as 10.0.0.0/8, or private. ${quote(read.odd)} is none of these.`,
+      `--trusted-proxy takes an address, a range such as 10.0.0.0/8, private, cloudflare, fastly or cloudfront. ${quote(read.odd)} is none of these.`,
+    );
+  const cdn = read.ranges.find(cdnNamed);
+  if (cdn && offline)
+    throw new UsageError(
+      `With --offline the ranges of ${cdn} cannot be downloaded. Give them to --trusted-proxy yourself.`,
     );
   return read.ranges;
 }
@@ -207,6 +213,7 @@ export async function run({ args: paths, flags }: Invocation<'logs'>): Promise<n
     ...(await rulesFor(flags, connect)),
     listFor: async ({ token }) =>
       given.get(token) ?? (flags.offline ? undefined : downloadAddressList(token, downloads)),
+    cdnListFor: async (name) => (flags.offline ? undefined : downloadCdnList(name, downloads)),
   };
   const signal = stopOnSignals().signal;
   const { inputs, stopProgress } = await logInputs(paths, signal);

@@ -1,5 +1,6 @@
 import { DAY } from '#lib/base/text/time.ts';
 import { findBot } from '#lib/policy/bots/registry.ts';
+import { CDNS } from '#lib/tools/logs/addresses/cdns.ts';
 import { addressListsOf } from '#lib/tools/logs/addresses/sources.ts';
 import { json, typed, type Routes } from './replies.ts';
 
@@ -45,11 +46,19 @@ export function demoLog(): string {
   return Array.from({ length: 14 }, (_, day) => dayOf(day).join('')).join('');
 }
 
-/** The log, and stand-ins for the operators' address lists. */
+/** The log, and stand-ins for the operators' and CDNs' address lists. */
 export function logRoutes(): Routes {
   const lists = Object.entries(RANGES).map(([token, ipv4Prefix]) => [
     addressListsOf(token)[0]?.replace('https://', ''),
     json({ prefixes: [{ ipv4Prefix }] }),
   ]);
-  return { 'demo.test/access.log': () => typed('application/octet-stream')(demoLog()), ...Object.fromEntries(lists) };
+  const cdnLists = [
+    ...CDNS.Cloudflare.urls.map((url) => [url, typed('text/plain')('198.18.0.0/24\n')] as const),
+    [CDNS.Fastly.urls[0], json({ addresses: ['198.18.1.0/24'], ipv6_addresses: [] })] as const,
+    [CDNS.CloudFront.urls[0], json({ prefixes: [{ ip_prefix: '198.18.2.0/24', service: 'CLOUDFRONT' }] })] as const,
+  ].map(([url, reply]) => [url?.replace('https://', ''), reply]);
+  return {
+    'demo.test/access.log': () => typed('application/octet-stream')(demoLog()),
+    ...Object.fromEntries([...lists, ...cdnLists]),
+  };
 }

@@ -23,6 +23,8 @@ export const LIMITS = {
   userFileBytes: 256 * MIB,
   shopListBytes: 64 * MIB,
   shopListMs: 300_000,
+  /** Amazon's, which holds CloudFront's ranges, has a few MiB. */
+  addressListBytes: 16 * MIB,
   logLineBytes: 64 * KIB,
   nesting: 64,
   pageTags: 500,

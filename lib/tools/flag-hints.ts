@@ -13,7 +13,8 @@ export interface FlagHints {
   columns: string;
   liveRobots: string;
   logFormat: string;
-  trustedProxy: string;
+  /** Given the CDNs that the log shows, if any. */
+  trustedProxy(cdns: readonly string[]): string;
 }
 
 /** The message must be whole without the hint. */

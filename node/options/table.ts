@@ -225,7 +225,7 @@ const TABLE = [
       logFormat: { type: anyText('format'), help: 'nginx’s log_format or Apache’s LogFormat, if we misread the log' },
       trustedProxy: {
         type: repeatable(anyText('cidr')),
-        help: 'for requests from this range, or from `private` ones, take the client from X-Forwarded-For',
+        help: 'take the client from X-Forwarded-For for requests from this range, or from private, cloudflare, fastly or cloudfront',
       },
       ranges: { type: repeatable(types.addressList), help: 'a bot’s address list, in place of its operator’s' },
       offline: { type: onOff, help: 'download nothing' },

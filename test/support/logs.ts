@@ -25,6 +25,7 @@ export function analyse(contents, { chunkSize = 1 << 16, ...options } = {}) {
       rulesName: 'robots.txt',
       listFor: async ({ operator }) =>
         operator === 'Meta' ? undefined : { prefixes: ['192.0.2.0/28', '2001:db8::/32'], date: '2026-11-20' },
+      cdnListFor: async () => undefined,
       ...options,
     },
   );

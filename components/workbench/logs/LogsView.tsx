@@ -5,8 +5,9 @@ import { listOf } from '#lib/base/text/english.ts';
 import { quote } from '#lib/base/text/visible.ts';
 import { isIncognitoWindow } from '#lib/extension/permissions.ts';
 import { servicesFor } from '#lib/extension/services.ts';
+import { CDN_NAMES, cdnNamed, CDNS } from '#lib/tools/logs/addresses/cdns.ts';
 import { readProxies } from '#lib/tools/logs/addresses/client.ts';
-import { downloadAddressList } from '#lib/tools/logs/addresses/download.ts';
+import { downloadAddressList, downloadCdnList, type ListOutcome } from '#lib/tools/logs/addresses/download.ts';
 import { addressListsOf } from '#lib/tools/logs/addresses/sources.ts';
 import { layoutFromFormat } from '#lib/tools/logs/layouts/format-string.ts';
 import type { LogReport } from '#lib/tools/logs/log-report.ts';
@@ -16,6 +17,7 @@ import { Field } from '../../ui/Field.tsx';
 import { Notice } from '../../ui/Notice.tsx';
 import { Message, Text } from '../../ui/Text.tsx';
 import { LogResults } from './LogResults.tsx';
+import type { LogJob } from './logs.worker.ts';
 import type { Logs } from './useLogs.ts';
 
 /** The whole page takes a drop, since a file that misses would replace the workbench in its tab. */
@@ -52,29 +54,45 @@ function FileList({ files, onRemove }: { files: readonly File[]; onRemove: Logs[
   );
 }
 
+/** `names` are bots' tokens and CDNs' names. */
+async function downloadLists(names: readonly string[]): Promise<LogJob['lists']> {
+  const services = servicesFor(isIncognitoWindow());
+  const entryFor = async (name: string): Promise<[string, ListOutcome | undefined]> => {
+    const cdn = cdnNamed(name);
+    return [name, await (cdn ? downloadCdnList(cdn, services) : downloadAddressList(name, services))];
+  };
+  return new Map(await Promise.all(names.map(entryFor)));
+}
+
 /** A long log takes a while, so it is read again on a press and not on each key. */
-function ServerChoices({ logs: { choices, choose } }: { logs: Logs }): ReactNode {
+function ServerChoices({ logs: { choices, choose, addLists } }: { logs: Logs }): ReactNode {
   const [format, setFormat] = useState(choices.logFormat);
   const [typed, setTyped] = useState(choices.proxies.typed);
   const [problems, setProblems] = useState<{ format?: string; proxies?: string }>({});
-  const apply = (event: SyntheticEvent): void => {
+  const apply = async (event: SyntheticEvent): Promise<void> => {
     event.preventDefault();
     const [layout, proxies] = [format.trim() === '' ? undefined : layoutFromFormat(format), readProxies(typed)];
     const formatProblem = layout && 'problem' in layout ? layout.problem : undefined;
     setProblems({
       format: formatProblem,
-      proxies: 'odd' in proxies ? `${quote(proxies.odd)} is no address, and no range such as 10.0.0.0/8.` : undefined,
+      proxies:
+        'odd' in proxies
+          ? `${quote(proxies.odd)} is no address, no range such as 10.0.0.0/8, and no CDN that we know.`
+          : undefined,
     });
-    if (!formatProblem && 'ranges' in proxies) choose({ logFormat: format.trim(), proxies: { typed, ...proxies } });
+    if (formatProblem || 'odd' in proxies) return;
+    const cdns = proxies.ranges.filter(cdnNamed);
+    if (cdns.length > 0) addLists(await downloadLists(cdns));
+    choose({ logFormat: format.trim(), proxies: { typed, ...proxies } });
   };
   return (
-    <form className="stack" onSubmit={apply}>
+    <form className="stack" onSubmit={(event) => void apply(event)}>
       <Field
         label="Trusted proxies"
         value={typed}
         onChange={setTyped}
-        placeholder="private, 203.0.113.0/24"
-        hint="For requests from these ranges, the client is taken from X-Forwarded-For. Write “private” for a proxy in your own network."
+        placeholder="cloudflare, private, 203.0.113.0/24"
+        hint="For requests from these ranges, the client is taken from X-Forwarded-For. Write “private” for a proxy in your own network. For “cloudflare”, “fastly” or “cloudfront” we download the ranges."
         problem={problems.proxies}
       />
       <Field
@@ -132,20 +150,21 @@ function AddressLists({ report, onLists }: { report: LogReport; onLists: Logs['a
     ({ addressList: { state } }) => state === 'not-downloaded' || state === 'unavailable',
   );
   if (wanted.length === 0) return null;
-  const hosts = new Set(wanted.flatMap(({ token }) => addressListsOf(token)).map((url) => new URL(url).host));
+  const urls = [
+    ...wanted.flatMap(({ token }) => addressListsOf(token)),
+    ...CDN_NAMES.flatMap((name) => CDNS[name].urls),
+  ];
+  const hosts = new Set(urls.map((url) => new URL(url).host));
   const download = async (): Promise<void> => {
     setIsDownloading(true);
-    const services = servicesFor(isIncognitoWindow());
-    const fetched = await Promise.all(
-      wanted.map(async ({ token }) => [token, await downloadAddressList(token, services)] as const),
-    );
+    const lists = await downloadLists([...wanted.map(({ token }) => token), ...CDN_NAMES]);
     setIsDownloading(false);
-    onLists(new Map(fetched));
+    onLists(lists);
   };
   return (
     <div className="card row wrap">
       <p className="grow">
-        Anyone can send a bot’s name. To see who was real, download the address lists from{' '}
+        Anyone can send a bot’s name. To see who was real, download the operators’ and CDNs’ address lists from{' '}
         {listOf([...hosts], Infinity)}. Nothing from your log is sent.
       </p>
       <Button isPrimary disabled={isDownloading} onClick={() => void download()}>

@@ -3,9 +3,9 @@ import type { ListOutcome } from '#lib/tools/logs/addresses/download.ts';
 import { analyseLogs, type LogOptions } from '#lib/tools/logs/analyse.ts';
 import { UnusableLog, type LogReport } from '#lib/tools/logs/log-report.ts';
 
-export interface LogJob extends Omit<LogOptions, 'listFor'> {
+export interface LogJob extends Omit<LogOptions, 'listFor' | 'cdnListFor'> {
   files: readonly File[];
-  /** By token. A bot with no entry stays unchecked. */
+  /** By a bot's token or a CDN's name. A bot with no entry stays unchecked. */
   lists: ReadonlyMap<string, ListOutcome | undefined>;
 }
 
@@ -36,7 +36,11 @@ addEventListener('message', ({ data: { files, lists, ...options } }: MessageEven
     }
   }
   const inputs = files.map((file) => ({ name: file.name, chunks: counted(file) }));
-  analyseLogs(inputs, { ...options, listFor: async ({ token }) => lists.get(token) }).then(
+  analyseLogs(inputs, {
+    ...options,
+    listFor: async ({ token }) => lists.get(token),
+    cdnListFor: async (name) => lists.get(name),
+  }).then(
     (report) => tell({ kind: 'report', report }),
     (error: Error) =>
       tell({ kind: 'failed', problems: error instanceof UnusableLog ? error.problems : [error.message] }),

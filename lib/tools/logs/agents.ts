@@ -1,11 +1,14 @@
 import { table } from '#lib/base/collections.ts';
 import { findBot, type Bot } from '#lib/policy/bots/registry.ts';
+import { hashOf } from './text-hash.ts';
 
 /** What a User-Agent says of its sender. Anyone can send any name, and only the address shows whether it is true. */
 export type Sender =
   | { kind: 'bot'; bot: Bot; runsOnUsersMachine: boolean }
   | { kind: 'unknown-bot'; name: string }
-  | { kind: 'browser' | 'program' }
+  /** The hash tells one User-Agent from another. */
+  | { kind: 'browser'; hash: number }
+  | { kind: 'program' }
   /** The client sent no User-Agent. */
   | { kind: 'nameless' }
   /** It does not look like a User-Agent. If most are so, we have read the wrong field. */
@@ -31,7 +34,6 @@ const ON_USERS_MACHINE = /\bclaude-code\//i;
 const ALIASES = table({ 'duckduckbot-https': 'DuckDuckBot', 'baiduspider-render': 'Baiduspider' });
 const LONGEST_AGENT = 500;
 const MOST_WORDS = 4;
-const BROWSER: Sender = { kind: 'browser' };
 
 /** CloudFront escapes a space as %20, its older logs escape that again, and IIS writes a plus sign. */
 export function plainAgent(written: string): string {
@@ -78,5 +80,6 @@ export function senderOf(written: string): Sender {
     : undefined;
   const name = (SOUNDS_LIKE_A_BOT.test(names) ? ownName(names) : undefined) ?? product;
   if (name) return { kind: 'unknown-bot', name: name.slice(0, 60) };
-  return text.startsWith('Mozilla/') ? BROWSER : { kind: PRODUCT.test(text) ? 'program' : 'unclear' };
+  if (text.startsWith('Mozilla/')) return { kind: 'browser', hash: hashOf(text) | 0 };
+  return { kind: PRODUCT.test(text) ? 'program' : 'unclear' };
 }

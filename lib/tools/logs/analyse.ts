@@ -4,6 +4,7 @@ import type { Artifact } from '#lib/gather/artifact.ts';
 import type { Bot } from '#lib/policy/bots/registry.ts';
 import { siteRobots } from '#lib/policy/formats/robots-txt/site-robots.ts';
 import type { FlagHints } from '../flag-hints.ts';
+import { cdnNamed, CdnTally, type CdnListFor } from './addresses/cdns.ts';
 import type { ListOutcome } from './addresses/download.ts';
 import { senderOf } from './agents.ts';
 import type { LogRules } from './bot-tally.ts';
@@ -33,14 +34,24 @@ export interface LogOptions {
   draft?: Artifact;
   /** The server's own format string. Without it, the layout is worked out. */
   logFormat?: string;
-  /** Ranges of addresses whose X-Forwarded-For is believed. */
+  /** Ranges of addresses, and CDNs by name, whose X-Forwarded-For is believed. */
   trustedProxies?: readonly string[];
   hints?: FlagHints;
   listFor(bot: Bot): Promise<ListOutcome | undefined>;
+  cdnListFor: CdnListFor;
 }
 
 const AGENTS_REMEMBERED = 20_000;
 const EXAMPLES_SHOWN = 3;
+
+async function rangesOf(proxies: readonly string[], cdnListFor: CdnListFor): Promise<string[]> {
+  const rangesFor = async (proxy: string): Promise<string[]> => {
+    const cdn = cdnNamed(proxy);
+    const list = cdn ? await cdnListFor(cdn) : { prefixes: [proxy] };
+    return list && 'prefixes' in list ? list.prefixes : [];
+  };
+  return (await Promise.all(proxies.map(rangesFor))).flat();
+}
 
 /** Reads the logs once, in bounded memory, and judges each bot's requests as `check` would. */
 export async function analyseLogs(inputs: readonly LogInput[], options: LogOptions): Promise<LogReport> {
@@ -65,7 +76,13 @@ export async function analyseLogs(inputs: readonly LogInput[], options: LogOptio
 
   const site = options.site && plainHost(options.site);
   const listFor = memoised(options.listFor);
-  const filter = new HostFilter(site, () => new SiteTally(judgeBy, listFor, trustedProxies));
+  const cdnListFor = memoised(options.cdnListFor);
+  const trustedCdns = trustedProxies.flatMap((proxy) => cdnNamed(proxy) ?? []);
+  const trustedRanges = await rangesOf(trustedProxies, cdnListFor);
+  const filter = new HostFilter(
+    site,
+    () => new SiteTally(judgeBy, listFor, trustedRanges, new CdnTally(cdnListFor, trustedCdns)),
+  );
   const context: ReadContext = {
     sink: filter,
     senderOf: recentResults(AGENTS_REMEMBERED, senderOf),

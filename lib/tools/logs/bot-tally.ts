@@ -2,9 +2,11 @@ import { ensure, groupBy, sumOf } from '#lib/base/collections.ts';
 import type { Bot } from '#lib/policy/bots/registry.ts';
 import type { SiteRobots } from '#lib/policy/formats/robots-txt/site-robots.ts';
 import { ruleFinder, type RuleFinder } from '#lib/policy/rfc9309/robots-txt.ts';
+import type { CdnTally } from './addresses/cdns.ts';
 import type { Client } from './addresses/client.ts';
-import { isProxys, keyOf, type AddressDoubts, type AddressTraffic, type AddressUse } from './addresses/doubts.ts';
+import type { AddressDoubts, AddressTraffic, Doubt } from './addresses/doubts.ts';
 import type { ListOutcome } from './addresses/download.ts';
+import type { Network } from './addresses/networks.ts';
 import { isInternal, isMasked, isWorkers, parseIp, rangeTest, type Address } from './addresses/ranges.ts';
 import { addressListsOf } from './addresses/sources.ts';
 import type { LoggedRequest } from './layouts/layout.ts';
@@ -39,20 +41,19 @@ class RequestGroup implements AddressTraffic {
   readonly isOutsideList: boolean;
 
   constructor(
-    readonly operator: string,
     readonly day: number,
     public outcome: RangeOutcome,
     readonly isSettled: boolean,
     readonly endsInZero = false,
-    readonly use?: AddressUse,
+    readonly network?: Network,
   ) {
     this.isOutsideList = outcome === 'unlisted';
   }
 }
 
-/** Past this, only a few addresses of each day get a group of their own. */
+/** Past this, only a few networks of each day get a group of their own. */
 const MOST_GROUPS = 2000;
-const FEW_ADDRESSES = 10;
+const FEW_NETWORKS = 10;
 const REFUSALS = new Set([401, 402, 403, 429]);
 
 const checkOf = (outcome: RangeOutcome): RangeCheck =>
@@ -64,9 +65,7 @@ export class BotTally {
   private first = Infinity;
   private last = -Infinity;
   private readonly groups: RequestGroup[] = [];
-  /** Each address's latest group. */
-  private readonly byAddress = new Map<AddressUse, RequestGroup>();
-  private readonly byDay = new Map<number, { shared: RequestGroup[]; addresses: number }>();
+  private readonly byDay = new Map<number, Map<Network | undefined, RequestGroup[]>>();
   private readonly draft = { newlyBlocked: 0, newlyAllowed: 0 };
   private readonly disallowedPaths = new PathCounts<RequestGroup>();
   private readonly refusedPaths = new PathCounts<RequestGroup>();
@@ -81,6 +80,7 @@ export class BotTally {
     private readonly list: ListOutcome | undefined,
     private readonly rules: LogRules,
     private readonly doubts: AddressDoubts,
+    private readonly cdns: CdnTally,
   ) {
     [this.ruleFor, this.draftRuleFor] = [rules.robots, rules.draft].map((file) =>
       file ? ruleFinder(file.select(bot).groups) : undefined,
@@ -121,9 +121,9 @@ export class BotTally {
     }
   }
 
-  result(doubtOf: (traffic: AddressTraffic) => Unchecked | undefined): {
+  result(doubtOf: (traffic: AddressTraffic) => Doubt | undefined): {
     traffic: BotTraffic;
-    unchecked: (AddressTraffic & { reason: Unchecked })[];
+    unchecked: { day: number; requests: number; reason: Unchecked }[];
   } {
     const { bot, groups } = this;
     const { robots, draft } = this.rules;
@@ -189,48 +189,46 @@ export class BotTally {
     if (isMasked(client, address)) return this.settled(day, 'masked');
     if (address === null) return this.settled(day, 'no-address');
     if (isPrivate) return this.settled(day, 'private');
-    if (isWorkers(address)) return this.settled(day, 'proxy');
+    if (!isInRange && (this.cdns.takes(address) || isWorkers(address))) return this.settled(day, 'proxy');
     const endsInZero = typeof address === 'number' && address % 256 === 0;
     if (isInRange && !endsInZero) {
       this.doubts.seeListed(day);
       return this.settled(day, 'listed');
     }
-    const key = typeof address === 'number' ? address : keyOf(client);
-    return this.open(day, key, isInRange ? 'listed' : this.otherwise, endsInZero);
+    return this.open(day, client, isInRange ? 'listed' : this.otherwise, endsInZero);
   }
 
   private settled(day: number, outcome: RangeOutcome): RequestGroup {
-    const known = this.on(day).shared.find((group) => group.isSettled && group.outcome === outcome);
-    return known ?? this.share(new RequestGroup(this.bot.operator, day, outcome, true));
+    return this.group(day, outcome, true, false);
   }
 
-  private open(day: number, client: number, outcome: RangeOutcome, endsInZero: boolean): RequestGroup {
-    const { operator } = this.bot;
-    const today = this.on(day);
-    const hasRoom = this.groups.length < MOST_GROUPS || today.addresses < FEW_ADDRESSES;
-    const use = this.doubts.botAt(client, operator, hasRoom);
-    const latest = use && this.byAddress.get(use);
-    if (latest?.day === day) return latest;
-    if (use && hasRoom) {
-      const group = new RequestGroup(operator, day, outcome, false, endsInZero, use);
+  private open(day: number, client: string, outcome: RangeOutcome, endsInZero: boolean): RequestGroup {
+    const { networks } = this.doubts;
+    const today = this.byDay.get(day);
+    const hasRoom = this.groups.length < MOST_GROUPS || (today?.size ?? 0) < FEW_NETWORKS;
+    const network = networks.of(client, hasRoom);
+    if (hasRoom || today?.has(network)) return this.group(day, outcome, false, endsInZero, network);
+    const isProxys = outcome !== 'listed' && !endsInZero && networks.isCrowded(network);
+    return isProxys ? this.settled(day, 'proxy') : this.group(day, outcome, false, endsInZero);
+  }
+
+  private group(
+    day: number,
+    outcome: RangeOutcome,
+    isSettled: boolean,
+    endsInZero: boolean,
+    network?: Network,
+  ): RequestGroup {
+    const today = ensure(this.byDay, day, () => new Map<Network | undefined, RequestGroup[]>());
+    const near = ensure(today, network, () => []);
+    let group = near.find(
+      (one) => one.outcome === outcome && one.isSettled === isSettled && one.endsInZero === endsInZero,
+    );
+    if (!group) {
+      group = new RequestGroup(day, outcome, isSettled, endsInZero, network);
+      near.push(group);
       this.groups.push(group);
-      this.byAddress.set(use, group);
-      today.addresses++;
-      return group;
     }
-    const proxy = isProxys(use) ? use : undefined;
-    const isAlike = (group: RequestGroup): boolean =>
-      !group.isSettled && group.outcome === outcome && group.endsInZero === endsInZero && !group.use === !proxy;
-    return today.shared.find(isAlike) ?? this.share(new RequestGroup(operator, day, outcome, false, endsInZero, proxy));
-  }
-
-  private on(day: number): { shared: RequestGroup[]; addresses: number } {
-    return this.byDay.get(day) ?? ensure(this.byDay, day, () => ({ shared: [], addresses: 0 }));
-  }
-
-  private share(group: RequestGroup): RequestGroup {
-    this.groups.push(group);
-    this.on(group.day).shared.push(group);
     return group;
   }
 

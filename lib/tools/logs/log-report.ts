@@ -1,5 +1,6 @@
 import { DAY } from '#lib/base/text/time.ts';
 import type { Purpose, SourceState } from '#lib/report/vocabulary.ts';
+import type { CdnTraffic } from './addresses/cdns.ts';
 
 /** The result of `logs`. docs/logs.md describes each field. It holds no visitor's address. */
 
@@ -15,6 +16,7 @@ export type Unchecked =
   | 'own-machine'
   | 'private'
   | 'proxy'
+  | 'unconfirmed'
   | 'forwarded'
   | 'not-forwarded'
   | 'masked'
@@ -109,6 +111,8 @@ export interface LogFacts {
   };
   /** The known bots' unchecked requests, with the first and last day of each kind. */
   unchecked: { reason: Unchecked; requests: number; first: string; last: string }[];
+  /** Those that bots came through, and those whose ranges could not be had. */
+  cdns: CdnTraffic[];
   hosts: { used: string[]; leftOut: { host: string; requests: number }[]; requestsLeftOut: number };
   /** The most worrying first. */
   bots: BotTraffic[];

@@ -2,8 +2,9 @@ import { ensure, groupBy, sumOf } from '#lib/base/collections.ts';
 import { DAY } from '#lib/base/text/time.ts';
 import type { Bot } from '#lib/policy/bots/registry.ts';
 import type { Purpose } from '#lib/report/vocabulary.ts';
+import type { CdnTally } from './addresses/cdns.ts';
 import { clientFinder, type Client } from './addresses/client.ts';
-import { AddressDoubts, keyOf } from './addresses/doubts.ts';
+import { AddressDoubts } from './addresses/doubts.ts';
 import type { ListOutcome } from './addresses/download.ts';
 import type { Sender } from './agents.ts';
 import { BotTally, type BotRequest, type LogRules } from './bot-tally.ts';
@@ -50,6 +51,7 @@ export class SiteTally {
     private readonly rules: LogRules,
     private readonly listFor: (bot: Bot) => Promise<ListOutcome | undefined>,
     private readonly trustedProxies: readonly string[],
+    private readonly cdns: CdnTally,
   ) {
     this.clientOf = clientFinder(trustedProxies);
   }
@@ -61,8 +63,7 @@ export class SiteTally {
     if (sender.kind === 'unknown-bot') this.unknown.add(sender.name);
     const day = Math.floor(request.time / DAY);
     const client = this.clientOf(request);
-    if (typeof client === 'string')
-      this.doubts.see(day, keyOf(client), request.agent?.length ?? 0, sender, this.isForwarded(request));
+    if (typeof client === 'string') this.doubts.see(day, client, sender, request.status, this.isForwarded(request));
     if (sender.kind !== 'bot') return;
 
     const { bot, runsOnUsersMachine } = sender;
@@ -77,17 +78,17 @@ export class SiteTally {
   /** A list is asked for only when its bot turns up, and standard input cannot be read twice. So reading waits for it. */
   async settle(): Promise<void> {
     if (this.waiting.size === 0) return;
-    await Promise.all(
-      [...this.waiting].map(async ([bot, requests]) => {
-        const tally = new BotTally(bot, await this.listFor(bot), this.rules, this.doubts);
-        this.bots.set(bot, tally);
-        for (const request of requests) tally.add(request);
-      }),
-    );
+    const lists = await Promise.all([...this.waiting.keys()].map(this.listFor));
+    if (lists.some((list) => list && 'prefixes' in list)) await this.cdns.load();
+    for (const [index, [bot, requests]] of [...this.waiting].entries()) {
+      const tally = new BotTally(bot, lists[index], this.rules, this.doubts, this.cdns);
+      this.bots.set(bot, tally);
+      for (const request of requests) tally.add(request);
+    }
     this.waiting.clear();
   }
 
-  result(): Pick<LogFacts, 'requests' | 'unchecked' | 'bots' | 'unknownBots' | 'days'> {
+  result(): Pick<LogFacts, 'requests' | 'unchecked' | 'cdns' | 'bots' | 'unknownBots' | 'days'> {
     const tallies = [...this.bots.values()];
     const doubtOf = this.doubts.judge(tallies.flatMap(({ openTraffic }) => openTraffic));
     const results = tallies.map((tally) => tally.result(doubtOf));
@@ -109,6 +110,7 @@ export class SiteTally {
           last: dateOf(days.at(-1)?.day ?? 0),
         }))
         .sort((a, b) => b.requests - a.requests),
+      cdns: this.cdns.result(),
       bots,
       unknownBots: this.unknown.top(NAMES_SHOWN).map(({ text, count }) => ({ name: text, requests: count })),
       days: [...this.days].sort(([a], [b]) => a - b).map(([day, counts]) => ({ date: dateOf(day), ...counts })),

@@ -1,7 +1,8 @@
 import type { LoggedRequest } from '../layouts/layout.ts';
 import type { Unchecked } from '../log-report.ts';
 import { recentResults } from '../top-counts.ts';
-import { isRange, parseIp, PRIVATE_RANGES, rangeTest } from './ranges.ts';
+import { cdnNamed } from './cdns.ts';
+import { isRange, isWorkers, parseIp, PRIVATE_RANGES, rangeTest } from './ranges.ts';
 
 /** The client's address as the log writes it, or why the log does not give it. */
 export type Client = string | { unknown: Extract<Unchecked, 'forwarded' | 'not-forwarded'> };
@@ -10,11 +11,13 @@ const FORWARDED = { unknown: 'forwarded' } as const;
 const NOT_FORWARDED = { unknown: 'not-forwarded' } as const;
 const HOPS_REMEMBERED = 1000;
 
-/** What a user typed: ranges or addresses, and `private` for all private ranges. `odd` is a word that is none of these. */
+/** What a user typed: ranges, addresses, CDNs' names, and `private` for all private ranges. `odd` is a word that is none of these. */
 export function readProxies(typed: string): { ranges: string[] } | { odd: string } {
   const words = typed.split(/[\s,;]+/).filter(Boolean);
-  const ranges = words.flatMap((word) => (word.toLowerCase() === 'private' ? PRIVATE_RANGES : word));
-  const odd = ranges.find((range) => !isRange(range));
+  const ranges = words.flatMap((word) =>
+    word.toLowerCase() === 'private' ? PRIVATE_RANGES : (cdnNamed(word) ?? word),
+  );
+  const odd = ranges.find((range) => !isRange(range) && !cdnNamed(range));
   return odd === undefined ? { ranges } : { odd };
 }
 
@@ -29,7 +32,11 @@ export function clientFinder(trustedProxies: readonly string[]): (request: Logge
       return (address === '' ? request.forwardedFor !== '' : address.includes(',')) ? FORWARDED : address;
     };
   const isInRange = rangeTest(trustedProxies);
-  const isTrusted = recentResults(HOPS_REMEMBERED, (hop) => isInRange(parseIp(hop) ?? -1));
+  const isTrusted = recentResults(HOPS_REMEMBERED, (hop) => {
+    const address = parseIp(hop) ?? -1;
+    // It is in Cloudflare's ranges, and anyone's Worker can write what stands before it.
+    return isInRange(address) && !isWorkers(address);
+  });
   const lastUntrusted = (hops: string): string | undefined =>
     hops
       .split(',')

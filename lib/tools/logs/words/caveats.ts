@@ -67,14 +67,26 @@ function onLists({ bots }: LogFacts): string[] {
   ];
 }
 
+/** A CDN that the user named is missed in any case. Another is missed only if somebody is accused without it. */
+function onCdns({ cdns, bots }: LogFacts, isTrusted: boolean): string[] {
+  const missing = cdns.filter((cdn) => cdn.problem && cdn.isTrusted === isTrusted);
+  if (!missing[0] || !(isTrusted || bots.some(({ addresses }) => addresses.unlisted > 0))) return [];
+  const result = isTrusted ? 'we could not trust them' : 'only the traffic shows which addresses are a proxy’s';
+  return [
+    `The ranges of ${listOf(missing.map(({ name }) => name))} could not be had: ${missing[0].problem}. So ${result}.`,
+  ];
+}
+
 /** What limits the answer, the most serious first. */
 export function caveatsOn(facts: LogFacts, hints?: FlagHints): string[] {
   return [
     ...onMisreading(facts.files, hints),
+    ...onCdns(facts, true),
     ...onAddresses(facts, hints),
     ...onRules(facts),
     ...onHosts(facts),
     ...onFiles(facts.files, hints),
     ...onLists(facts),
+    ...onCdns(facts, false),
   ];
 }

@@ -15,6 +15,7 @@ const traffic = (via, time = NOON) =>
   many(4, (index) => line(SECRET, { address: via(IN, index), time })) +
   line('/', { address: via(IN, 5), status: 403, time }) +
   many(9, (index) => line('/', { agent: index % 2 ? 'CCBot/2.0' : 'bingbot/2.0', address: via(IN, index), time }));
+const REAL_BOT = line('/', { agent: 'Googlebot/2.1' });
 const direct = (address) => address;
 
 describe('behind a proxy', () => {
@@ -56,7 +57,7 @@ test.each([
   ],
 ])('a direct log is not called proxied because %s', async (_, bots) => {
   const report = await analyse(
-    many(30, (index) => line('/', { agent: BROWSER, address: `203.0.113.${index + 1}` })) + bots,
+    many(30, (index) => line('/', { agent: BROWSER, address: `203.0.113.${index + 1}` })) + REAL_BOT + bots,
   );
   expect([gptOf(report).addresses.unlisted, report.caveats]).toEqual([5, []]);
 });
@@ -76,7 +77,7 @@ describe('X-Forwarded-For', () => {
     ['a header from somebody who is no proxy', OUT, IN, 'unlisted'],
     ['no header', '10.0.0.2', '-', 'unchecked'],
   ])('with a trusted proxy and %s', async (_, address, header, check) => {
-    const report = await analyse(forwarded(address, header), { trustedProxies: ['10.0.0.0/8'] });
+    const report = await analyse(REAL_BOT + forwarded(address, header), { trustedProxies: ['10.0.0.0/8'] });
     expect(gptOf(report).disallowed[check]).toBe(1);
   });
 

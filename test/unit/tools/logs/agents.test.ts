@@ -35,7 +35,7 @@ test.each([
   ['GET /?q=GPTBot HTTP/1.1', 'unclear'],
   ['HTTP/1.1', 'unclear'],
   ['Mozilla/5.0', 'unclear'],
-])('%s is no bot, but %s', (agent, kind) => expect(senderOf(agent)).toEqual({ kind }));
+])('%s is no bot, but %s', (agent, kind) => expect(senderOf(agent).kind).toBe(kind));
 
 test('a coding tool fetches from its user’s machine, and the chat’s fetcher does not', () => {
   const agents = ['Claude-User (claude-code/2.1; +https://support.test/)', 'Mozilla/5.0 (compatible; Claude-User/1.0)'];

@@ -56,7 +56,7 @@ test('a line is shown as we understood it, with no address and no visitor’s qu
 
 test.each([
   ['a listed address’s violation', line(SECRET), 'disallowed', [1, 0]],
-  ['an impostor’s', line(SECRET, { address: OUT }), 'disallowed', [0, 0]],
+  ['an impostor’s', line('/') + line(SECRET, { address: OUT }), 'disallowed', [0, 0]],
   ['that of a bot which may ignore the rules', line(SECRET, { agent: 'ChatGPT-User/1.0' }), 'disallowed', [0, 0]],
   ['that of a bot with no list', line(SECRET, { agent: 'meta-externalagent/1.1' }), 'disallowed', [0, 0]],
   ['one from behind a proxy', line(SECRET, { address: '10.0.0.2' }), 'disallowed', [0, 1]],
@@ -64,7 +64,7 @@ test.each([
   ['a bot’s line that was not read', line('/') + line(SECRET).replace('Nov', 'Nix'), 'disallowed', [0, 1]],
   ['a refusal that was not asked about', line('/', { status: 403 }), 'disallowed', [0, 0]],
   ['a refusal', line('/', { status: 403 }), 'refused', [1, 0]],
-  ['an impostor’s refusal', line('/', { status: 403, address: OUT }), 'refused', [0, 0]],
+  ['an impostor’s refusal', line('/') + line('/', { status: 403, address: OUT }), 'refused', [0, 0]],
 ])('the gate, on %s', async (_, log, fault, expected) => {
   const { failures, unknowns } = judgeLog(await analyse(log), [fault]);
   expect([failures.length, unknowns.length]).toEqual(expected);
