@@ -16,7 +16,7 @@ import { readAddressList, type AddressList } from '#lib/tools/logs/addresses/ran
 import { analyseLogs, type LogOptions } from '#lib/tools/logs/analyse.ts';
 import type { LogInput } from '#lib/tools/logs/files/archives.ts';
 import { judgeLog } from '#lib/tools/logs/gate.ts';
-import { UnusableLog, type LogReport } from '#lib/tools/logs/log-report.ts';
+import { OtherSitesLog, UnusableLog, type LogReport } from '#lib/tools/logs/log-report.ts';
 import {
   botDetails,
   botRows,
@@ -151,6 +151,14 @@ function proxiesOf({ trustedProxy = [], offline }: Flags<'logs'>): string[] {
   return read.ranges;
 }
 
+function asUsageError(error: Error): Error {
+  if (error instanceof OtherSitesLog)
+    return new UsageError(
+      `${error.message} Give its own host with --site. To judge it by other rules, give those with --robots, and no --site.`,
+    );
+  return error instanceof UnusableLog ? new UsageError(error.message) : error;
+}
+
 function exitCodeFor(report: LogReport, { failOn }: Flags<'logs'>): number {
   if (!failOn) return report.rules.state === 'unreachable' ? EXIT.unreachable : EXIT.ok;
   const { failures, unknowns } = judgeLog(report, failOn);
@@ -218,7 +226,7 @@ export async function run({ args: paths, flags }: Invocation<'logs'>): Promise<n
   const signal = stopOnSignals().signal;
   const { inputs, stopProgress } = await logInputs(paths, signal);
   const report = await analyseLogs(inputs, options)
-    .catch((error: Error) => Promise.reject(error instanceof UnusableLog ? new UsageError(error.message) : error))
+    .catch((error: Error) => Promise.reject(asUsageError(error)))
     .finally(stopProgress);
   if (signal.aborted) report.caveats.unshift('Reading was interrupted, so this is only the start of the log.');
 

@@ -14,12 +14,14 @@ const TESTING_WORD = /(^|[.-])(dev|develop(ment)?|test(ing)?|sandbox)\d*($|[.-])
 const PREVIEW_HOST =
   /\.(vercel\.app|netlify\.app|pages\.dev|workers\.dev|amplifyapp\.com|trycloudflare\.com|ngrok(-free)?\.(io|app|dev)|wpengine\.com|kinsta\.cloud|pantheonsite\.io|shopifypreview\.com|ddev\.site)$/;
 
+/** A private name, or one that a platform gave to a deployment. */
+export const isServersOwnName = (hostname: string): boolean => isPrivateHost(hostname) || PREVIEW_HOST.test(hostname);
+
 /** `ownDomain` is that of the site which names the host. */
 function isUnpublished(hostname: string, ownDomain?: string | null): boolean {
   const { subdomain, domain } = parse(hostname);
   return (
-    isPrivateHost(hostname) ||
-    PREVIEW_HOST.test(hostname) ||
+    isServersOwnName(hostname) ||
     STAGING_WORD.test(subdomain ?? '') ||
     (domain === ownDomain && TESTING_WORD.test(subdomain ?? ''))
   );

@@ -10,13 +10,12 @@ function fallbackNote(bot: Bot, { name }: Selection): string | undefined {
 
 /** "May fetch" comes from robots.txt alone. */
 export function crawlJudge(robots: SiteRobots, url: string): (bot: Bot) => Crawl {
-  const delayFor = robots.perSelection(({ name }) => (name === null ? null : robots.file.crawlDelay(name)));
   return (bot) => {
     // After a plain 403 a crawler takes everything to be allowed, but the file may hold rules that it does get to see.
     if (robots.whyUnread) return { verdict: 'unknown', line: null, text: null, group: null };
     const selection = robots.select(bot);
     const rule = robots.file.ruleFor(selection.groups, url);
-    const delay = delayFor(bot);
+    const delay = robots.crawlDelayFor(bot);
     return {
       verdict: rule?.allow === false ? 'blocked' : 'allowed',
       line: rule?.line ?? null,

@@ -4,7 +4,7 @@ import { hashOf } from './text-hash.ts';
 
 /** What a User-Agent says of its sender. Anyone can send any name, and only the address shows whether it is true. */
 export type Sender =
-  | { kind: 'bot'; bot: Bot; runsOnUsersMachine: boolean }
+  | { kind: 'bot'; bot: Bot; isKnown: boolean; runsOnUsersMachine: boolean }
   | { kind: 'unknown-bot'; name: string }
   /** The hash tells one User-Agent from another. */
   | { kind: 'browser'; hash: number }
@@ -18,6 +18,11 @@ export type Sender =
 const NOT_ITS_NAME = /(?<![^\s;(),])[^\s;(),]*?(?:\/\/|@|www\.)[^\s;()]*|\blike [\w-]+/gi;
 const WORD = /(?<![\w./-])[a-z][\w-]*(?![\w-]|\.[a-z])/gi;
 const WORD_OF_LINE = /(?<![\w./-])[a-z][\w-]{3,}(?=[/;)"])/gi;
+/** The first word, one before a version, one after "compatible", or one that ends as a bot's name does. */
+const PRODUCT_NAME = /(?<=^|compatible; ?)[\w-]+|(?<![\w./-])[\w-]+(?=\/)|(?<![\w./-])[\w-]+(?:bot|crawler|spider)\b/gi;
+/** Old lists of bad bots give whole User-Agents, so they seem to name these. */
+const BROWSERS_OWN =
+  /^(?:mozilla|applewebkit|gecko|chrome|crios|safari|firefox|edge?|opera|opr|msie|trident|version|mobile|build)$/i;
 /** A product's name can have several words. It ends at its version, or at a mark of punctuation. */
 const BETWEEN_NAMES = /\/\S*|[;(),:[\]"]| [-+] | v?\d[\d.]*(?= |$)/;
 const SOUNDS_LIKE_A_BOT = /bot|crawl|spider|scrap|fetch|slurp/i;
@@ -54,14 +59,20 @@ function ownName(names: string): string | undefined {
   return undefined;
 }
 
-/** Whether a line that we could not read holds the name of a bot that we know. */
-export function namesBot(line: string): boolean {
+/** The known bots whose names stand in a line that we could not read. */
+export function botsNamedIn(line: string): string[] {
   const words =
     line
       .slice(0, 8 * LONGEST_AGENT)
       .replace(/%(?:25)?20/g, ' ')
       .match(WORD_OF_LINE) ?? [];
-  return words.some((word) => findBot(word) !== undefined);
+  return words.flatMap((word) => findBot(word)?.token ?? []);
+}
+
+/** The words of a User-Agent that a robots.txt could name it by. */
+export function productsIn(agent: string): string[] {
+  const words = agent.slice(0, LONGEST_AGENT).replace(NOT_ITS_NAME, ';').match(PRODUCT_NAME) ?? [];
+  return words.filter((word) => !BROWSERS_OWN.test(word));
 }
 
 export function senderOf(written: string): Sender {
@@ -73,7 +84,7 @@ export function senderOf(written: string): Sender {
     .map((word) => findBot(ALIASES.get(word.toLowerCase()) ?? word))
     // An opt-out switch such as Google-Extended sends no requests.
     .find((one) => one && one.purpose !== 'control');
-  if (bot) return { kind: 'bot', bot, runsOnUsersMachine: ON_USERS_MACHINE.test(text) };
+  if (bot) return { kind: 'bot', bot, isKnown: true, runsOnUsersMachine: ON_USERS_MACHINE.test(text) };
   // A browser gives no web address.
   const product = text.includes('http')
     ? (/compatible; ([\w.-]+(?: [a-z][\w.-]*){0,3})(?![\w:])/i.exec(text) ?? /^(?!Mozilla)([\w.-]+)\//.exec(text))?.[1]

@@ -6,14 +6,14 @@ import { siteRobots } from '#lib/policy/formats/robots-txt/site-robots.ts';
 import type { FlagHints } from '../flag-hints.ts';
 import { cdnNamed, CdnTally, type CdnListFor } from './addresses/cdns.ts';
 import type { ListOutcome } from './addresses/download.ts';
-import { senderOf } from './agents.ts';
-import type { LogRules } from './bot-tally.ts';
 import type { LogInput } from './files/archives.ts';
 import type { ReadContext } from './files/file-tally.ts';
 import { readLogs } from './files/read-log.ts';
 import { HostFilter, plainHost } from './host-filter.ts';
 import { layoutFromFormat } from './layouts/format-string.ts';
 import { GRACE, isoTime, UnusableLog, type LogFacts, type LogReport } from './log-report.ts';
+import { senderFinder } from './other-bots.ts';
+import type { LogRules } from './request-judge.ts';
 import { SiteTally } from './site-tally.ts';
 import { recentResults } from './top-counts.ts';
 import { caveatsOn } from './words/caveats.ts';
@@ -23,6 +23,8 @@ import { summaryOf } from './words/summary.ts';
 export interface LogOptions {
   /** The site's host. Where a log holds several, only this one's requests count. */
   site?: string;
+  /** Another site's host, whose log the user wants judged by these rules all the same. */
+  acceptedHost?: string;
   /** What came of asking for robots.txt, or a file that stands in for it. */
   robots: Artifact;
   /** How to name that in the report. */
@@ -69,6 +71,7 @@ export async function analyseLogs(inputs: readonly LogInput[], options: LogOptio
   const judgeBy: LogRules = {
     robots: file.whyUnread ? null : file,
     draft: draft && siteRobots(draft),
+    isDraft: isDraft === true,
     from: (since ?? -Infinity) + GRACE,
   };
   const layout = logFormat === undefined ? undefined : layoutFromFormat(logFormat);
@@ -85,7 +88,7 @@ export async function analyseLogs(inputs: readonly LogInput[], options: LogOptio
   );
   const context: ReadContext = {
     sink: filter,
-    senderOf: recentResults(AGENTS_REMEMBERED, senderOf),
+    senderOf: recentResults(AGENTS_REMEMBERED, senderFinder(judgeBy)),
     examples: new Map(),
   };
   const files = await readLogs(inputs, context, { layout, site });
@@ -101,7 +104,7 @@ export async function analyseLogs(inputs: readonly LogInput[], options: LogOptio
     lines: { read: sumOf(files, ({ read }) => read), unreadable: sumOf(files, ({ unreadable }) => unreadable) },
     files,
     examples: examples.sort((a, b) => Number(usable.has(b.file)) - Number(usable.has(a.file))).slice(0, EXAMPLES_SHOWN),
-    ...filter.result(),
+    ...filter.result(options.acceptedHost),
   };
   return { ...facts, caveats: caveatsOn(facts, hints), summary: summaryOf(facts) };
 }

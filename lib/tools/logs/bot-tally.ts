@@ -1,7 +1,5 @@
 import { ensure, groupBy, sumOf } from '#lib/base/collections.ts';
 import type { Bot } from '#lib/policy/bots/registry.ts';
-import type { SiteRobots } from '#lib/policy/formats/robots-txt/site-robots.ts';
-import { ruleFinder, type RuleFinder } from '#lib/policy/rfc9309/robots-txt.ts';
 import type { CdnTally } from './addresses/cdns.ts';
 import type { Client } from './addresses/client.ts';
 import type { AddressDoubts, AddressTraffic, Doubt } from './addresses/doubts.ts';
@@ -11,16 +9,9 @@ import { isInternal, isMasked, isWorkers, parseIp, rangeTest, type Address } fro
 import { addressListsOf } from './addresses/sources.ts';
 import type { LoggedRequest } from './layouts/layout.ts';
 import { isoTime, total, type BotTraffic, type ByAddress, type RangeCheck, type Unchecked } from './log-report.ts';
+import { Pace } from './pace.ts';
 import { PathCounts } from './path-counts.ts';
-
-/** What requests are judged by. */
-export interface LogRules {
-  /** `null` when the file could not be read. */
-  robots: SiteRobots | null;
-  draft?: SiteRobots;
-  /** No request before this time counts as disallowed. */
-  from: number;
-}
+import { RequestJudge, type LogRules } from './request-judge.ts';
 
 export interface BotRequest {
   request: LoggedRequest;
@@ -36,6 +27,7 @@ type RangeOutcome = 'listed' | 'unlisted' | Unchecked;
 class RequestGroup implements AddressTraffic {
   requests = 0;
   judged = 0;
+  unjudged = 0;
   disallowed = 0;
   refused = 0;
   readonly isOutsideList: boolean;
@@ -54,7 +46,8 @@ class RequestGroup implements AddressTraffic {
 /** Past this, only a few networks of each day get a group of their own. */
 const MOST_GROUPS = 2000;
 const FEW_NETWORKS = 10;
-const REFUSALS = new Set([401, 402, 403, 429]);
+/** nginx logs 444 for a connection that it dropped. */
+const REFUSALS = new Set([401, 402, 403, 429, 444]);
 
 const checkOf = (outcome: RangeOutcome): RangeCheck =>
   outcome === 'listed' || outcome === 'unlisted' ? outcome : 'unchecked';
@@ -62,16 +55,16 @@ const checkOf = (outcome: RangeOutcome): RangeCheck =>
 /** One bot's requests. */
 export class BotTally {
   fromInternalAddresses = 0;
+  readonly draft = { newlyBlocked: 0, newlyAllowed: 0 };
   private first = Infinity;
   private last = -Infinity;
   private readonly groups: RequestGroup[] = [];
   private readonly byDay = new Map<number, Map<Network | undefined, RequestGroup[]>>();
-  private readonly draft = { newlyBlocked: 0, newlyAllowed: 0 };
   private readonly disallowedPaths = new PathCounts<RequestGroup>();
   private readonly refusedPaths = new PathCounts<RequestGroup>();
   private readonly isInRange?: (address: Address) => boolean;
-  private readonly ruleFor?: RuleFinder;
-  private readonly draftRuleFor?: RuleFinder;
+  private readonly judge: RequestJudge;
+  private readonly pace?: Pace;
   /** What is known of an address that is not in the list. */
   private readonly otherwise: RangeOutcome;
 
@@ -82,9 +75,9 @@ export class BotTally {
     private readonly doubts: AddressDoubts,
     private readonly cdns: CdnTally,
   ) {
-    [this.ruleFor, this.draftRuleFor] = [rules.robots, rules.draft].map((file) =>
-      file ? ruleFinder(file.select(bot).groups) : undefined,
-    );
+    this.judge = new RequestJudge(bot, rules);
+    const delay = rules.isDraft ? null : rules.robots?.crawlDelayFor(bot);
+    if (delay) this.pace = new Pace(delay);
     if (list && 'prefixes' in list) this.isInRange = rangeTest(list.prefixes);
     if (!list) this.otherwise = addressListsOf(bot.token).length > 0 ? 'not-downloaded' : 'no-list';
     else this.otherwise = 'prefixes' in list && !list.isPartial ? 'unlisted' : 'list-unavailable';
@@ -101,21 +94,20 @@ export class BotTally {
     group.requests++;
     this.first = Math.min(this.first, time);
     this.last = Math.max(this.last, time);
-    const { from } = this.rules;
-    if (!this.ruleFor || target === '') return;
+    const isInForce = time >= this.rules.from;
+    if (isInForce) this.pace?.add(time, group.isSettled && group.outcome === 'listed');
+    if (target === '') group.unjudged++;
+    const verdict = this.judge.verdictOn(target);
+    if (!verdict) return;
 
-    // Fetching robots.txt is never a violation, whatever query a cache-buster adds.
-    const url = target.startsWith('/robots.txt?') ? '/robots.txt' : target;
-    const rule = this.ruleFor(url);
-    const isBlocked = rule?.allow === false;
-    if (this.draftRuleFor && (this.draftRuleFor(url)?.allow === false) !== isBlocked)
-      this.draft[isBlocked ? 'newlyAllowed' : 'newlyBlocked']++;
-    if (time >= from) group.judged++;
+    const { blockedBy, change } = verdict;
+    if (change) this.draft[change]++;
+    if (isInForce) group.judged++;
     const source = group.isSettled ? undefined : group;
-    if (isBlocked && time >= from) {
+    if (blockedBy !== undefined && isInForce) {
       group.disallowed++;
-      this.disallowedPaths.add(target, rule.line, source);
-    } else if (!isBlocked && REFUSALS.has(status)) {
+      this.disallowedPaths.add(target, blockedBy, source);
+    } else if (blockedBy === undefined && REFUSALS.has(status)) {
       group.refused++;
       this.refusedPaths.add(target, status, source);
     }
@@ -132,7 +124,7 @@ export class BotTally {
       if (doubt === 'masked' || group.outcome !== 'listed') group.outcome = doubt ?? group.outcome;
     }
     const byCheck = groupBy(groups, ({ outcome }) => checkOf(outcome));
-    const sum = (check: RangeCheck, count: 'requests' | 'judged' | 'disallowed' | 'refused'): number =>
+    const sum = (check: RangeCheck, count: 'requests' | 'judged' | 'unjudged' | 'disallowed' | 'refused'): number =>
       sumOf(byCheck.get(check) ?? [], (group) => group[count]);
     const byAddress = (count: 'requests' | 'disallowed'): ByAddress => ({
       listed: sum('listed', count),
@@ -146,6 +138,7 @@ export class BotTally {
     const isOwn = ({ outcome }: RequestGroup): boolean => outcome !== 'unlisted';
     const disallowed = this.disallowedPaths.top(isOwn);
     const refused = this.refusedPaths.top(isOwn);
+    const tooFast = this.pace?.result(sum('unlisted', 'requests'));
     const traffic: BotTraffic = {
       token: bot.token,
       operator: bot.operator,
@@ -166,6 +159,7 @@ export class BotTally {
       refused: robots && sum('listed', 'refused') + sum('unchecked', 'refused'),
       mayIgnoreRules: bot.obeys === 'may-not',
       judged: sum('listed', 'judged'),
+      unjudged: sum('listed', 'unjudged') + sum('unchecked', 'unjudged'),
       disallowedPaths: disallowed.paths.map(({ detail, ...path }) => ({
         ...path,
         line: detail,
@@ -173,6 +167,7 @@ export class BotTally {
       })),
       refusedPaths: refused.paths.map(({ detail, ...path }) => ({ ...path, status: detail })),
       ...((disallowed.isApproximate || refused.isApproximate) && { arePathsApproximate: true }),
+      ...(tooFast && { tooFast: { ...tooFast, obeys: bot.obeysCrawlDelay ?? null } }),
       ...(robots && draft && { draft: this.draft }),
     };
     return { traffic, unchecked };

@@ -2,6 +2,7 @@ import { sumOf } from '#lib/base/collections.ts';
 import { count } from '#lib/base/text/english.ts';
 import { endsBeforeRules, type BotTraffic, type LogReport, type Unchecked } from './log-report.ts';
 import { mayHideBots } from './words/file-caveats.ts';
+import { describeUnjudged } from './words/summary.ts';
 import { UNCHECKED_WORDS } from './words/unchecked.ts';
 
 /** No better log or download could settle these. */
@@ -42,6 +43,7 @@ export function judgeLog(report: LogReport, faults: readonly LogFault[]): { fail
         : []),
       ...(files.some(mayHideBots) ? ['Bots’ requests can be in the part of the log that could not be read.'] : []),
       ...bound.flatMap(openQuestion),
+      ...[...new Set([...bound, ...wanted])].flatMap(describeUnjudged),
     ],
   };
 }

@@ -1,9 +1,11 @@
 import { listOf } from '#lib/base/text/english.ts';
 import { withoutWww } from '#lib/base/text/url.ts';
 import { quote } from '#lib/base/text/visible.ts';
+import { isServersOwnName } from '#lib/policy/verdicts/canonical.ts';
+import { splitHost } from '#lib/trust/shop/domain.ts';
 import type { Sender } from './agents.ts';
 import type { LoggedRequest } from './layouts/layout.ts';
-import { UnusableLog, type LogFacts } from './log-report.ts';
+import { OtherSitesLog, UnusableLog, type LogFacts } from './log-report.ts';
 import type { SiteTally } from './site-tally.ts';
 import { recentResults, TopCounts } from './top-counts.ts';
 
@@ -13,7 +15,13 @@ const HOSTS_SHOWN = 5;
 export const plainHost = (written: string): string =>
   withoutWww(written.toLowerCase().replace(/\.?(:\d+)?$/, '')).slice(0, 253);
 
-/** Sorts requests by host. A log whose only host has another name is the site's all the same, as behind a proxy. */
+/** A server can know its site by a subdomain, by the name that its platform gave it, or by no public name at all. */
+function canStandFor(host: string, site: string): boolean {
+  const { domain, sharedDomain } = splitHost(host);
+  return domain === null || domain === splitHost(site).domain || sharedDomain !== null || isServersOwnName(host);
+}
+
+/** Sorts requests by host. A log whose only host has another name can be the site's all the same, as behind a proxy. */
 export class HostFilter {
   private readonly own: SiteTally;
   private standIn?: { host: string; tally: SiteTally } | null;
@@ -39,10 +47,13 @@ export class HostFilter {
     await this.standIn?.tally.settle();
   }
 
-  result(): ReturnType<SiteTally['result']> & Pick<LogFacts, 'hosts'> {
+  result(acceptedHost?: string): ReturnType<SiteTally['result']> & Pick<LogFacts, 'hosts'> {
     const others = this.others.top(HOSTS_SHOWN).map(({ text, count }) => ({ host: text, requests: count }));
-    if (this.own.requests === 0 && this.standIn)
-      return { ...this.standIn.tally.result(), hosts: { used: [this.standIn.host], leftOut: [], requestsLeftOut: 0 } };
+    if (this.own.requests === 0 && this.standIn && this.site) {
+      const { host, tally } = this.standIn;
+      if (host !== acceptedHost && !canStandFor(host, this.site)) throw new OtherSitesLog(host, this.site);
+      return { ...tally.result(), hosts: { used: [host], leftOut: [], requestsLeftOut: 0 } };
+    }
     if (this.own.requests === 0 && others.length > 0) {
       const hosts = others.map(({ host }) => quote(host));
       throw new UnusableLog(

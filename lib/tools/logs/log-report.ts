@@ -1,6 +1,8 @@
 import { DAY } from '#lib/base/text/time.ts';
+import { quote } from '#lib/base/text/visible.ts';
 import type { Purpose, SourceState } from '#lib/report/vocabulary.ts';
 import type { CdnTraffic } from './addresses/cdns.ts';
+import type { TooFast } from './pace.ts';
 
 /** The result of `logs`. docs/logs.md describes each field. It holds no visitor's address. */
 
@@ -22,6 +24,11 @@ export type Unchecked =
   | 'masked'
   | 'no-address';
 
+export interface DraftChange {
+  newlyBlocked: number;
+  newlyAllowed: number;
+}
+
 export interface LogFile {
   name: string;
   formats: string[];
@@ -31,6 +38,8 @@ export interface LogFile {
   unreadableLines: number[];
   /** The unreadable lines that hold the name of a bot that we know. */
   unreadableOfBots?: number;
+  /** Those bots' tokens. */
+  botsInUnreadable?: string[];
   /** It breaks off. */
   isCut?: true;
   /** Its first lines are those of an earlier file. They are counted there, and not here. */
@@ -78,12 +87,16 @@ export interface BotTraffic {
   mayIgnoreRules: boolean;
   /** From a listed address, and late enough for the rules to count. */
   judged: number;
+  /** Requests whose path we could not read, but for those from unlisted addresses. */
+  unjudged: number;
   /** Neither list has requests from unlisted addresses. */
   disallowedPaths: { path: string; requests: number; line: number; text: string }[];
   refusedPaths: { path: string; requests: number; status: number }[];
   /** There were too many different paths to keep, so their counts can be too low. */
   arePathsApproximate?: true;
-  draft?: { newlyBlocked: number; newlyAllowed: number };
+  /** `obeys` is its operator's word on Crawl-delay, if we know of one. */
+  tooFast?: TooFast & { obeys: boolean | null };
+  draft?: DraftChange;
 }
 
 export interface LogFacts {
@@ -116,7 +129,10 @@ export interface LogFacts {
   hosts: { used: string[]; leftOut: { host: string; requests: number }[]; requestsLeftOut: number };
   /** The most worrying first. */
   bots: BotTraffic[];
-  unknownBots: { name: string; requests: number }[];
+  /** Self-declared bots that we do not know, and that no rule names. */
+  unknownBots: { name: string; requests: number; draft?: DraftChange }[];
+  /** What a draft would change for all bots, known or not. */
+  draft?: DraftChange;
   /** Known bots' requests on each day in UTC, by purpose. */
   days: ({ date: string } & Partial<Record<Purpose, number>>)[];
 }
@@ -137,6 +153,16 @@ export class UnusableLog extends Error {
   constructor(...problems: string[]) {
     super(problems.join('\n'));
     this.problems = problems;
+  }
+}
+
+/** The log's only host is another site than the one whose rules were given. */
+export class OtherSitesLog extends UnusableLog {
+  constructor(
+    readonly host: string,
+    site: string,
+  ) {
+    super(`The log’s only host is ${quote(host)}, so it seems to be another site’s log, and not that of ${site}.`);
   }
 }
 

@@ -1,26 +1,25 @@
 import { ensure, groupBy, sumOf } from '#lib/base/collections.ts';
 import { DAY } from '#lib/base/text/time.ts';
-import type { Bot } from '#lib/policy/bots/registry.ts';
+import { findBot, type Bot } from '#lib/policy/bots/registry.ts';
 import type { Purpose } from '#lib/report/vocabulary.ts';
 import type { CdnTally } from './addresses/cdns.ts';
 import { clientFinder, type Client } from './addresses/client.ts';
 import { AddressDoubts } from './addresses/doubts.ts';
 import type { ListOutcome } from './addresses/download.ts';
 import type { Sender } from './agents.ts';
-import { BotTally, type BotRequest, type LogRules } from './bot-tally.ts';
+import { BotTally, type BotRequest } from './bot-tally.ts';
 import type { LoggedRequest } from './layouts/layout.ts';
 import { isoTime, type BotTraffic, type LogFacts } from './log-report.ts';
-import { TopCounts } from './top-counts.ts';
+import { OtherBots } from './other-bots.ts';
+import type { LogRules } from './request-judge.ts';
 
-const NAMES_COUNTED = 500;
-const NAMES_SHOWN = 20;
-
-/** Real violations first, then possible ones, then refusals, then borrowed names. */
-function worry({ disallowed, mayIgnoreRules, refused, addresses, requests }: BotTraffic): number[] {
+/** Real violations first, then possible ones, then refusals, then haste, then borrowed names. */
+function worry({ disallowed, mayIgnoreRules, refused, tooFast, addresses, requests }: BotTraffic): number[] {
   const { listed = 0, unchecked = 0 } = disallowed ?? {};
   return [
     ...(mayIgnoreRules ? [0, 0, listed + unchecked] : [listed, unchecked, 0]),
     refused ?? 0,
+    tooFast?.requests ?? 0,
     addresses.unlisted,
     requests,
   ];
@@ -43,7 +42,7 @@ export class SiteTally {
   /** The requests of bots whose address list has yet to come. */
   private readonly waiting = new Map<Bot, BotRequest[]>();
   private readonly days = new Map<number, Partial<Record<Purpose, number>>>();
-  private readonly unknown = new TopCounts(NAMES_COUNTED);
+  private readonly others: OtherBots;
   private readonly doubts = new AddressDoubts();
   private readonly clientOf: (request: LoggedRequest) => Client;
 
@@ -53,6 +52,7 @@ export class SiteTally {
     private readonly trustedProxies: readonly string[],
     private readonly cdns: CdnTally,
   ) {
+    this.others = new OtherBots(rules);
     this.clientOf = clientFinder(trustedProxies);
   }
 
@@ -60,15 +60,17 @@ export class SiteTally {
     this.requests++;
     this.first = Math.min(this.first, request.time);
     this.last = Math.max(this.last, request.time);
-    if (sender.kind === 'unknown-bot') this.unknown.add(sender.name);
+    if (sender.kind === 'unknown-bot') this.others.add(sender.name, request);
     const day = Math.floor(request.time / DAY);
     const client = this.clientOf(request);
     if (typeof client === 'string') this.doubts.see(day, client, sender, request.status, this.isForwarded(request));
     if (sender.kind !== 'bot') return;
 
-    const { bot, runsOnUsersMachine } = sender;
-    const purposes = ensure(this.days, day, (): Partial<Record<Purpose, number>> => ({}));
-    purposes[bot.purpose] = (purposes[bot.purpose] ?? 0) + 1;
+    const { bot, isKnown, runsOnUsersMachine } = sender;
+    if (isKnown) {
+      const purposes = ensure(this.days, day, (): Partial<Record<Purpose, number>> => ({}));
+      purposes[bot.purpose] = (purposes[bot.purpose] ?? 0) + 1;
+    }
     const botRequest = { request, day, client, runsOnUsersMachine };
     const tally = this.bots.get(bot);
     if (tally) tally.add(botRequest);
@@ -88,16 +90,21 @@ export class SiteTally {
     this.waiting.clear();
   }
 
-  result(): Pick<LogFacts, 'requests' | 'unchecked' | 'cdns' | 'bots' | 'unknownBots' | 'days'> {
+  result(): Pick<LogFacts, 'requests' | 'unchecked' | 'cdns' | 'bots' | 'unknownBots' | 'draft' | 'days'> {
     const tallies = [...this.bots.values()];
     const doubtOf = this.doubts.judge(tallies.flatMap(({ openTraffic }) => openTraffic));
     const results = tallies.map((tally) => tally.result(doubtOf));
     const bots = results.map(({ traffic }) => traffic).sort(byWorry);
     const unchecked = results.flatMap((result) => result.unchecked).sort((a, b) => a.day - b.day);
+    const changes = [...tallies, this.others].map((tally) => tally.draft);
+    const draft = {
+      newlyBlocked: sumOf(changes, ({ newlyBlocked }) => newlyBlocked),
+      newlyAllowed: sumOf(changes, ({ newlyAllowed }) => newlyAllowed),
+    };
     return {
       requests: {
         all: this.requests,
-        byKnownBots: sumOf(bots, ({ requests }) => requests),
+        byKnownBots: sumOf(bots, ({ token, requests }) => (findBot(token) ? requests : 0)),
         fromInternalAddresses: sumOf(tallies, ({ fromInternalAddresses }) => fromInternalAddresses),
         first: this.requests > 0 ? isoTime(this.first) : null,
         last: this.requests > 0 ? isoTime(this.last) : null,
@@ -112,7 +119,8 @@ export class SiteTally {
         .sort((a, b) => b.requests - a.requests),
       cdns: this.cdns.result(),
       bots,
-      unknownBots: this.unknown.top(NAMES_SHOWN).map(({ text, count }) => ({ name: text, requests: count })),
+      unknownBots: this.others.result(),
+      ...(this.others.hasDraft && { draft }),
       days: [...this.days].sort(([a], [b]) => a - b).map(([day, counts]) => ({ date: dateOf(day), ...counts })),
     };
   }

@@ -84,6 +84,9 @@ export class SiteRobots {
     return this.ruleFor(bot, url)?.allow === false;
   }
 
+  /** In seconds. */
+  readonly crawlDelayFor = this.perSelection(({ name }) => (name === null ? null : this.file.crawlDelay(name)));
+
   /** Works something out once for each group name, however many bots share it. */
   perSelection<Result>(compute: (selection: Selection) => Result): (bot: Bot) => Result {
     const resultFor = memoised(compute);

@@ -1,6 +1,6 @@
 import { clip } from '#lib/base/text/visible.ts';
 import { parseIp } from '../addresses/ranges.ts';
-import { namesBot, plainAgent, type Sender } from '../agents.ts';
+import { botsNamedIn, plainAgent, type Sender } from '../agents.ts';
 import type { HostFilter } from '../host-filter.ts';
 import type { LineReading, LoggedRequest } from '../layouts/layout.ts';
 import type { LineFormat } from '../layouts/line-reader.ts';
@@ -122,7 +122,10 @@ export class FileTally {
     file.unreadable++;
     if (file.unreadableLines.length < LINE_NUMBERS_KEPT || line < (file.unreadableLines.at(-1) ?? 0))
       file.unreadableLines = [...file.unreadableLines, line].sort((a, b) => a - b).slice(0, LINE_NUMBERS_KEPT);
-    if (text !== undefined && namesBot(text)) file.unreadableOfBots = (file.unreadableOfBots ?? 0) + 1;
+    const bots = text === undefined ? [] : botsNamedIn(text);
+    if (bots.length === 0) return;
+    file.unreadableOfBots = (file.unreadableOfBots ?? 0) + 1;
+    file.botsInUnreadable = [...new Set([...(file.botsInUnreadable ?? []), ...bots])];
   }
 
   private note(request: LoggedRequest, { kind }: Sender, line: number, format: LineFormat): void {

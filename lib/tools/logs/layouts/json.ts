@@ -26,6 +26,7 @@ const SERVERS = table({
   RequestPath: 'Traefik',
   'cs-uri-stem': 'CloudFront',
   cs_uri_stem: 'CloudFront',
+  reqPath: 'Akamai',
 });
 
 /** What a key means at its place in the object. */
@@ -75,8 +76,11 @@ export class JsonLayout implements Layout {
       [fields[AT.address], fields[AT.host]] = [fields[AT.host], undefined];
     // With no such field the client sent none, unless the line has it under a name that we do not know.
     if (fields[AT.agent] === undefined && !/Mozilla\/|bot\//i.test(line)) fields[AT.agent] = '';
-    if (fields[AT.target] !== undefined) {
+    const target = fields[AT.target];
+    if (target !== undefined) {
       this.name = this.sources[AT.target]?.server ?? '';
+      // Akamai can leave off a path's first slash.
+      if (this.name === 'Akamai' && target !== '-' && !target.startsWith('/')) fields[AT.target] = `/${target}`;
       const reading = (this.name === 'CloudFront' ? this.cloudFrontRequestOf : this.requestOf)(fields);
       if (reading) return reading;
     }

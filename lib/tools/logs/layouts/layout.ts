@@ -127,6 +127,10 @@ class LineRequest implements LoggedRequest {
   }
 }
 
+/** Cloudflare also logs requests that it makes itself, some with the visitor's User-Agent. From its docs on ClientRequestSource. */
+const CLOUDFLARES_OWN =
+  /^(?:edgeWorker|purge|alwaysOnline|healthcheck|imageResizing|sslDetector|earlyHintsCache|inBrowserChallenge)/;
+
 /** Every layout ends here, once it has cut a line into fields. */
 export function requestMaker(places: Places, quirks: Quirks = {}): (fields: Fields) => LineReading {
   const at = Object.fromEntries(ROLES.map((role) => [role, places[role] ?? -1])) as Required<Places>;
@@ -144,9 +148,9 @@ export function requestMaker(places: Places, quirks: Quirks = {}): (fields: Fiel
     const written = fieldAt(fields, at.status);
     const status = written === '' ? NaN : Number(written);
     if (!isPlausible(time) || !(status >= 0 && status < 1000)) return null;
-    // Cloudflare also logs the requests that a Worker makes, with the visitor's User-Agent.
     const source = fieldAt(fields, at.source);
-    return source !== '' && source !== 'eyeball' ? 'no-request' : new LineRequest(fields, at, quirks, time, status);
+    if (source !== '' && CLOUDFLARES_OWN.test(source)) return 'no-request';
+    return new LineRequest(fields, at, quirks, time, status);
   };
 }
 

@@ -58,7 +58,8 @@ export function logHtml(report: LogReport): string {
 <p class="muted">${escape(describeScope(report))}</p>
 ${report.caveats.map((caveat) => `<p class="caution">${escape(caveat.replaceAll('`', ''))}</p>`).join('\n')}
 <ul>${report.summary.map((sentence) => `<li><b>${escape(sentence)}</b></li>`).join('\n')}</ul>
-${chart ? `${figureOf(chart)}<h2>Bots</h2><p class="muted">${legendOf(report)}</p>${tableOf(botRows(report))}` : ''}
+${chart ? figureOf(chart) : ''}
+${report.bots.length > 0 ? `<h2>Bots</h2><p class="muted">${legendOf(report)}</p>${tableOf(botRows(report))}` : ''}
 ${botDetails(report)
   .map((detail) => `<h3>${escape(detail.title)}</h3>${tableOf(detail.rows, 'counted')}`)
   .join('\n')}

@@ -1,6 +1,6 @@
 import { count, listOf } from '#lib/base/text/english.ts';
 import { PURPOSE_LABELS } from '#lib/report/labels.ts';
-import type { AddressKind, BotTraffic, ByAddress, LogReport } from '../log-report.ts';
+import type { AddressKind, BotTraffic, ByAddress, DraftChange, LogReport } from '../log-report.ts';
 import { describePeriod, UNCHECKED_WORDS } from '../words/unchecked.ts';
 
 /** The report as rows of text, for every surface that people read. */
@@ -56,16 +56,17 @@ export function legendOf({ rules }: LogReport): string {
   const judged = rules.isDraft
     ? 'Refused requests would be allowed by your draft, and were answered'
     : 'Disallowed requests were for what robots.txt blocks. Refused ones were allowed by it, and answered';
-  return `An address is listed if it is in the list that the bot’s operator publishes, and unchecked if it proves nothing either way. ${judged} with 401, 402, 403 or 429.`;
+  return `An address is listed if it is in the list that the bot’s operator publishes, and unchecked if it proves nothing either way. ${judged} with 401, 402, 403 or 429, or dropped with 444.`;
 }
+
+const change = ({ newlyBlocked = 0, newlyAllowed = 0 }: Partial<DraftChange> = {}): string =>
+  [newlyBlocked && `blocks ${number(newlyBlocked)}`, newlyAllowed && `lets in ${number(newlyAllowed)}`]
+    .filter(Boolean)
+    .join(', ') || 'no change';
 
 /** The first row is the heading. */
 export function botRows({ bots, rules }: LogReport): string[][] {
   const hasDraft = bots.some(({ draft }) => draft);
-  const change = ({ newlyBlocked = 0, newlyAllowed = 0 }: Partial<NonNullable<BotTraffic['draft']>> = {}): string =>
-    [newlyBlocked && `blocks ${number(newlyBlocked)}`, newlyAllowed && `lets in ${number(newlyAllowed)}`]
-      .filter(Boolean)
-      .join(', ') || 'no change';
   return [
     [
       'Bot',
@@ -110,8 +111,11 @@ export function botDetails({ bots }: LogReport): { title: string; rows: string[]
 
 export const UNKNOWN_BOTS_TITLE = 'Other self-declared bots, which we don’t know';
 
-export function unknownBotRows({ unknownBots }: LogReport): string[][] {
-  return unknownBots.length > 0
-    ? [['Name', 'Requests'], ...unknownBots.map(({ name, requests }) => [name, number(requests)])]
-    : [];
+export function unknownBotRows({ unknownBots, draft: total }: LogReport): string[][] {
+  const rows = unknownBots.map(({ name, requests, draft }) => [
+    name,
+    number(requests),
+    ...(draft ? [change(draft)] : []),
+  ]);
+  return rows.length > 0 ? [['Name', 'Requests', ...(total ? ['Draft'] : [])], ...rows] : [];
 }

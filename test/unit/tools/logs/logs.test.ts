@@ -101,7 +101,7 @@ describe('the verdicts', () => {
       'CCBot made 1 request for what robots.txt blocks, from addresses that Common Crawl lists.',
       expect.stringMatching(/^ChatGPT-User made 1 request.*may ignore robots\.txt\.$/),
       expect.stringMatching(/^1 request in the name of meta-externalagent.*can’t tell whether Meta sent it/),
-      'bingbot and GPTBot kept to your rules.',
+      'GPTBot kept to your rules.',
       '2 requests used the name GPTBot from addresses that are not in OpenAI’s list of 2026-11-20.',
       'Your server refused 1 request of bingbot that robots.txt allows.',
     ]);
@@ -140,9 +140,9 @@ describe('the verdicts', () => {
       bots: [{ requests: 2 }],
       caveats: [expect.stringContaining('1 request for other.test')],
     });
-    expect(await at('origin.test')).toMatchObject({
+    expect(await at('origin.site.test')).toMatchObject({
       bots: [{ requests: 1 }],
-      caveats: [expect.stringContaining('only host is origin.test')],
+      caveats: [expect.stringContaining('only host is origin.site.test')],
     });
     await expect(at('a.test', 'b.test')).rejects.toThrow(/no request for site\.test.*a\.test/);
   });
