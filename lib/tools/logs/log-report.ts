@@ -47,7 +47,7 @@ export interface LogFile {
   /** Few of its User-Agents look like one. */
   areAgentsUnclear?: true;
   /** Why nothing in it counts. */
-  problem?: 'empty' | 'unknown-format' | 'no-user-agent' | 'packed' | 'cut-archive';
+  problem?: 'empty' | 'error-log' | 'unknown-format' | 'no-user-agent' | 'packed' | 'cut-archive';
   /** Why lines could not be read, or what it is packed with. */
   detail?: string;
 }

@@ -3,7 +3,7 @@ import { parseIp } from '../addresses/ranges.ts';
 import { botsNamedIn, plainAgent, type Sender } from '../agents.ts';
 import type { HostFilter } from '../host-filter.ts';
 import type { LineReading, LoggedRequest } from '../layouts/layout.ts';
-import type { LineFormat } from '../layouts/line-reader.ts';
+import { ERROR_LOG, type LineFormat } from '../layouts/line-reader.ts';
 import { isoTime, type AddressKind, type LineExample, type LogFile } from '../log-report.ts';
 import { detached } from '../top-counts.ts';
 
@@ -20,6 +20,8 @@ const LEAST_CLEAR = 0.1;
 const HIDDEN = '(hidden)';
 /** A browser's version has four numbers too, and stands after a slash. */
 const IP_ADDRESS = /(?<![a-z]\/|[\d.])\d{1,3}(?:\.\d{1,3}){3}|(?:[\da-f]{1,4}:){2,}:?[\da-f:]*[\da-f]/gi;
+
+const nameOf = ({ name, wrappings }: LineFormat): string => wrappings.find(({ isFormat }) => isFormat)?.name ?? name;
 
 function kindOf(written: string): AddressKind {
   if (written === '') return 'none';
@@ -55,6 +57,8 @@ export class FileTally {
   sameAs: string | undefined;
   private readonly file: LogFile;
   private readonly formats = new Set<string>();
+  /** The formats of requests that have no User-Agent. */
+  private readonly lacksAgent = new Set<string>();
   private latest: { format?: LineFormat; name?: string; hasBotExample?: boolean } = {};
   private lines = 0;
   private clearAgents = 0;
@@ -62,6 +66,7 @@ export class FileTally {
   private hasRequests = false;
   private hasTargets = false;
   private hasOtherLines = false;
+  private hasErrorLines = false;
 
   constructor(
     name: string,
@@ -77,10 +82,13 @@ export class FileTally {
     if (sameAs !== undefined) file.repeats = { file: sameAs, lines: this.lines };
     if (request === 'no-request') return void (sameAs === undefined && file.read++);
     this.hasRequests ||= request !== null;
-    if (request?.agent === undefined || !format) return this.addUnreadable(text, line);
+    this.hasErrorLines ||= format === ERROR_LOG;
+    if (request && format && request.agent === undefined) this.lacksAgent.add(nameOf(format));
+    if (request?.agent === undefined || !format)
+      return this.addUnreadable(format === ERROR_LOG ? undefined : text, line);
 
     const sender = this.context.senderOf(request.agent);
-    if (sender.kind === 'unclear') this.unclearAgents++;
+    if (sender.kind === 'unclear' && !format.namesAgent) this.unclearAgents++;
     else if (sender.kind !== 'nameless') this.clearAgents++;
     this.hasTargets ||= request.target !== '';
     if (
@@ -101,7 +109,7 @@ export class FileTally {
     const detail = problem === 'unknown-format' && clearAgents > 0 ? 'none of its requests has a path' : doubt;
     return {
       ...file,
-      formats: [...this.formats],
+      formats: [...(problem === 'no-user-agent' ? this.lacksAgent : this.formats)],
       ...(isCut && { isCut: true }),
       ...(problem && { problem }),
       ...(detail && (problem || file.unreadable > 0) && { detail }),
@@ -112,6 +120,7 @@ export class FileTally {
   private problem(doubt: string | undefined): LogFile['problem'] {
     if (this.clearAgents > 0) return this.hasTargets ? undefined : 'unknown-format';
     if (this.hasRequests && !(doubt && this.formats.size === 0 && /User-Agent/.test(doubt))) return 'no-user-agent';
+    if (this.hasErrorLines) return 'error-log';
     return this.hasOtherLines ? 'unknown-format' : 'empty';
   }
 
@@ -130,15 +139,15 @@ export class FileTally {
 
   private note(request: LoggedRequest, { kind }: Sender, line: number, format: LineFormat): void {
     const { examples } = this.context;
-    const wrappings = [...new Set(format.wrappings.map(({ name }) => name))];
-    const key = [format.name, ...wrappings].join();
-    this.formats.add(format.name);
+    const wrappings = [...new Set(format.wrappings.flatMap((one) => (one.isFormat ? [] : one.name)))];
+    const key = [nameOf(format), ...wrappings].join();
+    this.formats.add(nameOf(format));
     const isBots = kind === 'bot';
     const known = examples.get(key);
     if (!known || (isBots && !known.isBots) || (known.example.target === '' && isBots === known.isBots))
       examples.set(key, {
         isBots,
-        example: { file: this.file.name, line, format: format.name, wrappings, ...exampleOf(request, isBots) },
+        example: { file: this.file.name, line, format: nameOf(format), wrappings, ...exampleOf(request, isBots) },
       });
     const kept = examples.get(key);
     this.latest = { format, name: format.name, hasBotExample: kept?.isBots && kept.example.target !== '' };

@@ -55,6 +55,7 @@ export function jsonObject(line: string): Record<string, unknown> | undefined {
 /** One object to a line, read by the names of its fields. Each line is read for itself, since servers leave out empty fields. */
 export class JsonLayout implements Layout {
   name = 'JSON';
+  readonly namesAgent = true;
   /** Why the last line that was JSON did not fit. */
   lacks: Places | undefined;
   private readonly root: Key = { path: [], place: -1, rank: 0, server: '', inner: new Map() };

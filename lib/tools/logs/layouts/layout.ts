@@ -42,6 +42,8 @@ export type LineReading = LoggedRequest | 'no-request' | null;
 export interface Layout {
   /** For people. It can change with each line that is read. */
   readonly name: string;
+  /** A name of the field shows which is the User-Agent, so its values need not. */
+  readonly namesAgent?: boolean;
   read(line: string): LineReading;
 }
 

@@ -5,7 +5,7 @@ import { JsonLayout } from './json.ts';
 import type { Layout, LineReading } from './layout.ts';
 import { cut, Learner, signatureOf, type CutLine } from './learning.ts';
 import { missingFrom } from './names.ts';
-import { usualColumnsOf } from './server-quirks.ts';
+import { isErrorLine, usualColumnsOf } from './server-quirks.ts';
 import { unwrappings, type Unwrapped, type Wrapping } from './wrappings.ts';
 
 export interface LayoutChoices {
@@ -19,6 +19,7 @@ export interface LayoutChoices {
 export interface LineFormat {
   name: string;
   wrappings: readonly Wrapping[];
+  namesAgent?: boolean;
 }
 
 /** Lines can come out of order. A comment or a line of column names does not come at all. */
@@ -27,6 +28,7 @@ type OnReading = (reading: LineReading, text: string, line: number, format: Line
 /** A format that has worked for earlier lines. */
 class KnownFormat implements LineFormat {
   name = '';
+  namesAgent?: boolean;
 
   constructor(
     readonly key: string,
@@ -42,6 +44,7 @@ class KnownFormat implements LineFormat {
       const reading = layout.read(inner);
       if (reading === null) continue;
       this.name = layout.name;
+      this.namesAgent = layout.namesAgent;
       return reading;
     }
     return null;
@@ -57,6 +60,7 @@ interface SampleLine extends CutLine {
 const SAMPLE_LINES = 200;
 const MOST_FORMATS = 40;
 const NO_FORMAT: LineFormat = { name: '', wrappings: [] };
+export const ERROR_LOG: LineFormat = { name: 'an error log', wrappings: [] };
 
 const keyOf = (wrappings: readonly Wrapping[], rest: string): string => wrappings.map(({ name }) => name).join() + rest;
 
@@ -131,6 +135,7 @@ export class LineReader {
       if (isFree && stage.text.startsWith('{') && adopt('JSON', [this.json], stage)) return;
       stages.unshift(stage);
     }
+    if (stages.some((stage) => isErrorLine(stage.text))) return this.onReading(null, text, line, ERROR_LOG);
     const innermost = (stages[0] as Unwrapped).text;
     const named = isFree ? stages.map((stage) => layoutsNamedBy(stage.text)).find(Boolean) : undefined;
     if (named) return this.declare(named);

@@ -10,6 +10,15 @@ export function isCaddysOwnMessage({ ts, msg, logger, request, status }: Json): 
   return logger.startsWith('http.log.error') || (status === undefined && !logger.includes('access'));
 }
 
+/** How the error logs of nginx, Apache and PHP open a line. */
+const ERROR_OPENINGS = [
+  /^\d{4}\/\d\d\/\d\d \d\d:\d\d:\d\d \[[a-z]+\] \d+#\d+:/,
+  /^\[[A-Z][a-z]{2} [A-Z][a-z]{2} +\d\d? [\d:.]+ \d{4}\] \[(?:[\w-]*:)?(?:emerg|alert|crit|error|warn|notice|info|debug)\]/,
+  /^\[\d\d-[A-Z][a-z]{2}-\d{4} [\d:]+(?: [\w/+-]+)?\] (?:PHP|NOTICE:|WARNING:|ERROR:) /,
+];
+
+export const isErrorLine = (line: string): boolean => ERROR_OPENINGS.some((opening) => opening.test(line));
+
 /** A request's lines stand close together. */
 const RECENT_REQUESTS = 20_000;
 

@@ -1,3 +1,4 @@
+import { asQuotedFields } from './haproxy.ts';
 import { jsonObject } from './json.ts';
 import { ISO_TIME } from './times.ts';
 
@@ -8,6 +9,8 @@ export interface Wrapping {
   unwrap(line: string): string | null;
   /** What it takes off may be the site's host, which a learned layout can use. */
   mayNameHost?: true;
+  /** It is a server's own format, which it rewrites into one that we can learn. */
+  isFormat?: true;
 }
 
 function prefix(name: string, pattern: string): Wrapping {
@@ -85,6 +88,7 @@ const WRAPPINGS: readonly Wrapping[] = [
     'a file’s name',
     String.raw`(?=[\w./-]*(?:log|\.txt|\.json))[\w./-]+:(?:(?<=[._]log[\d.-]*(?:gz)?:)|(?!\d+\s))(?!\s)(?:(?!2\d{3}:[\da-f]*:)\d+:(?!\d\d:\d\d))?`,
   ),
+  { name: 'HAProxy', unwrap: asQuotedFields, isFormat: true },
   beforeJson,
   prefix('a time', `${ISO_TIME} +`),
   { ...prefix('a name', String.raw`\["?(?=[\w./-]*[a-z])[\w./-]+"?\] +`), mayNameHost: true },

@@ -14,13 +14,15 @@ function subject(files: readonly LogFile[], singular: string, plural: string): s
 }
 
 function describeProblem(files: readonly LogFile[], hints?: FlagHints): string {
-  const { problem = 'empty', detail, isCut, areAgentsUnclear } = files[0] as LogFile;
+  const { problem = 'empty', detail, isCut, areAgentsUnclear, formats } = files[0] as LogFile;
   if (problem === 'cut-archive')
     return `${subject(files, 'is an archive that breaks', 'are archives that break')} off or ${files.length === 1 ? 'is' : 'are'} damaged, so files can be missing. Make a new copy, or unpack what you have.`;
   if (isCut) return `${subject(files, 'breaks', 'break')} off before any request. Make a new copy.`;
   switch (problem) {
     case 'empty':
       return `${subject(files, 'holds', 'hold')} no request. If the log was just rotated, take the one before it, such as access.log.1.`;
+    case 'error-log':
+      return `${subject(files, 'is an error log, which does', 'are error logs, which do')} not list visitors’ requests. We read the access log, which is mostly in the same folder.`;
     case 'packed':
       return `${subject(files, 'is', 'are')} packed with ${detail}, which we do not open. Unpack that first. We open gzip, tar and zip.`;
     case 'unknown-format':
@@ -29,6 +31,8 @@ function describeProblem(files: readonly LogFile[], hints?: FlagHints): string {
         hints?.logFormat,
       );
     case 'no-user-agent':
+      if (formats.includes('HAProxy'))
+        return `${subject(files, 'has', 'have')} no User-Agent, so no bot can be told apart. In HAProxy’s frontend, add \`capture request header User-Agent len 512\`.`;
       return areAgentsUnclear
         ? withHint(
             `${subject(files, 'has', 'have')} no field that looks like a User-Agent, so no bot can be told apart. If the server does log it, check which format is in use, and ${GIVE_FORMAT}.`,
@@ -96,4 +100,5 @@ export function onFiles(files: readonly LogFile[], hints?: FlagHints): string[] 
 
 /** Whether a bot's requests may be in a part of the log that we did not read. */
 export const mayHideBots = ({ problem, isCut, unreadableOfBots, areAgentsUnclear }: LogFile): boolean =>
-  Boolean(isCut ?? unreadableOfBots ?? areAgentsUnclear) || (problem !== undefined && problem !== 'empty');
+  Boolean(isCut ?? unreadableOfBots ?? areAgentsUnclear) ||
+  (problem !== undefined && problem !== 'empty' && problem !== 'error-log');

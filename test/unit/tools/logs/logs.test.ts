@@ -65,6 +65,12 @@ describe('a line', () => {
     ]);
   });
 
+  test.each(['Mozilla/5.0', 'okhttp', 'a1b2c3'])('of JSON with the User-Agent %s is believed', async (agent) => {
+    const entry = (name) => `${JSON.stringify({ ip: IN, time: NOON, path: '/', status: 200, user_agent: name })}\n`;
+    expect(await analyse(entry(agent))).toMatchObject({ requests: { all: 1 }, caveats: [] });
+    expect((await analyse(entry(agent).repeat(30) + entry(GPT))).summary).toEqual(['GPTBot kept to your rules.']);
+  });
+
   test('names no bot in its path or referrer', async () => {
     expect((await analyse(line('/GPTBot', { agent: 'Firefox/140' }).replace('"-"', '"GPTBot"'))).bots).toEqual([]);
   });
@@ -172,7 +178,10 @@ describe('bad input', () => {
 
   test.each([
     ['', /holds no request.*access\.log\.1/],
-    ['2026/11/03 [error] 7#7: open() failed', /no format that we read.*nginx/],
+    ['Dear diary', /no format that we read.*nginx/],
+    ['2026/11/03 12:00:00 [error] 7#7: *9 open() failed, request: "GET /a HTTP/1.1"', /is an error log/],
+    ['[Tue Nov 03 12:00:00.712806 2026] [core:error] [pid 17] AH00135: Invalid method', /is an error log/],
+    ['[03-Nov-2026 12:00:00 UTC] PHP Fatal error: Oh\nStack trace:\n  thrown in a.php', /is an error log/],
     [line('/').replace(/ "-" ".*/, ''), /no User-Agent.*combined/],
     [line('/', { agent: '-' }), /no User-Agent/],
   ])('%j alone is refused with advice, and beside a good file is a caveat', async (content, words) => {

@@ -81,3 +81,9 @@ test('a file in no format that we read can hold any bot’s requests', async () 
   expect(report.summary).toEqual(['GPTBot kept to your rules in the lines that we could read.']);
   expect(judgeLog(report, ['disallowed']).unknowns).toHaveLength(1);
 });
+
+test('an error log beside the access log hides no bot', async () => {
+  const report = await analyse([line('/'), '2026/11/03 12:00:00 [warn] 7#7: denied, agent "GPTBot/1.4"\n']);
+  expect(report.summary).toEqual(['GPTBot kept to your rules.']);
+  expect(judgeLog(report, ['disallowed']).unknowns).toEqual([]);
+});
