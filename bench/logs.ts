@@ -14,6 +14,8 @@ const LINES = 3_000_000;
 /** For the other formats, whose files are up to three times as large. */
 const FEWER_LINES = 1_000_000;
 const BATCH = 50_000;
+/** A load balancer writes a file every few minutes. */
+const SMALL_FILES = 3000;
 
 function writeLog(path: string, lines: number, write: (hit: Hit) => string = WRITERS.plain): string {
   for (let from = 0; from < lines; from += BATCH)
@@ -22,7 +24,7 @@ function writeLog(path: string, lines: number, write: (hit: Hit) => string = WRI
 }
 
 /** Gives a run of the built command on a log, which must find every bot's line. */
-function runsIn(scratch: string): (log: string, lines: number) => () => Promise<Cost> {
+function runsIn(scratch: string): (logs: string | string[], lines: number) => () => Promise<Cost> {
   const [robots, ranges, output] = [
     join(scratch, 'robots.txt'),
     join(scratch, 'ranges.json'),
@@ -33,8 +35,8 @@ function runsIn(scratch: string): (log: string, lines: number) => () => Promise<
   writeFileSync(ranges, JSON.stringify({ prefixes: [...prefixes, { ipv6Prefix: '2001:db8:1::/48' }] }));
   const lists = PROBED_BOTS.flatMap(({ token }) => ['--ranges', `${token}=${ranges}`]);
   const flags = ['--offline', '--robots', robots, '--output', output, ...lists];
-  return (log, lines) => async () => {
-    const cost = await runNode(undefined, scratch, ['dist/bin.js', 'logs', log, ...flags]);
+  return (logs, lines) => async () => {
+    const cost = await runNode(undefined, scratch, ['dist/bin.js', 'logs', ...[logs].flat(), ...flags]);
     const { requests } = JSON.parse(readFileSync(output, 'utf8')) as LogReport;
     if (requests.all !== lines || requests.byKnownBots !== lines / BOT_EVERY)
       throw new Error(`It found ${requests.all} requests, and ${requests.byKnownBots} of bots.`);
@@ -72,6 +74,23 @@ export async function* logFigures(scratch: string): AsyncGenerator<Figure> {
     goal: { atMost: 1.3 },
   };
   rmSync(large);
+
+  const lines = readFileSync(small, 'utf8').split(/(?<=\n)/);
+  const linesEach = lines.length / SMALL_FILES;
+  const pieces = Array.from({ length: SMALL_FILES }, (_, index) => {
+    const path = join(scratch, `${index}.log`);
+    writeFileSync(path, lines.slice(index * linesEach, (index + 1) * linesEach).join(''));
+    return path;
+  });
+  const [apart = NaN, whole = NaN] = (await takeTurns(5, ours(pieces, lines.length), ours(small, lines.length))).map(
+    timeOf,
+  );
+  yield {
+    work: '300,000 lines in 3,000 files',
+    ratio: apart / whole,
+    detail: `the time of the same lines in one file (${seconds(apart)} against ${seconds(whole)})`,
+    goal: { atMost: 2 },
+  };
 
   const plain = writeLog(join(scratch, 'plain.log'), FEWER_LINES);
   for (const [name, write] of Object.entries(WRITERS).slice(1)) {

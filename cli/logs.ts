@@ -1,7 +1,7 @@
-import { createReadStream } from 'node:fs';
-import { open, stat } from 'node:fs/promises';
+import { closeSync, createReadStream, openSync, readSync, statSync, type Stats } from 'node:fs';
 import { resolve } from 'node:path';
 import { addAbortSignal } from 'node:stream';
+import { setImmediate } from 'node:timers/promises';
 import { sumOf, uniqueBy } from '#lib/base/collections.ts';
 import { KIB } from '#lib/base/limits.ts';
 import { quote, toVisibleJson } from '#lib/base/text/visible.ts';
@@ -40,42 +40,36 @@ import { EXIT, notify, stopOnSignals } from './process.ts';
 
 const READ_BYTES = 256 * KIB;
 
-/**
- * Reads one chunk ahead, into three buffers in turn. A stream makes a new buffer for each chunk, and collecting those
- * takes a tenth of the whole time.
- */
-async function* fileChunks(path: string, signal: AbortSignal): AsyncIterable<Uint8Array> {
-  const file = await open(path);
-  const buffers = Array.from({ length: 3 }, () => new Uint8Array(READ_BYTES));
-  const readInto = (turn: number): Promise<Uint8Array | Error> =>
-    file.read(buffers[turn % buffers.length] as Uint8Array, 0, READ_BYTES, null).then(
-      ({ buffer, bytesRead }) => buffer.subarray(0, bytesRead),
-      (error: Error) => error,
-    );
+/** A trip to Node's thread pool takes longer than reading a small file, and a load balancer writes thousands. */
+async function* fileChunks(path: string, size: number, signal: AbortSignal): AsyncIterable<Uint8Array> {
+  const file = openSync(path, 'r');
+  // Two are used in turn. Collecting a new one for each chunk takes a tenth of the whole time.
+  const buffers = [0, 1].map(() => Buffer.allocUnsafe(Math.min(Math.max(size, KIB), READ_BYTES)));
   try {
-    for (let turn = 1, next = readInto(0); !signal.aborted; turn++) {
-      const chunk = await next;
-      if (chunk instanceof Error) throw chunk;
-      if (chunk.length === 0) return;
-      next = readInto(turn);
-      yield chunk;
+    for (let turn = 0; !signal.aborted; turn++) {
+      const buffer = buffers[turn % buffers.length] as Buffer;
+      const length = readSync(file, buffer);
+      if (length === 0) return;
+      yield buffer.subarray(0, length);
+      // Lets a signal and the progress bar have their turn.
+      await setImmediate();
     }
   } finally {
-    await file.close();
+    closeSync(file);
   }
 }
 
 /** Opens a file only when its turn comes. Stopping ends the input early, so that what was read is still reported. */
 async function* chunksAt(
   path: string,
+  stats: Stats | undefined,
   onBytes: (amount: number) => void,
   signal: AbortSignal,
 ): AsyncIterable<Uint8Array> {
   try {
     // A read from a pipe can wait for ever, and only a stream's can be stopped.
-    const isFile = path !== '-' && (await stat(path)).isFile();
-    const chunks = isFile
-      ? fileChunks(path, signal)
+    const chunks = stats?.isFile()
+      ? fileChunks(path, stats.size, signal)
       : addAbortSignal(signal, path === '-' ? process.stdin : createReadStream(path));
     for await (const chunk of chunks as AsyncIterable<Uint8Array>) {
       onBytes(chunk.length);
@@ -86,25 +80,24 @@ async function* chunksAt(
   }
 }
 
+function statsOf(path: string): Stats | undefined {
+  try {
+    return path === '-' ? undefined : statSync(path);
+  } catch (error) {
+    throw fileError('read', path, error as Error);
+  }
+}
+
 /** Every file is looked for first, so that a mistyped name does not come out after an hour's reading. */
-async function logInputs(
-  paths: readonly string[],
-  signal: AbortSignal,
-): Promise<{ inputs: LogInput[]; stopProgress(): void }> {
-  const sizeOf = (path: string): Promise<number> =>
-    stat(path).then(
-      ({ size }) => size,
-      (error: Error) => Promise.reject(fileError('read', path, error)),
-    );
-  const distinct = uniqueBy(paths, (path) => resolve(path));
-  const sizes = await Promise.all(distinct.map((path) => (path === '-' ? NaN : sizeOf(path))));
-  const progress = startByteProgress('logs', sumOf(sizes, Number) || undefined);
+function logInputs(paths: readonly string[], signal: AbortSignal): { inputs: LogInput[]; stopProgress(): void } {
+  const files = uniqueBy(paths, (path) => resolve(path)).map((path) => ({ path, stats: statsOf(path) }));
+  const progress = startByteProgress('logs', sumOf(files, ({ stats }) => stats?.size ?? NaN) || undefined);
   let read = 0;
   const onBytes = (amount: number): void => progress.reach((read += amount));
   return {
-    inputs: distinct.map((path) => ({
+    inputs: files.map(({ path, stats }) => ({
       name: path === '-' ? 'standard input' : path,
-      chunks: chunksAt(path, onBytes, signal),
+      chunks: chunksAt(path, stats, onBytes, signal),
     })),
     stopProgress: progress.stop,
   };
@@ -224,7 +217,7 @@ export async function run({ args: paths, flags }: Invocation<'logs'>): Promise<n
     cdnListFor: async (name) => (flags.offline ? undefined : downloadCdnList(name, downloads)),
   };
   const signal = stopOnSignals().signal;
-  const { inputs, stopProgress } = await logInputs(paths, signal);
+  const { inputs, stopProgress } = logInputs(paths, signal);
   const report = await analyseLogs(inputs, options)
     .catch((error: Error) => Promise.reject(asUsageError(error)))
     .finally(stopProgress);

@@ -33,7 +33,8 @@ const OTHER_PACKINGS: [name: string, opening: string][] = [
 /** Folders, and what macOS adds to an archive. */
 const NO_LOG = /(^|\/)(__MACOSX\/|\._[^/]*$|\.DS_Store$)|\/$/;
 
-const asText = (bytes: Uint8Array): string => String.fromCharCode(...bytes.subarray(0, TAR_BLOCK));
+const asText = (bytes: Uint8Array): string =>
+  Reflect.apply(String.fromCharCode, undefined, bytes.subarray(0, TAR_BLOCK)) as string;
 
 async function* tarMembers(chunks: AsyncIterable<Uint8Array>): AsyncIterable<LogInput> {
   const { readable, writable } = createTarDecoder();

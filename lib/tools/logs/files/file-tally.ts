@@ -60,7 +60,6 @@ export class FileTally {
   /** The formats of requests that have no User-Agent. */
   private readonly lacksAgent = new Set<string>();
   private latest: { format?: LineFormat; name?: string; hasBotExample?: boolean } = {};
-  private lines = 0;
   private clearAgents = 0;
   private unclearAgents = 0;
   private hasRequests = false;
@@ -78,8 +77,7 @@ export class FileTally {
   /** `text` is missing where the line's fault is no sign of a misreading, as for a last line that is still being written. */
   add(request: LineReading, text: string | undefined, line: number, format?: LineFormat): void {
     const { file, sameAs } = this;
-    this.lines++;
-    if (sameAs !== undefined) file.repeats = { file: sameAs, lines: this.lines };
+    if (sameAs !== undefined) file.repeats = { file: sameAs, lines: (file.repeats?.lines ?? 0) + 1 };
     if (request === 'no-request') return void (sameAs === undefined && file.read++);
     this.hasRequests ||= request !== null;
     this.hasErrorLines ||= format === ERROR_LOG;

@@ -1,11 +1,15 @@
 import { getBOMEncoding, TextDecoder } from '@exodus/bytes/encoding-browser.js';
-import { CutGzip } from '#lib/base/text/stream.ts';
+import { KIB } from '#lib/base/limits.ts';
+import { CutGzip, withOpening, type Chunks } from '#lib/base/text/stream.ts';
 import { LineReader, type LayoutChoices } from '../layouts/line-reader.ts';
 import type { LogFile } from '../log-report.ts';
 import { filesIn, type LogInput } from './archives.ts';
 import { FileTally, type ReadContext } from './file-tally.ts';
 import { recordSplitter } from './records.ts';
-import { blocksOf, Repeats, type Piece } from './repeats.ts';
+import { RepeatFinder, SeenLines } from './repeats.ts';
+
+/** The first piece shows how the lines end, and whether they are JSON. Larger ones would be slower to collect. */
+const PIECE_BYTES = 64 * KIB;
 
 const isSpace = (code: number): boolean => (code <= 32 && code !== 9 && code !== 27) || code === 0xfeff;
 
@@ -18,33 +22,40 @@ function trimmed(text: string): string {
   return to - from === text.length ? text : text.slice(from, to);
 }
 
-/** Takes one file from bytes to requests. */
+/** Takes one file from bytes to requests. `seen` is missing for a file that is alone, and so repeats none. */
 async function readFile(
   name: string,
-  pieces: AsyncIterable<Piece>,
+  chunks: Chunks,
   context: ReadContext,
-  choices: LayoutChoices,
+  lines: LineReader,
+  seen: SeenLines | undefined,
 ): Promise<LogFile> {
   const tally = new FileTally(name, context);
   let isAtEnd = false;
   let unfinishedLine = 0;
-  const lines = new LineReader(choices, (request, text, line, format) =>
+  lines.startFile((request, text, line, format) =>
     tally.add(request, line === unfinishedLine ? undefined : text, line, format),
   );
+  const repeats =
+    seen &&
+    new RepeatFinder(name, seen, (text, line, sameAs) => {
+      if (sameAs !== tally.sameAs) lines.flush();
+      tally.sameAs = sameAs;
+      lines.add(text, line);
+    });
   const splitter = recordSplitter((text, line) => {
     if (isAtEnd && line > 1) unfinishedLine = line;
     if (text === null) tally.add(null, undefined, line);
-    else lines.add(trimmed(text), line);
+    else (repeats ?? lines).add(trimmed(text), line);
   });
 
-  let decoder: InstanceType<typeof TextDecoder> | undefined;
   let isCut = false;
   try {
-    for await (const { bytes, sameAs } of pieces) {
-      if (sameAs === undefined && tally.sameAs !== undefined) lines.flush();
-      tally.sameAs = sameAs;
-      decoder ??= new TextDecoder(getBOMEncoding(bytes) ?? 'utf-8');
-      splitter.push(decoder.decode(bytes, { stream: true }));
+    const { opening, all } = await withOpening(chunks, PIECE_BYTES);
+    const decoder = new TextDecoder(getBOMEncoding(opening) ?? 'utf-8');
+    for await (const bytes of all) {
+      for (let at = 0; at < bytes.length; at += PIECE_BYTES)
+        splitter.push(decoder.decode(bytes.subarray(at, at + PIECE_BYTES), { stream: true }));
       await context.sink.settle();
     }
   } catch (error) {
@@ -53,10 +64,10 @@ async function readFile(
   }
   isAtEnd = true;
   splitter.end();
+  repeats?.end();
   lines.flush();
   await context.sink.settle();
-  const misfit = choices.layout && 'its lines do not fit the format that you gave';
-  return tally.result(lines.doubt ?? misfit, isCut);
+  return tally.result(lines.doubt, isCut);
 }
 
 /** Streams every file, and every file in an archive, into the sink. */
@@ -66,7 +77,8 @@ export async function readLogs(
   choices: LayoutChoices,
 ): Promise<LogFile[]> {
   const files: LogFile[] = [];
-  const repeats = new Repeats();
+  const seen = new SeenLines();
+  const lines = new LineReader(choices);
   const nothing = { formats: [], read: 0, unreadable: 0, unreadableLines: [] };
   for (const input of inputs) {
     const before = files.length;
@@ -76,8 +88,7 @@ export async function readLogs(
       else if (found.kind === 'cut-archive') files.push({ name, ...nothing, problem: 'cut-archive', isCut: true });
       else {
         const isAlone = inputs.length === 1 && !found.isInArchive;
-        const pieces = isAlone ? blocksOf(found.chunks) : repeats.piecesOf(name, found.chunks);
-        files.push(await readFile(name, pieces, context, choices));
+        files.push(await readFile(name, found.chunks, context, lines, isAlone ? undefined : seen));
       }
     }
     if (files.length === before) files.push({ name: input.name, ...nothing, problem: 'empty' });

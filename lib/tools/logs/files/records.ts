@@ -51,7 +51,7 @@ const OPENS_AS_JSON = /^\s*(\[\s*[{\]]|\{\s*\n)/;
 export function recordSplitter(onRecord: OnRecord): Splitter {
   let chosen: Splitter | undefined;
   const choose = (opening: string): Splitter => {
-    const ending = /\r./s.test(opening) && !opening.includes('\n') ? '\r' : '\n';
+    const ending = !opening.includes('\n') && /\r./s.test(opening) ? '\r' : '\n';
     return OPENS_AS_JSON.test(opening) ? objectSplitter(onRecord) : lineSplitter(onRecord, ending);
   };
   return {

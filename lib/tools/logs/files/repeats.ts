@@ -1,93 +1,145 @@
-import { KIB } from '#lib/base/limits.ts';
-import { joined, type Chunks } from '#lib/base/text/stream.ts';
+import { hashOf } from '../text-hash.ts';
 
 /**
- * Finds the content that an earlier file had too: a copy, the same log in gzip, or a copy from before the log grew.
- * Such a file opens as the other does, so files are compared from their start, by a hash of each block.
+ * Finds the lines that an earlier file had too: a copy, a log that has grown since, or a file that joins others. Two
+ * servers can log one line alike, so it takes a run of them, or a whole file.
  */
 
-const BLOCK_BYTES = 64 * KIB;
-/** Where a file ends inside a block, hashes do not help. So the latest files keep their first and last blocks. */
-const FILES_WITH_BYTES = 50;
+/** Past this, only every second line is remembered, and then every fourth. Which ones depends on their text alone. */
+const LINES_REMEMBERED = 100_000;
+const LONG_RUN = 20;
+const MARKS = 2 ** 21;
 
-export interface Piece {
-  bytes: Uint8Array;
-  /** The earlier file that had these bytes at the same place. Such pieces come before all others. */
-  sameAs?: string;
-}
+/** The high bits, since the low ones choose the sample. */
+const markOf = (hash: number): number => Math.floor(hash / 2 ** 32);
 
 interface HashedFile {
   name: string;
-  hashes: number[];
-  first?: Uint8Array;
-  last?: Uint8Array;
+  /** Without comments. */
+  lines: number;
+  first?: number;
+  last?: number;
+  /** The last line of a live log can be cut short. */
+  lastButOne?: number;
 }
 
-/** A fault comes after the bytes before it. */
-export async function* blocksOf(chunks: Chunks): AsyncIterable<Piece> {
-  let rest: Uint8Array = new Uint8Array();
-  try {
-    for await (const chunk of chunks) {
-      let at = Math.min(chunk.length, BLOCK_BYTES - rest.length);
-      for (rest = joined(rest, chunk.subarray(0, at)); rest.length === BLOCK_BYTES; at += BLOCK_BYTES) {
-        yield { bytes: rest };
-        rest = chunk.subarray(at, at + BLOCK_BYTES);
-      }
+/** The lines since the last new one. */
+interface Run {
+  lines: number;
+  /** The first few that an earlier file had. */
+  known: Set<number>;
+  /** The file that had the latest of those, and whether it ended there. */
+  source: HashedFile;
+  isAtSourcesEnd: boolean;
+}
+
+/** `sameAs` is the earlier file that had the line. */
+type OnLine = (text: string, line: number, sameAs?: string) => void;
+
+const isLong = ({ known }: Run): boolean => known.size >= LONG_RUN;
+
+/** The hashes of the lines read so far, each with its file. */
+export class SeenLines {
+  private readonly sample = new Map<number, HashedFile>();
+  /** Those at a file's two ends are always kept, since a repeat starts and stops there. */
+  private readonly ends = new Map<number, HashedFile>();
+  /** Rules out most new lines, far quicker than the maps do. */
+  private readonly marks = new Uint8Array(MARKS);
+  private oneIn = 1;
+
+  isSampled(hash: number): boolean {
+    return (hash & (this.oneIn - 1)) === 0;
+  }
+
+  fileOf(hash: number): HashedFile | undefined {
+    return this.marks[markOf(hash)] ? (this.ends.get(hash) ?? this.sample.get(hash)) : undefined;
+  }
+
+  add(hash: number, file: HashedFile): void {
+    if (!this.isSampled(hash)) return;
+    this.sample.set(hash, file);
+    this.marks[markOf(hash)] = 1;
+    if (this.sample.size < LINES_REMEMBERED) return;
+    this.oneIn *= 2;
+    for (const other of this.sample.keys()) if (!this.isSampled(other)) this.sample.delete(other);
+  }
+
+  addEnds(file: HashedFile): void {
+    for (const hash of [file.first, file.lastButOne, file.last]) {
+      if (hash === undefined) continue;
+      this.ends.set(hash, file);
+      this.marks[markOf(hash)] = 1;
     }
-  } finally {
-    if (rest.length > 0 && rest.length < BLOCK_BYTES) yield { bytes: rest };
   }
 }
 
-/** 53 bits, from two multiplicative hashes of the block's words. `crypto.subtle` would take several times as long. */
-function hashOf(block: Uint8Array): number {
-  const view = new DataView(block.buffer, block.byteOffset, block.length);
-  let low = block.length;
-  let high = ~block.length;
-  for (let at = 0; at < block.length; at += 4) {
-    const word =
-      at + 4 <= block.length ? view.getInt32(at) : block.subarray(at).reduce((sum, byte) => (sum << 8) | byte);
-    low = Math.imul(low ^ word, 0x9e3779b1);
-    low ^= low >>> 15;
-    high = Math.imul(high + word, 0x85ebca6b);
-    high ^= high >>> 13;
+/** Passes one file's lines on in their order. It holds back those that may turn out to be a repeat. */
+export class RepeatFinder {
+  private readonly file: HashedFile;
+  private readonly waiting: { text: string; line: number }[] = [];
+  private run: Run | undefined;
+  /** Nothing has shown yet that the file is more than a part of an earlier one. */
+  private mayBePart = true;
+  private hasUnsampled = false;
+
+  constructor(
+    name: string,
+    private readonly seen: SeenLines,
+    private readonly onLine: OnLine,
+  ) {
+    this.file = { name, lines: 0 };
   }
-  return (high >>> 11) * 2 ** 32 + (low >>> 0);
-}
 
-/** How much of a block a file has, if it or this file ends there. All their earlier blocks were the same. */
-function sharedBytes({ hashes, first, last }: HashedFile, index: number, block: Uint8Array): number {
-  const theirs = index === hashes.length - 1 ? last : index === 0 ? first : undefined;
-  if (!theirs) return index > 0 && index < hashes.length - 1 && block.length < BLOCK_BYTES ? block.length : 0;
-  const length = Math.min(theirs.length, block.length);
-  return block.subarray(0, length).every((byte, at) => byte === theirs[at]) ? length : 0;
-}
+  add(text: string, line: number): void {
+    const { file, seen, run } = this;
+    const isHolding = run !== undefined || this.mayBePart;
+    // Files of one server have the same comments.
+    if (text === '' || text.startsWith('#'))
+      return isHolding ? void this.waiting.push({ text, line }) : this.onLine(text, line);
 
-export class Repeats {
-  private readonly seen: HashedFile[] = [];
+    const hash = hashOf(text);
+    file.lines++;
+    file.first ??= hash;
+    file.lastButOne = file.last;
+    file.last = hash;
+    const source = seen.fileOf(hash);
+    if (source && source !== file) return this.addKnown(text, line, hash, source);
+    seen.add(hash, file);
+    if (!isHolding) return this.onLine(text, line);
+    this.waiting.push({ text, line });
+    if (seen.isSampled(hash)) return this.endRun();
+    this.hasUnsampled = true;
+    if (run) run.lines++;
+  }
 
-  async *piecesOf(name: string, chunks: Chunks): AsyncIterable<Piece> {
-    const own: HashedFile = { name, hashes: [] };
-    let alike = this.seen;
-    try {
-      for await (const { bytes } of blocksOf(chunks)) {
-        const hash = hashOf(bytes);
-        const index = own.hashes.push(hash) - 1;
-        [own.first, own.last] = [own.first ?? new Uint8Array(bytes), bytes];
-        const same = alike.filter(({ hashes }) => hashes[index] === hash);
-        let [shared, sameAs] = same[0] ? [bytes.length, same[0].name] : [0, ''];
-        for (const other of same[0] ? [] : alike.slice(-FILES_WITH_BYTES)) {
-          const length = sharedBytes(other, index, bytes);
-          if (length > shared) [shared, sameAs] = [length, other.name];
-        }
-        alike = same;
-        if (shared > 0) yield { bytes: bytes.subarray(0, shared), sameAs };
-        if (shared < bytes.length) yield { bytes: bytes.subarray(shared) };
-      }
-    } finally {
-      this.seen.push({ ...own, last: own.last && new Uint8Array(own.last) });
-      const old = this.seen.at(-FILES_WITH_BYTES - 1);
-      if (old) old.first = old.last = undefined;
-    }
+  end(): void {
+    const { run } = this;
+    const isRepeat = run && (isLong(run) ? !run.isAtSourcesEnd : this.mayBePart && !this.hasUnsampled);
+    this.release(isRepeat ? run.source.name : undefined);
+    this.seen.addEnds(this.file);
+  }
+
+  private addKnown(text: string, line: number, hash: number, source: HashedFile): void {
+    // What came before another file's first line is no part of that file.
+    if (!this.run && hash === source.first && this.hasUnsampled) this.endRun();
+    this.waiting.push({ text, line });
+    const run = (this.run ??= { lines: 0, known: new Set(), source, isAtSourcesEnd: false });
+    run.lines++;
+    run.source = source;
+    run.isAtSourcesEnd = hash === source.last || hash === source.lastButOne;
+    if (!isLong(run)) run.known.add(hash);
+    const isWholeFile = hash === source.last && run.known.has(source.first ?? NaN) && run.lines >= source.lines;
+    if (isWholeFile || isLong(run)) this.release(source.name);
+    if (isWholeFile) this.endRun();
+  }
+
+  private endRun(): void {
+    this.release();
+    this.run = undefined;
+    this.mayBePart = false;
+  }
+
+  private release(sameAs?: string): void {
+    for (const { text, line } of this.waiting.splice(0)) this.onLine(text, line, sameAs);
   }
 }

@@ -1,5 +1,5 @@
 import { groupBy } from '#lib/base/collections.ts';
-import { detached } from '../top-counts.ts';
+import { detached, recentResults } from '../top-counts.ts';
 import { layoutsNamedBy, w3cLayouts } from './header.ts';
 import { JsonLayout } from './json.ts';
 import type { Layout, LineReading } from './layout.ts';
@@ -64,21 +64,29 @@ export const ERROR_LOG: LineFormat = { name: 'an error log', wrappings: [] };
 
 const keyOf = (wrappings: readonly Wrapping[], rest: string): string => wrappings.map(({ name }) => name).join() + rest;
 
-/** Reads one file's lines. Each is tried in the formats that have worked, and those that fit none are a sample to learn from. */
+/**
+ * Reads the lines of one file after another. Each is tried in the formats that have worked, in any of them, and those
+ * that fit none are a sample to learn from.
+ */
 export class LineReader {
-  /** Why some lines could not be read, as a clause. */
+  /** Why some of this file's lines could not be read, as a clause. */
   doubt: string | undefined;
   private formats: KnownFormat[] = [];
   private waiting: SampleLine[] = [];
   private readonly json = new JsonLayout();
   /** Given by the user, or by a line that names the columns. */
-  private declared: readonly Layout[];
+  private declared: readonly Layout[] = [];
+  private readonly namedBy = recentResults(MOST_FORMATS, layoutsNamedBy);
+  private onReading: OnReading = () => {};
 
-  constructor(
-    private readonly choices: LayoutChoices,
-    private readonly onReading: OnReading,
-  ) {
-    this.declared = choices.layout ? [choices.layout] : [];
+  constructor(private readonly choices: LayoutChoices) {}
+
+  /** A line of names holds only for its own file. */
+  startFile(onReading: OnReading): void {
+    const { layout } = this.choices;
+    this.onReading = onReading;
+    this.doubt = layout && 'its lines do not fit the format that you gave';
+    this.declare(layout ? [layout] : []);
   }
 
   add(text: string, line: number): void {
@@ -137,7 +145,7 @@ export class LineReader {
     }
     if (stages.some((stage) => isErrorLine(stage.text))) return this.onReading(null, text, line, ERROR_LOG);
     const innermost = (stages[0] as Unwrapped).text;
-    const named = isFree ? stages.map((stage) => layoutsNamedBy(stage.text)).find(Boolean) : undefined;
+    const named = isFree ? stages.map((stage) => this.namedBy(stage.text)).find(Boolean) : undefined;
     if (named) return this.declare(named);
     if (innermost.trim() === '' || innermost.startsWith('#')) return;
     const usual =

@@ -72,9 +72,49 @@ describe('the same content', () => {
     expect([bots[0].requests, caveats]).toEqual([3000, [expect.stringContaining('Each is counted once')]]);
   });
 
+  const [a, b] = [log('a', 4), log('b', 2996)];
+  test.each([
+    ['last', [a, b, a + b]],
+    ['first', [a + b, a, b]],
+    ['first, and its parts the other way round', [a + b, b, a]],
+    ['between them', [b, a + b, a]],
+    ['with one of them alone', [b, a + b]],
+  ])('is counted once in a file that joins two, given %s', async (_, contents) => {
+    expect((await analyse(contents)).bots[0].requests).toBe(3000);
+  });
+
+  test('is counted once where one file ends as the next begins', async () => {
+    const lines = long.split(/(?<=\n)/);
+    expect((await analyse([start(2000), lines.slice(1900).join('')])).bots[0].requests).toBe(3000);
+  });
+
+  test('is counted once in logs that are too long to remember line by line', async () => {
+    const [first, second, third] = ['a', 'b', 'c'].map((name) => log(name, 70_000));
+    const { lines } = await analyse([first, second, `${line('/new')}${second}${first}${line('/newer')}`, third]);
+    expect(lines.read).toBe(210_002);
+  }, 30_000);
+
+  test('is not supposed of two servers that got a few requests alike', async () => {
+    const both = line('/health').repeat(30) + line('/a') + line('/b');
+    const report = await analyse([log('one', 3) + both + line('/1'), log('two', 3) + both + line('/2')]);
+    expect([report.bots[0].requests, report.caveats]).toEqual([72, []]);
+  });
+
   test('is not supposed of files that only open alike', async () => {
     expect((await analyse([line('/a') + line('/b'), line('/a') + line('/c')])).bots[0].requests).toBe(4);
   });
+});
+
+test('each file’s own line of names holds for it alone', async () => {
+  const [path, agent] = ['/x?secret', 'GPTBot/1.4'];
+  const row = (...cells) => `2026-11-03\t12:00:00\t192.0.2.5\t200\t${cells.join('\t')}\n`;
+  const names = (...last) => `#Fields: date time c-ip sc-status ${last.join(' ')}\n`;
+  const { bots, caveats } = await analyse([
+    names('cs-uri-stem', 'cs(User-Agent)') + row(path, agent),
+    names('cs(User-Agent)', 'cs-uri-stem') + row(agent, path),
+    row(`${path}=1`, agent),
+  ]);
+  expect([bots[0].disallowed.listed, caveats.length]).toEqual([3, 1]);
 });
 
 test('many files with one fault get one caveat', async () => {

@@ -13,7 +13,8 @@ const MEANT = { address: IP, time: Date.parse(ISO), target: '/a?b=1', status: 40
 
 function read(text, choices = {}) {
   const readings = [];
-  const reader = new LineReader(choices, (reading, _, line) => {
+  const reader = new LineReader(choices);
+  reader.startFile((reading, _, line) => {
     const { address, forwardedFor, time, target, status, agent, host } = reading ?? {};
     readings[line] = reading?.time ? { address, forwardedFor, time, target, status, agent, host } : reading;
   });
