@@ -40,6 +40,8 @@ const VIEWS = [
   { id: 'audit', label: 'Audit' },
 ] as const;
 type View = (typeof VIEWS)[number]['id'];
+/** A reload comes back to these. The others are steps of one path, which starts at Write. */
+const KEPT_VIEWS: readonly View[] = ['logs', 'audit'];
 
 function SiteBar({ site, onOpen }: { site: WorkbenchSite | null; onOpen(url: string): void }): ReactNode {
   const current = site?.isLive ? site.artifacts.page.url : '';
@@ -134,8 +136,7 @@ function JustDeployed({ verification, onShow }: { verification: LiveCheck | unde
 
 export function Workbench({ opening }: { opening: Promise<WorkbenchSite> }): ReactNode {
   const { site, latest, failure, moved, open, refresh } = useSite(opening);
-  const [view, setView] = useState<View>(history.state?.view === 'audit' ? 'audit' : 'write');
-  // Only the Audit view keeps its results, so only it is worth coming back to after a reload.
+  const [view, setView] = useState<View>(KEPT_VIEWS.find((id) => id === history.state?.view) ?? 'write');
   useEffect(() => history.replaceState({ view }, ''), [view]);
   const audit = useAudit();
   // A tab shows few of its page's headers, and a later check needs them all as they were before any deployment.
@@ -153,7 +154,8 @@ export function Workbench({ opening }: { opening: Promise<WorkbenchSite> }): Rea
       setView('verify');
       open(otherPageOf(store.saved, site.artifacts) ?? site.artifacts.page.url, { checksInDepth: true });
     };
-    if (view === 'logs') return <LogsView logs={logs} />;
+    if (view === 'logs')
+      return <LogsView logs={logs} live={site.artifacts} store={store} onWrite={() => setView('write')} />;
     if (view === 'verify')
       return (
         <VerifyView

@@ -112,3 +112,55 @@ test('trusted proxies and the server’s format can be given, and a slip in eith
   await expect(page.getByText('came from private addresses')).toHaveCount(0);
   await expectAccessible(page, 'logs-choices');
 });
+
+test('one click blocks a bot that we do not know, and its requests are counted', async ({ extension }) => {
+  const page = await openSite(extension, demoUrl('no-training'));
+  await view(page, 'Logs');
+  await dropLog(page, 'access.log', Buffer.from(demoLog()));
+  await expectShown(page, 'HarbourSpider');
+  await expectAccessible(page, 'logs-unknown-bots');
+  await press(page, 'Block HarbourSpider');
+  await expectShown(page, 'Your draft would newly block 42 requests (HarbourSpider)', 'once you deploy it');
+  await expectAccessible(page, 'logs-blocked');
+  await press(page, 'Deploy or undo it');
+  await expectShown(page, 'HarbourSpider is always blocked');
+});
+
+test('a log that names another site is judged only after a question', async ({ extension }) => {
+  const page = await openSite(extension, demoUrl('no-training'));
+  await view(page, 'Logs');
+  await dropLog(page, 'access.log', Buffer.from(`other.test:443 ${line('/a')}`));
+  await expectShown(page, 'only host is other.test');
+  await expect(page.getByText('robots.txt blocks')).toHaveCount(0);
+  await press(page, 'Judge it by these rules anyway');
+  await expectShown(page, '1 request on');
+});
+
+test('a CDN is named, and can be trusted by its name', async ({ extension }) => {
+  const page = await openSite(extension, demoUrl('no-training'));
+  await view(page, 'Logs');
+  await dropLog(page, 'access.log', Buffer.from(line('/a', '198.18.0.7').replace('\n', ' "192.0.2.5"\n')));
+  await press(page, 'Check the addresses');
+  await expectShown(page, 'addresses of Cloudflare');
+  await page.getByText('Trusted proxies and log format').click();
+  await page.getByLabel('Trusted proxies', { exact: true }).fill('cloudflare');
+  await press(page, 'Read with these');
+  await expectShown(page, 'from addresses that OpenAI lists');
+});
+
+test('the first of many files can be removed, and a reload comes back to Logs', async ({ extension }) => {
+  const page = await openSite(extension, demoUrl('no-training'));
+  await view(page, 'Logs');
+  const fileAt = (_, index) => ({
+    name: `part-${index}.log`,
+    mimeType: 'text/plain',
+    buffer: Buffer.from(line(`/${index}`)),
+  });
+  await page.locator('input[type=file]').setInputFiles(Array.from({ length: 60 }, fileAt));
+  await expectShown(page, '60 requests on');
+  await expectAccessible(page, 'logs-files');
+  await press(page, 'Remove part-0.log');
+  await expectShown(page, '59 requests on');
+  await page.reload();
+  await expectShown(page, 'Did the bots obey?');
+});

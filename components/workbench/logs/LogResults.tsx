@@ -55,9 +55,16 @@ function LogChart({ chart: { title, legend, highest, bars } }: { chart: Chart })
   );
 }
 
-function TextTable({ label, rows: [heading = [], ...rows] }: { label: string; rows: readonly string[][] }): ReactNode {
+interface TextTableProps {
+  label: string;
+  rows: readonly string[][];
+  /** Given a row's first cell. */
+  actionFor?(name: string): ReactNode;
+}
+
+function TextTable({ label, rows: [heading = [], ...rows], actionFor }: TextTableProps): ReactNode {
   return (
-    <Table label={label} headings={heading}>
+    <Table label={label} headings={actionFor ? [...heading, 'Unwanted?'] : heading}>
       {rows.map((row, index) => (
         <tr key={index}>
           {row.map((cell, column) => (
@@ -65,14 +72,21 @@ function TextTable({ label, rows: [heading = [], ...rows] }: { label: string; ro
               <Text>{cell}</Text>
             </td>
           ))}
+          {actionFor && <td>{actionFor(row[0] ?? '')}</td>}
         </tr>
       ))}
     </Table>
   );
 }
 
-/** `children` stand right below the summary. */
-export function LogResults({ report, children }: { report: LogReport; children: ReactNode }): ReactNode {
+interface LogResultsProps {
+  report: LogReport;
+  blockButtonFor(name: string): ReactNode;
+  /** They stand right below the summary. */
+  children: ReactNode;
+}
+
+export function LogResults({ report, blockButtonFor, children }: LogResultsProps): ReactNode {
   const [first = '', ...rest] = report.summary;
   const chart = chartOf(report);
   const unknown = unknownBotRows(report);
@@ -113,7 +127,7 @@ export function LogResults({ report, children }: { report: LogReport; children: 
       ))}
       {unknown.length > 0 && (
         <Section title={UNKNOWN_BOTS_TITLE}>
-          <TextTable label="Unknown bots" rows={unknown} />
+          <TextTable label="Unknown bots" rows={unknown} actionFor={blockButtonFor} />
         </Section>
       )}
       <div className="row wrap">

@@ -1,7 +1,7 @@
 import { Upload, X } from 'lucide-react';
 import { useEffect, useState, type ReactNode, type SyntheticEvent } from 'react';
 import { sumOf } from '#lib/base/collections.ts';
-import { listOf } from '#lib/base/text/english.ts';
+import { count, listOf } from '#lib/base/text/english.ts';
 import { quote } from '#lib/base/text/visible.ts';
 import { isIncognitoWindow } from '#lib/extension/permissions.ts';
 import { servicesFor } from '#lib/extension/services.ts';
@@ -16,6 +16,8 @@ import { Disclosure } from '../../ui/Disclosure.tsx';
 import { Field } from '../../ui/Field.tsx';
 import { Notice } from '../../ui/Notice.tsx';
 import { Message, Text } from '../../ui/Text.tsx';
+import type { DraftProps } from '../useDrafts.ts';
+import { BlockButton, BlockedInDraft } from './BlockBots.tsx';
 import { LogResults } from './LogResults.tsx';
 import type { LogJob } from './logs.worker.ts';
 import type { Logs } from './useLogs.ts';
@@ -34,23 +36,26 @@ function useDroppedFiles(add: Logs['add']): void {
   }, [add]);
 }
 
-const FILES_SHOWN = 12;
-
 function FileList({ files, onRemove }: { files: readonly File[]; onRemove: Logs['remove'] }): ReactNode {
   if (files.length === 0) return null;
   return (
-    <div className="row wrap" role="group" aria-label="The files that are read">
-      {files.slice(-FILES_SHOWN).map((file, index) => (
-        <span key={index} className="row log-file">
-          <Text>{file.name}</Text>
-          <IconButton label={`Remove ${file.name}`} onClick={() => onRemove([file])}>
-            <X />
-          </IconButton>
-        </span>
-      ))}
-      {files.length > FILES_SHOWN && <span className="muted">and {files.length - FILES_SHOWN} more</span>}
-      {files.length > 1 && <LinkButton onClick={() => onRemove(files)}>Remove all</LinkButton>}
-    </div>
+    <>
+      <div className="row wrap log-files" role="group" aria-label="The files that are read">
+        {files.map((file, index) => (
+          <span key={index} className="row log-file">
+            <Text>{file.name}</Text>
+            <IconButton label={`Remove ${file.name}`} onClick={() => onRemove([file])}>
+              <X />
+            </IconButton>
+          </span>
+        ))}
+      </div>
+      {files.length > 1 && (
+        <p>
+          <LinkButton onClick={() => onRemove(files)}>Remove all {count(files.length, 'file')}</LinkButton>
+        </p>
+      )}
+    </>
   );
 }
 
@@ -174,7 +179,13 @@ function AddressLists({ report, onLists }: { report: LogReport; onLists: Logs['a
   );
 }
 
-function Outcome({ logs: { news, files, cancel, retry, addLists } }: { logs: Logs }): ReactNode {
+interface LogsViewProps extends DraftProps {
+  logs: Logs;
+  onWrite(): void;
+}
+
+function Outcome({ logs, live, store, onWrite }: LogsViewProps): ReactNode {
+  const { news, files, cancel, retry, addLists, choose } = logs;
   switch (news?.kind) {
     case undefined:
       return null;
@@ -197,16 +208,28 @@ function Outcome({ logs: { news, files, cancel, retry, addLists } }: { logs: Log
           <Message>{problem}</Message>
         </Notice>
       ));
+    case 'other-site':
+      return (
+        <Notice tone="caution">
+          <Message>{news.message}</Message>{' '}
+          <LinkButton onClick={() => choose({ acceptedHost: news.host })}>Judge it by these rules anyway</LinkButton>
+        </Notice>
+      );
     case 'report':
       return (
-        <LogResults report={news.report}>
+        <LogResults
+          report={news.report}
+          blockButtonFor={(name) => <BlockButton name={name} live={live} store={store} />}
+        >
+          <BlockedInDraft store={store} onWrite={onWrite} />
           <AddressLists report={news.report} onLists={addLists} />
         </LogResults>
       );
   }
 }
 
-export function LogsView({ logs }: { logs: Logs }): ReactNode {
+export function LogsView(props: LogsViewProps): ReactNode {
+  const { logs } = props;
   const { hasRules, unreadable, elsewhere } = logs;
   useDroppedFiles(logs.add);
   return (
@@ -229,7 +252,7 @@ export function LogsView({ logs }: { logs: Logs }): ReactNode {
           <LinkButton onClick={elsewhere.bringHere}>Judge by this site’s rules</LinkButton>
         </Notice>
       )}
-      <Outcome logs={logs} />
+      <Outcome {...props} />
     </>
   );
 }

@@ -1,7 +1,7 @@
 import { quote } from '#lib/base/text/visible.ts';
 import type { ListOutcome } from '#lib/tools/logs/addresses/download.ts';
 import { analyseLogs, type LogOptions } from '#lib/tools/logs/analyse.ts';
-import { UnusableLog, type LogReport } from '#lib/tools/logs/log-report.ts';
+import { OtherSitesLog, UnusableLog, type LogReport } from '#lib/tools/logs/log-report.ts';
 
 export interface LogJob extends Omit<LogOptions, 'listFor' | 'cdnListFor'> {
   files: readonly File[];
@@ -10,10 +10,18 @@ export interface LogJob extends Omit<LogOptions, 'listFor' | 'cdnListFor'> {
 }
 
 export type LogNews =
-  { kind: 'progress'; bytes: number } | { kind: 'report'; report: LogReport } | { kind: 'failed'; problems: string[] };
+  | { kind: 'progress'; bytes: number }
+  | { kind: 'report'; report: LogReport }
+  | { kind: 'failed'; problems: string[] }
+  | { kind: 'other-site'; host: string; message: string };
 
 const PROGRESS_MS = 100;
 const tell = (news: LogNews): void => postMessage(news);
+
+function newsOf(error: Error): LogNews {
+  if (error instanceof OtherSitesLog) return { kind: 'other-site', host: error.host, message: error.message };
+  return { kind: 'failed', problems: error instanceof UnusableLog ? error.problems : [error.message] };
+}
 
 // A log can hold millions of lines, so it is read on this thread. It makes no request.
 addEventListener('message', ({ data: { files, lists, ...options } }: MessageEvent<LogJob>) => {
@@ -42,7 +50,6 @@ addEventListener('message', ({ data: { files, lists, ...options } }: MessageEven
     cdnListFor: async (name) => lists.get(name),
   }).then(
     (report) => tell({ kind: 'report', report }),
-    (error: Error) =>
-      tell({ kind: 'failed', problems: error instanceof UnusableLog ? error.problems : [error.message] }),
+    (error: Error) => tell(newsOf(error)),
   );
 });

@@ -26,7 +26,7 @@ function areSameRules(a: Artifact | undefined, b: Artifact | undefined): boolean
 }
 
 const isSameJob = (a: LogJob, b: LogJob): boolean =>
-  (['site', 'rulesName', 'since', 'logFormat', 'lists'] as const).every((key) => a[key] === b[key]) &&
+  (['site', 'acceptedHost', 'rulesName', 'since', 'logFormat', 'lists'] as const).every((key) => a[key] === b[key]) &&
   areSame(a.files, b.files) &&
   areSame(a.trustedProxies, b.trustedProxies) &&
   areSameRules(a.robots, b.robots) &&

@@ -12,6 +12,8 @@ interface LogChoices {
   /** YYYY-MM-DD, or empty. */
   since: string;
   logFormat: string;
+  /** Another site's host, whose log is to be judged all the same. */
+  acceptedHost?: string;
   /** As the user typed them, and as ranges. */
   proxies: { typed: string; ranges: readonly string[] };
 }
@@ -113,6 +115,7 @@ export function useLogs(site: WorkbenchSite | null, draftText: string | undefine
     ...rules,
     files,
     lists,
+    acceptedHost: choices.acceptedHost,
     since: parseDate(choices.since) ?? undefined,
     logFormat: choices.logFormat || undefined,
     trustedProxies: choices.proxies.ranges,
