@@ -1,11 +1,10 @@
 import { listOf } from '#lib/base/text/english.ts';
 import { withoutWww } from '#lib/base/text/url.ts';
 import { quote } from '#lib/base/text/visible.ts';
-import { isServersOwnName } from '#lib/policy/verdicts/canonical.ts';
-import { splitHost } from '#lib/trust/shop/domain.ts';
 import type { Sender } from './agents.ts';
 import type { LoggedRequest } from './layouts/layout.ts';
 import { OtherSitesLog, UnusableLog, type LogFacts } from './log-report.ts';
+import { canStandFor, LoadingPages } from './other-site.ts';
 import type { SiteTally } from './site-tally.ts';
 import { recentResults, TopCounts } from './top-counts.ts';
 
@@ -15,12 +14,6 @@ const HOSTS_SHOWN = 5;
 export const plainHost = (written: string): string =>
   withoutWww(written.toLowerCase().replace(/\.?(:\d+)?$/, '')).slice(0, 253);
 
-/** A server can know its site by a subdomain, by the name that its platform gave it, or by no public name at all. */
-function canStandFor(host: string, site: string): boolean {
-  const { domain, sharedDomain } = splitHost(host);
-  return domain === null || domain === splitHost(site).domain || sharedDomain !== null || isServersOwnName(host);
-}
-
 /** Sorts requests by host. A log whose only host has another name can be the site's all the same, as behind a proxy. */
 export class HostFilter {
   private readonly own: SiteTally;
@@ -28,6 +21,7 @@ export class HostFilter {
   private readonly used = new TopCounts(HOSTS_COUNTED);
   private readonly others = new TopCounts(HOSTS_COUNTED);
   private leftOut = 0;
+  private readonly pages?: LoadingPages;
   private readonly hostOf = recentResults(HOSTS_COUNTED, plainHost);
 
   constructor(
@@ -35,9 +29,11 @@ export class HostFilter {
     private readonly newTally: () => SiteTally,
   ) {
     this.own = newTally();
+    if (site) this.pages = new LoadingPages(site);
   }
 
-  add(request: LoggedRequest, sender: Sender): void {
+  add(request: LoggedRequest, sender: Sender, line = ''): void {
+    if (request.host === '' && sender.kind === 'browser') this.pages?.add(line);
     this.tallyFor(request.host)?.add(request, sender);
   }
 
@@ -51,7 +47,8 @@ export class HostFilter {
     const others = this.others.top(HOSTS_SHOWN).map(({ text, count }) => ({ host: text, requests: count }));
     if (this.own.requests === 0 && this.standIn && this.site) {
       const { host, tally } = this.standIn;
-      if (host !== acceptedHost && !canStandFor(host, this.site)) throw new OtherSitesLog(host, this.site);
+      if (host !== acceptedHost && !canStandFor(host, this.site))
+        throw new OtherSitesLog(host, `The log’s only host is ${quote(host)}`, this.site);
       return { ...tally.result(), hosts: { used: [host], leftOut: [], requestsLeftOut: 0 } };
     }
     if (this.own.requests === 0 && others.length > 0) {
@@ -61,6 +58,13 @@ export class HostFilter {
       );
     }
     const used = this.used.top(HOSTS_SHOWN).map(({ text }) => text);
+    const other = used.length === 0 ? this.pages?.otherSite : undefined;
+    if (this.site && other && other !== acceptedHost)
+      throw new OtherSitesLog(
+        other,
+        `The log’s style sheets and scripts were loaded by pages of ${quote(other)}`,
+        this.site,
+      );
     return { ...this.own.result(), hosts: { used, leftOut: others, requestsLeftOut: this.leftOut } };
   }
 

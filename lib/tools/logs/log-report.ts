@@ -1,5 +1,4 @@
 import { DAY } from '#lib/base/text/time.ts';
-import { quote } from '#lib/base/text/visible.ts';
 import type { Purpose, SourceState } from '#lib/report/vocabulary.ts';
 import type { CdnTraffic } from './addresses/cdns.ts';
 import type { TooFast } from './pace.ts';
@@ -156,13 +155,14 @@ export class UnusableLog extends Error {
   }
 }
 
-/** The log's only host is another site than the one whose rules were given. */
+/** The log is of another site than the one whose rules were given. `sign` is the clause that shows it. */
 export class OtherSitesLog extends UnusableLog {
   constructor(
     readonly host: string,
+    sign: string,
     site: string,
   ) {
-    super(`The log’s only host is ${quote(host)}, so it seems to be another site’s log, and not that of ${site}.`);
+    super(`${sign}, so it seems to be another site’s log, and not that of ${site}.`);
   }
 }
 

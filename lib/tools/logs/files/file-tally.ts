@@ -17,6 +17,8 @@ export interface ReadContext {
 const LINE_NUMBERS_KEPT = 5;
 /** With a smaller share of User-Agents that look like one, we have probably read another field. */
 const LEAST_CLEAR = 0.1;
+/** A few clients send no User-Agent. If so many do, and none sends one, the server does not log it. */
+const MANY_BLANK = 20;
 const HIDDEN = '(hidden)';
 /** A browser's version has four numbers too, and stands after a slash. */
 const IP_ADDRESS = /(?<![a-z]\/|[\d.])\d{1,3}(?:\.\d{1,3}){3}|(?:[\da-f]{1,4}:){2,}:?[\da-f:]*[\da-f]/gi;
@@ -62,6 +64,7 @@ export class FileTally {
   private latest: { format?: LineFormat; name?: string; hasBotExample?: boolean } = {};
   private clearAgents = 0;
   private unclearAgents = 0;
+  private blankAgents = 0;
   private hasRequests = false;
   private hasTargets = false;
   private hasOtherLines = false;
@@ -88,6 +91,7 @@ export class FileTally {
     const sender = this.context.senderOf(request.agent);
     if (sender.kind === 'unclear' && !format.namesAgent) this.unclearAgents++;
     else if (sender.kind !== 'nameless') this.clearAgents++;
+    else if (format.namesAgent) this.blankAgents++;
     this.hasTargets ||= request.target !== '';
     if (
       format !== this.latest.format ||
@@ -97,7 +101,7 @@ export class FileTally {
       this.note(request, sender, line, format);
     if (sameAs !== undefined) return;
     file.read++;
-    this.context.sink.add(request, sender);
+    this.context.sink.add(request, sender, text);
   }
 
   /** `doubt` is why some lines could not be read. */
@@ -116,7 +120,8 @@ export class FileTally {
   }
 
   private problem(doubt: string | undefined): LogFile['problem'] {
-    if (this.clearAgents > 0) return this.hasTargets ? undefined : 'unknown-format';
+    const hasAgents = this.clearAgents > 0 || (this.blankAgents > 0 && this.blankAgents < MANY_BLANK);
+    if (hasAgents) return this.hasTargets ? undefined : 'unknown-format';
     if (this.hasRequests && !(doubt && this.formats.size === 0 && /User-Agent/.test(doubt))) return 'no-user-agent';
     if (this.hasErrorLines) return 'error-log';
     return this.hasOtherLines ? 'unknown-format' : 'empty';

@@ -55,7 +55,7 @@ export function jsonObject(line: string): Record<string, unknown> | undefined {
 /** One object to a line, read by the names of its fields. Each line is read for itself, since servers leave out empty fields. */
 export class JsonLayout implements Layout {
   name = 'JSON';
-  readonly namesAgent = true;
+  namesAgent = false;
   /** Why the last line that was JSON did not fit. */
   lacks: Places | undefined;
   private readonly root: Key = { path: [], place: -1, rank: 0, server: '', inner: new Map() };
@@ -75,6 +75,7 @@ export class JsonLayout implements Layout {
     // Fluentd calls the client `host`.
     if (fields[AT.address] === undefined && parseIp(fields[AT.host] ?? '') !== null)
       [fields[AT.address], fields[AT.host]] = [fields[AT.host], undefined];
+    this.namesAgent = fields[AT.agent] !== undefined;
     // With no such field the client sent none, unless the line has it under a name that we do not know.
     if (fields[AT.agent] === undefined && !/Mozilla\/|bot\//i.test(line)) fields[AT.agent] = '';
     const target = fields[AT.target];

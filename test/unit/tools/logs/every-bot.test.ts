@@ -148,3 +148,23 @@ describe('a log with one host that is not the site’s', () => {
     expect((await at('other.co.uk', { acceptedHost: 'other.co.uk' })).bots).toHaveLength(1);
   });
 });
+
+describe('a log that names no host', () => {
+  const loaded = (path, page, times = 6) =>
+    line(path, { agent: BROWSER }).replace('"-"', `"https://${page}/a"`).repeat(times);
+  const judged = (log) => analyse(line('/') + log, { site: 'site.test' });
+
+  test('is another site’s if only that site’s pages load its style sheets', async () => {
+    await expect(judged(loaded('/main.css?v=2', 'www.other.test'))).rejects.toThrow('`other.test`');
+  });
+
+  test.each([
+    ['visitors come from another site', loaded('/news/', 'other.test')],
+    ['another site shows its pictures', loaded('/a.png', 'other.test')],
+    ['its own pages load a style sheet too', loaded('/a.js', 'other.test', 60) + loaded('/a.css', 'www.site.test', 1)],
+    ['two requests are all that we have', loaded('/a.css', 'other.test', 2)],
+    ['many sites embed its script', ['a', 'b', 'c'].map((name) => loaded('/w.js', `${name}.test`)).join('')],
+  ])('is the site’s though %s', async (_, log) => {
+    expect((await judged(log)).bots).toHaveLength(1);
+  });
+});

@@ -71,6 +71,12 @@ describe('a line', () => {
     expect((await analyse(entry(agent).repeat(30) + entry(GPT))).summary).toEqual(['GPTBot kept to your rules.']);
   });
 
+  test('of JSON can have an empty User-Agent, but a long log with no other has lost it', async () => {
+    const entry = `${JSON.stringify({ ip: IN, time: NOON, path: '/', status: 200, user_agent: '' })}\n`;
+    expect((await analyse(entry)).requests.all).toBe(1);
+    await expect(analyse(entry.repeat(50))).rejects.toThrow('no User-Agent');
+  });
+
   test('names no bot in its path or referrer', async () => {
     expect((await analyse(line('/GPTBot', { agent: 'Firefox/140' }).replace('"-"', '"GPTBot"'))).bots).toEqual([]);
   });
