@@ -3,11 +3,15 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { listOf } from '#lib/base/text/english.ts';
+import { parseAddress } from '#lib/base/text/typed-address.ts';
 import { visible } from '#lib/base/text/visible.ts';
 import type { Invocation } from '../../node/options/table.ts';
 import { startAuthority } from '../../node/testing/index.ts';
+import { endpointPath } from '../../node/testing/signing.ts';
 import { UsageError } from '../../node/usage-error.ts';
 import { stopOnSignals } from '../process.ts';
+
+const forShell = (word: string): string => (/[\s&;()'[\]*?|]/.test(word) ? `"${word}"` : word);
 
 export async function run({ flags: given }: Invocation<'authority serve'>): Promise<void> {
   const { entity: id, site = ['localhost', '127.0.0.1'], port, ...rest } = given;
@@ -21,11 +25,10 @@ export async function run({ flags: given }: Invocation<'authority serve'>): Prom
   const certificate = join(folder, 'certificate.pem');
   writeFileSync(certificate, authority.certificate);
   const { authorities, connectTo } = authority.options;
-  const flags = [
-    ...authorities.map(({ domain, jwksUrl }) => `--authority ${domain}=${jwksUrl}`),
-    ...connectTo.map((rule) => `--connect-to ${rule}`),
-    `--cacert ${/\s/.test(certificate) ? `"${certificate}"` : certificate}`,
-  ];
+  const allowlisted = authorities.map(({ domain, jwksUrl }) => `--authority ${domain}=${jwksUrl}`);
+  const endpoint = authorities.map(({ domain, jwksUrl }) => `https://${domain}${endpointPath(id)} --keys ${jwksUrl}`);
+  const page = parseAddress(site[0] ?? '')?.href ?? '';
+  const connection = [...connectTo.map((rule) => `--connect-to ${rule}`), `--cacert ${forShell(certificate)}`];
   const { signal } = stopOnSignals();
   console.log(`A test authority is signing "${rest.status}" for ${visible(listOf(site, 10))}. Its key lasts until you press Ctrl-C.
 
@@ -35,7 +38,11 @@ Put this tag in your page's <head>:
 
 Then give trust-inspector check your page's address, and these flags:
 
-  ${flags.join(' ')}`);
+  ${[...allowlisted, ...connection].join(' ')}
+
+To hold this authority itself to the protocol, run:
+
+  trust-inspector authority check ${[...endpoint, `--url ${forShell(page)}`, ...connection].join(' ')}`);
   await once(signal, 'abort');
   await authority.close();
 }

@@ -11,8 +11,9 @@ async function serving(...args) {
   const { child, output, done } = startCommand(['authority', 'serve', ...args]);
   onTestFinished(() => child.kill());
   const flags = (await until('the flags', () => /--authority .*\.pem/.exec(output.stdout)))[0].split(' ');
-  const [tag, endpoint] = /<link .*href="(.*)">/.exec(output.stdout);
-  return { flags, tag, endpoint, stop: () => (child.kill('SIGINT'), done) };
+  const [tag] = /<link .*>/.exec(output.stdout);
+  const [command] = /authority check .*/.exec(output.stdout);
+  return { flags, tag, command, stop: () => (child.kill('SIGINT'), done) };
 }
 
 test('a shop tests its dev server under its production name, with the tag and the flags that are printed', async ({
@@ -48,19 +49,9 @@ test('a shop tests its dev server under its production name, with the tag and th
   expect([(await stop()).code, existsSync(flags.at(-1))]).toEqual([0, false]);
 });
 
-test('our own authority passes every check', async () => {
-  const { flags, endpoint } = await serving('--action', 'proceed');
-  const keys = flags[1].split('=')[1];
-  const { code, stdout } = await runCommand([
-    'authority',
-    'check',
-    endpoint,
-    '--url',
-    'http://localhost:3000/a',
-    '--keys',
-    keys,
-    ...flags.slice(2),
-  ]);
+test('our own authority passes every check of the command that it prints', async () => {
+  const { command } = await serving('--action', 'proceed');
+  const { code, stdout } = await runCommand(command.split(' '));
   expect([code, stdout.split('\n')[0]]).toEqual([
     0,
     expect.stringMatching(/^0 failed, 0 warnings, \d+ passed, 0 not checked/),
