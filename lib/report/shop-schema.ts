@@ -123,6 +123,7 @@ export const shopSchema = z.object({
       id: z.enum([
         'listed',
         'seal-of-another-site',
+        'other-site',
         'look-alike-name',
         'borrowed-name',
         'young-domain',

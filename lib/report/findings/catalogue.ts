@@ -83,6 +83,7 @@ export const SEVERITY_OF = {
   'noai-only-opt-out': 'info',
 
   'shop-caution': 'warning',
+  'leads-to-other-site': 'info',
 
   'probe-refused': 'warning',
   'probe-robots-refused': 'warning',

@@ -28,6 +28,8 @@ export interface ShopLookups {
   seal?: Seal;
   seller?: SellerLookup;
   shopLists?: ListAnswers;
+  /** The hosts that the page's own stands in for, which are no other site. */
+  standsFor?: readonly string[];
 }
 
 type Sign = Omit<Caution, 'message'>;
@@ -47,6 +49,15 @@ function signsFromOthers({ lists, seal, host }: Omit<Shop, 'cautions'>): Sign[] 
   if (seal?.state === 'other-site')
     signs.push({ id: 'seal-of-another-site', values: { issuer: seal.issuer, site: seal.site ?? '', host } });
   return signs;
+}
+
+/** Anyone can redirect to a verified shop, and a verified page can refresh to anyone's. */
+function signsOnTheWay(page: Page, { host }: Omit<Shop, 'cautions'>, standsFor: readonly string[] = []): Sign[] {
+  const way = [page.requestedUrl, page.url, (page.reached && page.refresh) || page.url];
+  const [from = '', ...later] = way.map((address) => new URL(address).hostname);
+  const own = [from, ...standsFor].map(ownerOf);
+  const to = later.find((other) => other !== from && !own.includes(ownerOf(other)));
+  return to ? [{ id: 'other-site', values: { from, to, host } }] : [];
 }
 
 function signsInAddress(
@@ -187,6 +198,7 @@ export function observeShop(page: Page, trust: Trust, lookups: ShopLookups): Sho
   };
   const signs = [
     ...signsFromOthers(facts),
+    ...signsOnTheWay(page, facts, lookups.standsFor),
     ...signsInAddress(url, parts, facts),
     ...(claims && trust.state === 'signed' ? compareClaims(claims, trust) : []),
   ];
@@ -196,6 +208,7 @@ export function observeShop(page: Page, trust: Trust, lookups: ShopLookups): Sho
 const FIXES: Record<Caution['id'], string> = {
   listed: 'If this is your site, ask the list’s publisher to review its entry.',
   'seal-of-another-site': 'If this is your site, ask the issuer for a badge for this address.',
+  'other-site': 'Check that the site where you end up is the one that you meant.',
   'look-alike-name': 'If this is your site, use a name that cannot be taken for another.',
   'borrowed-name': 'If this is your site, use a name that cannot be taken for another.',
   'young-domain': 'Look for other signs, and pay in a way that you can reverse.',
@@ -205,5 +218,8 @@ const FIXES: Record<Caution['id'], string> = {
 };
 
 export function shopFindings({ cautions }: Shop): Finding[] {
-  return cautions.map(({ id, message }) => finding('shop-caution', { source: 'shop', message, fix: FIXES[id] }));
+  // A site that has moved is not at fault.
+  return cautions.map(({ id, message }) =>
+    finding(id === 'other-site' ? 'leads-to-other-site' : 'shop-caution', { source: 'shop', message, fix: FIXES[id] }),
+  );
 }

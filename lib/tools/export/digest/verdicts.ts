@@ -41,7 +41,10 @@ export class Verdicts {
     const key = JSON.stringify([words, unread.map(({ source }) => source)]) + ofBots.key;
     const own = {
       sentence: summary.policy,
-      cautions: shop.cautions.map(({ message }) => message),
+      // A site's own links can lead to others on purpose.
+      cautions: shop.cautions
+        .filter(({ id }) => !(report.crawled && id === 'other-site'))
+        .map(({ message }) => message),
       unread: unread.map(describeUnread),
     };
     return ensure(this.known, key + ofBots.reasons + JSON.stringify(own), () => ({
