@@ -63,7 +63,8 @@ export function transportWith({ loginAt, followsSupplied, rateLimiter }: Transpo
         return { url: requestedUrl(response.url), status, headers: [...headers], isPrivate, body: body ?? [] };
       }
       const target = location && parseWebUrl(location, url);
-      if (!target || request.follows?.(target) === false) throw new TransportError('redirect-refused');
+      if (!target || (await request.follows?.(target, !isPrivate)) === false)
+        throw new TransportError('redirect-refused');
       await rateLimiter?.beforeRedirect(target, request);
       publicOnly ||= !isPrivate;
       url = new URL(requestedUrl(target) + hash);

@@ -27,8 +27,8 @@ export interface FetchRequest {
   userAgent?: string;
   /** The token of the bot whose User-Agent a probe sends. */
   imitates?: string;
-  /** Whether to follow a redirect to this address. */
-  follows?(url: URL): boolean;
+  /** Whether to follow a redirect to this address. It can throw a `TransportError` that says why not. */
+  follows?(url: URL, publicOnly: boolean): boolean | Promise<boolean>;
   /** A browser will get the answer, which then has `allHeaders` and `redirects`. */
   isForBrowser?: boolean;
   /** That of the page which asks, for CORS. */

@@ -1,7 +1,7 @@
 import { MINUTE } from '#lib/base/text/time.ts';
 import { isPaused, isSuccess, isTransient, type Artifact } from './artifact.ts';
 import type { LoadOptions } from './cache.ts';
-import type { FetchRequest } from './fetcher.ts';
+import { TransportError, type Fetcher, type FetchRequest } from './fetcher.ts';
 import { RECIPIENTS } from './recipients.ts';
 import type { Services } from './services.ts';
 
@@ -24,7 +24,23 @@ function forKeeping(artifact: Artifact, fetchedAt: number): Artifact {
 
 export type Freshness = Pick<LoadOptions, 'fresh' | 'notBefore'>;
 
+/** Whether robots.txt lets the bot that is asking request this address. */
+export type MayRequest = (url: URL, publicOnly: boolean | undefined) => Promise<boolean>;
+
+/** It holds for each redirect too, and for one that a cached answer came by. */
+export async function fetchIfAllowed(request: FetchRequest, mayRequest: MayRequest, fetch: Fetcher): Promise<Artifact> {
+  const { url, publicOnly } = request;
+  const refusal = { kind: 'failure', url, cause: 'disallowed' } as const;
+  if (!(await mayRequest(new URL(url), publicOnly))) return refusal;
+  const follows: FetchRequest['follows'] = async (...hop) =>
+    (await mayRequest(...hop)) || Promise.reject(new TransportError('disallowed'));
+  const artifact = await fetch({ ...request, follows });
+  const hasMoved = artifact.kind === 'answer' && artifact.url !== url;
+  return hasMoved && !(await mayRequest(new URL(artifact.url), !artifact.isPrivate)) ? refusal : artifact;
+}
+
 interface CacheOptions extends Freshness {
+  mayRequest?: MayRequest;
   /** With this, nothing else is kept. Without it, a failure is kept just long enough to spare a struggling site. */
   isUsable?(artifact: Artifact): boolean;
 }
@@ -37,9 +53,12 @@ function dependsOnGuard(artifact: Artifact, publicOnly = false): boolean {
 
 export async function loadCached(
   request: FetchRequest,
-  { cache, fetch, now, maxAgeMs }: Services,
-  { fresh, notBefore, isUsable }: CacheOptions = {},
+  services: Services,
+  { mayRequest, ...options }: CacheOptions = {},
 ): Promise<Artifact> {
+  if (mayRequest) return fetchIfAllowed(request, mayRequest, (allowed) => loadCached(allowed, services, options));
+  const { cache, fetch, now, maxAgeMs } = services;
+  const { fresh, notBefore, isUsable } = options;
   const { to, url, maxBytes, publicOnly } = request;
   const { speaksForSite } = RECIPIENTS[to];
   const keptMs = (speaksForSite ? maxAgeMs : undefined) ?? RECIPIENTS[to].keptMs;
@@ -53,10 +72,11 @@ export async function loadCached(
   const load = (key: string): Promise<Artifact> => cache.load(key, ask, { lifetime, fresh, notBefore });
   const key = `${speaksForSite ? 'file' : to} ${maxBytes} ${url}`;
   const shared = await load(key);
-  return dependsOnGuard(shared, publicOnly) ? load(`${key} ${publicOnly}`) : shared;
+  const wasAnothersLimit = shared.kind === 'failure' && shared.cause === 'disallowed' && !request.follows;
+  return wasAnothersLimit || dependsOnGuard(shared, publicOnly) ? load(`${key} ${publicOnly}`) : shared;
 }
 
-export interface SiteFileOptions extends Freshness {
+export interface SiteFileOptions extends Omit<CacheOptions, 'isUsable'> {
   /** The page's address came from a public site's sitemap, not from the user. */
   publicOnly?: boolean;
 }
@@ -65,7 +85,7 @@ export function loadSiteFile(
   { path, maxBytes }: SiteFile,
   origin: string,
   services: Services,
-  { publicOnly, ...freshness }: SiteFileOptions = {},
+  { publicOnly, ...options }: SiteFileOptions = {},
 ): Promise<Artifact> {
-  return loadCached({ to: 'site', url: origin + path, maxBytes, publicOnly }, services, freshness);
+  return loadCached({ to: 'site', url: origin + path, maxBytes, publicOnly }, services, options);
 }

@@ -1,7 +1,7 @@
 import { memoised } from '#lib/base/collections.ts';
 import type { Page } from '#lib/gather/page/page.ts';
 import type { Services } from '#lib/gather/services.ts';
-import { loadCached, loadSiteFile, type Freshness, type SiteFileOptions } from '#lib/gather/site-files.ts';
+import { loadCached, loadSiteFile, type SiteFileOptions } from '#lib/gather/site-files.ts';
 import { isPublished } from './formats/file.ts';
 import type { FileId, Format, FormatFile, LinkedFile, PolicyArtifacts } from './formats/format.ts';
 import { ALL_FORMATS, SITE_FILES } from './formats/index.ts';
@@ -17,7 +17,7 @@ export function missingLinks(artifacts: PolicyArtifacts, now: number, formats = 
 export async function gatherLinked(
   artifacts: PolicyArtifacts,
   services: Services,
-  freshness: Freshness = {},
+  options: Omit<SiteFileOptions, 'publicOnly'> = {},
   formats = ALL_FORMATS,
 ): Promise<void> {
   await Promise.all(
@@ -27,23 +27,26 @@ export async function gatherLinked(
         // An alias's target is the user's choice, not the site's.
         { to: 'linked', url: target, maxBytes, publicOnly: !namedByPrivateHost && target === url },
         services,
-        freshness,
+        options,
       );
     }),
   );
 }
 
-/** Every format's files. `onProgress` gets what is here so far, as they come. */
+/** The files of `formats`, or of every format. `onProgress` gets what is here so far, as they come. */
 export async function gatherPolicy(
   page: Page,
-  options: SiteFileOptions,
+  { formats = ALL_FORMATS, ...options }: SiteFileOptions & { formats?: readonly Format[] },
   services: Services,
   onProgress?: (soFar: PolicyArtifacts) => void,
 ): Promise<PolicyArtifacts> {
   const artifacts: PolicyArtifacts = { page, files: {}, linked: {} };
   const arrived = (): void => onProgress?.(artifacts);
   const { origin } = new URL(page.url);
-  const load = memoised((file: FormatFile) => loadSiteFile(file, origin, services, options));
+  // robots.txt itself may always be fetched.
+  const optionsFor = ({ path }: FormatFile): SiteFileOptions =>
+    path === ROBOTS_TXT.path ? { ...options, mayRequest: undefined } : options;
+  const load = memoised((file: FormatFile) => loadSiteFile(file, origin, services, optionsFor(file)));
   const loadOwn = async ([id, file]: [FileId, FormatFile]): Promise<void> => {
     const preferred = file.insteadOf === undefined ? undefined : SITE_FILES[file.insteadOf];
     const answer = preferred && (await load(preferred));
@@ -57,6 +60,6 @@ export async function gatherPolicy(
     await loadOwn(['robots.txt', ROBOTS_TXT]);
     await gatherLinked(artifacts, services, options, [format]);
   };
-  await Promise.all(ALL_FORMATS.map((format) => gatherFormat(format).then(arrived)));
+  await Promise.all(formats.map((format) => gatherFormat(format).then(arrived)));
   return artifacts;
 }

@@ -218,3 +218,6 @@ export type Source = z.infer<typeof sourceSchema>;
 export type Fact = NonNullable<Source['facts']>[number];
 export type Finding = z.infer<typeof findingSchema>;
 export type CertificateClaim = z.infer<typeof certificateClaimSchema>;
+
+/** One bot's verdict on one use. With `unknown`, `why` says what was not read. */
+export type UseAnswer = Uses[keyof Uses] & { why?: string };

@@ -135,11 +135,11 @@ export function nodeTransport(
       const target = redirectTarget(response, url);
       if (!target) return afterRedirects(response, redirects, request);
 
-      if (!RECIPIENTS[request.to].followsRedirects || request.follows?.(target) === false)
+      publicOnly ||= !response.isPrivate;
+      if (!RECIPIENTS[request.to].followsRedirects || (await request.follows?.(target, publicOnly)) === false)
         throw new TransportError('redirect-refused');
       if (hops === LIMITS.redirects) throw new TransportError('redirect-loop');
       redirects.push(response);
-      publicOnly ||= !response.isPrivate;
       if (target.origin !== url.origin) credentials = undefined;
       // Fetch §2.2.5: once another origin has redirected to a third, the request no longer speaks for the page.
       if (origin && target.origin !== url.origin && url.origin !== origin) origin = 'null';

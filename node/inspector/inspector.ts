@@ -9,19 +9,26 @@ import type { Page } from '#lib/gather/page/page.ts';
 import { isPrivateHost } from '#lib/gather/private-address.ts';
 import type { Services } from '#lib/gather/services.ts';
 import { loadSiteFile } from '#lib/gather/site-files.ts';
+import { mayUse } from '#lib/inspect/may-use.ts';
 import { botFor } from '#lib/policy/bots/registry.ts';
 import { ROBOTS_TXT } from '#lib/policy/formats/page-load-files.ts';
 import { siteRobots } from '#lib/policy/formats/robots-txt/site-robots.ts';
 import { crawlJudge } from '#lib/policy/verdicts/crawl.ts';
+import type { UseAnswer } from '#lib/report/schema.ts';
+import type { Use } from '#lib/report/vocabulary.ts';
 import {
   createPageCheck,
+  readPage,
   type CheckedPage,
   type PageCheck,
   type PageCheckSettings,
   type WalkTarget,
 } from '#lib/tools/site/crawl/check-page.ts';
+import { gatherTrust } from '#lib/trust/gather.ts';
+import { decide } from '#lib/trust/shop/decision.ts';
+import { observeShop } from '#lib/trust/shop/observe.ts';
 import type { Client } from '../http/client.ts';
-import type { FetchVerdict, PageOptions } from '../library/types.ts';
+import type { FetchVerdict, PageOptions, ShopAnswer } from '../library/types.ts';
 import type { Renderer } from '../render/renderer.ts';
 
 export interface InspectorSettings
@@ -103,6 +110,25 @@ export class Inspector {
       if (robots.whyUnread) return { verdict: 'unknown', line: null, text: null, delay: null, why: robots.whyUnread };
       const { verdict, line, text, delay = null } = crawlJudge(robots, url)(botFor(token));
       return { verdict, line, text, delay };
+    });
+  }
+
+  mayUse({ url, page }: PageToCheck, token: string, use: Use, signal?: AbortSignal): Promise<UseAnswer> {
+    return this.run(url, signal, async (services) =>
+      mayUse({ url, page: page && (await readGivenPage(url, page)) }, botFor(token), use, services),
+    );
+  }
+
+  /** It asks the shop for the page alone. */
+  checkShop(target: PageToCheck, context = this.settings.context, signal?: AbortSignal): Promise<ShopAnswer> {
+    const { url, page: given } = target;
+    const { settings } = this;
+    return this.run(url, signal, async (services) => {
+      const page = await (given ? readGivenPage(url, given) : readPage(target, settings, services));
+      const gathered = await gatherTrust(page, { ...settings, context }, services);
+      const { trust } = gathered.trust;
+      const onTheWay = page.url === page.requestedUrl ? undefined : await settings.matchLists?.(new URL(url));
+      return { ...decide(trust, observeShop(page, trust, gathered), onTheWay?.lists), url: page.url, trust };
     });
   }
 

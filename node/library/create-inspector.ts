@@ -9,14 +9,15 @@ import { DEFAULT_AUTHORITIES, withAuthorities, type Authority } from '#lib/trust
 import { openStaticSite, type StaticSite } from '../folder/static-site.ts';
 import { createClient } from '../http/client.ts';
 import { checkKeyFiles } from '../inspector/check-key-files.ts';
-import { Inspector as Engine } from '../inspector/inspector.ts';
+import { Inspector as Engine, type PageToCheck } from '../inspector/inspector.ts';
 import { checkAuthority, keyFileOf } from '../inspector/key-files.ts';
-import { openShopLists } from '../lists/shop-lists.ts';
-import { addressOf, GIVEN_PAGE, instanceOf, optionsOf } from '../options/arguments.ts';
+import { renewedShopLists } from '../lists/shop-lists.ts';
+import { addressOf, GIVEN_PAGE, givenPage, instanceOf, optionsOf, text } from '../options/arguments.ts';
 import { asTypeError, readArgument, readLibraryOptions } from '../options/read.ts';
 import type { InspectorOptions, LibrarySettings } from '../options/table.ts';
-import { agent } from '../options/value-types.ts';
+import * as types from '../options/value-types.ts';
 import { Renderer } from '../render/renderer.ts';
+import { renewed } from '../renewed.ts';
 import type { Inspector } from './types.ts';
 
 const SIGNAL = {
@@ -30,20 +31,6 @@ function authorityOf(typed: Authority): Authority {
   if (file && !existsSync(file))
     throw new TypeError(`The key set ${quote(typed.jwksUrl)} is neither an https:// URL nor a file.`);
   return authority;
-}
-
-/** Opens it at first use, and again when it is older than `maxAgeMs` or could not be opened. */
-function renewed<Value>(open: () => Promise<Value>, maxAgeMs: number): () => Promise<Value> {
-  let kept: { value: Promise<Value>; until: number } | undefined;
-  return () => {
-    if (kept && Date.now() <= kept.until) return kept.value;
-    const own = (kept = { value: open().catch(asTypeError), until: Infinity });
-    own.value.then(
-      () => (own.until = Date.now() + maxAgeMs),
-      () => (own.until = 0),
-    );
-    return own.value;
-  };
 }
 
 function inspectorWith(options: LibrarySettings): Inspector {
@@ -69,10 +56,9 @@ function inspectorWith(options: LibrarySettings): Inspector {
       folderFor: (url) => (asked.has(withoutWww(url.host)) && site?.covers(url) ? site : undefined),
     },
   });
-  // A list that could not be read would clear every shop, so it is held to what a gate asks.
-  const lists = renewed(() => openShopLists({ shopList, failOn: true }, client, say), HOUR);
+  const lists = renewedShopLists(shopList, client, say);
   const keyFiles = renewed(() => checkKeyFiles(authorities), Infinity);
-  const matchLists = shopList.length > 0 ? async (url: URL) => (await lists())(url) : undefined;
+  const matchLists = shopList.length > 0 ? async (url: URL) => (await lists().catch(asTypeError))(url) : undefined;
   const { context, agent: agents, allBots, domainAge, seller } = options;
   const renderer = options.render ? new Renderer(client.timeoutMs) : undefined;
   const engine = new Engine(client, {
@@ -102,24 +88,38 @@ function inspectorWith(options: LibrarySettings): Inspector {
       url.href = url.href.replace(/^https:/, new URL(tried).protocol);
     }
     asked.set(url.origin, true).set(withoutWww(url.host), true);
-    await Promise.all([folder !== undefined && openSite(), needsAll && keyFiles()]);
+    await Promise.all([folder !== undefined && openSite(), needsAll && keyFiles()]).catch(asTypeError);
     return url.href;
+  }
+
+  /** For a call that asks the authority, and runs the page's scripts if it is told to. */
+  async function targetFor(given: unknown, page: PageToCheck['page'], signal?: AbortSignal): Promise<PageToCheck> {
+    const url = await open(given, true, signal);
+    if (renderer && !page) await engine.run(url, signal, () => renderer.start().catch(asTypeError));
+    return { url, page };
   }
 
   return {
     async mayFetch(url, name, more = {}) {
-      const bot = readArgument('token', agent, name);
+      const bot = readArgument('token', types.agent, name);
       const { signal } = optionsOf(SIGNAL, more);
       return engine.mayFetch(await open(url, false, signal), bot, signal);
     },
+    async mayUse(url, name, wanted, more = {}) {
+      const bot = readArgument('token', types.agent, name);
+      const use = readArgument('use', types.use, wanted);
+      const { signal, ...given } = optionsOf({ ...GIVEN_PAGE, ...SIGNAL }, more);
+      const page = givenPage(given);
+      return engine.mayUse({ url: await open(url, false, signal), page }, bot, use, signal);
+    },
+    async checkShop(url, more = {}) {
+      const { signal, context: intent, ...given } = optionsOf({ ...GIVEN_PAGE, ...SIGNAL, context: text() }, more);
+      const own = intent && readArgument('context', types.context, intent);
+      return engine.checkShop(await targetFor(url, givenPage(given), signal), own, signal);
+    },
     async inspect(url, more = {}) {
-      const { signal, html, ...rest } = optionsOf({ ...GIVEN_PAGE, ...SIGNAL }, more);
-      const [stray] = html === undefined ? Object.keys(rest) : [];
-      if (stray) throw new TypeError(`\`${stray}\` describes a page that you give, so it needs \`html\`.`);
-      const page = html === undefined ? undefined : { html, ...rest };
-      const address = await open(url, true, signal);
-      if (renderer && !page) await engine.run(address, signal, () => renderer.start().catch(asTypeError));
-      return (await engine.check({ url: address, page }, signal)).report;
+      const { signal, ...given } = optionsOf({ ...GIVEN_PAGE, ...SIGNAL }, more);
+      return (await engine.check(await targetFor(url, givenPage(given), signal), signal)).report;
     },
     close: () => engine.close(),
   };

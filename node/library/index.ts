@@ -1,11 +1,6 @@
-export { parseRobotsTxt, type RobotsTxt, type RobotsVerdict } from '#lib/policy/rfc9309/robots-txt.ts';
-export { reportSchema } from '#lib/report/schema.ts';
-export type { BotReport, Evidence, Finding, Report } from '#lib/report/schema.ts';
-export type { Trust } from '#lib/report/trust-schema.ts';
-export type { ExpectationEntry } from '#lib/tools/gates/expectation-file.ts';
+export type { UseAnswer } from '#lib/report/schema.ts';
 export type { Authority } from '#lib/trust/trstd/authority.ts';
 export type { InspectorOptions } from '../options/table.ts';
-export { checkExpectations } from './check-expectations.ts';
+export * from './core.ts';
 export { createInspector, inspect } from './create-inspector.ts';
-export type * from './types.ts';
-export { verifyAnswer } from './verify-answer.ts';
+export type { FetchVerdict, Inspector, PageOptions, ShopAnswer } from './types.ts';

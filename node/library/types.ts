@@ -1,4 +1,7 @@
-import type { Report } from '#lib/report/schema.ts';
+import type { Report, UseAnswer } from '#lib/report/schema.ts';
+import type { Trust } from '#lib/report/trust-schema.ts';
+import type { Use } from '#lib/report/vocabulary.ts';
+import type { Decision } from '#lib/trust/shop/decision.ts';
 import type { Authority } from '#lib/trust/trstd/authority.ts';
 
 export interface PageOptions {
@@ -24,7 +27,18 @@ export interface FetchVerdict {
   why?: string;
 }
 
+export interface ShopAnswer extends Decision {
+  /** The page that was judged, after any redirect. */
+  url: string;
+  /** Its texts come from the authority. */
+  trust: Trust;
+}
+
 export interface Inspector {
+  /** Whether to buy. It asks the shop for the page alone. */
+  checkShop(url: string | URL, options?: PageOptions & { context?: string }): Promise<ShopAnswer>;
+  /** It asks only for what can state a use, and for nothing that robots.txt closes to this bot. */
+  mayUse(url: string | URL, token: string, use: Use, options?: PageOptions): Promise<UseAnswer>;
   /** Asks for robots.txt, and never for the page. */
   mayFetch(url: string | URL, token: string, options?: Pick<PageOptions, 'signal'>): Promise<FetchVerdict>;
   /** A site that is down gives a report that says so. */

@@ -5,6 +5,7 @@ import { MIB } from '#lib/base/limits.ts';
 import { decodeText } from '#lib/base/text/decode.ts';
 import { count, listOf } from '#lib/base/text/english.ts';
 import { suggest } from '#lib/base/text/spelling.ts';
+import { HOUR } from '#lib/base/text/time.ts';
 import { ENGLISH } from '#lib/report/english-voice.ts';
 import { buildWarningList } from '#lib/trust/shop/lists/build.ts';
 import { isOutdated, matchLists, type ListAnswers } from '#lib/trust/shop/lists/match.ts';
@@ -27,6 +28,7 @@ import { attemptUpdate, copyOf, downloadList, isDue } from '#lib/trust/shop/list
 import { cacheFolder } from '../cache.ts';
 import { readUserFile } from '../files.ts';
 import type { Client } from '../http/client.ts';
+import { renewed } from '../renewed.ts';
 import { UsageError } from '../usage-error.ts';
 import { fileStore } from './file-store.ts';
 
@@ -128,4 +130,13 @@ export async function openShopLists(
     await tellState(source, problem, store, notify);
   }
   return (url) => matchLists(sources, url, store, Date.now());
+}
+
+/** For a program that runs for days. A list that could not be read would clear every shop, so it is held to what a gate asks. */
+export function renewedShopLists(
+  shopList: readonly string[],
+  client: Client,
+  notify: Notify,
+): () => ReturnType<typeof openShopLists> {
+  return renewed(() => openShopLists({ shopList, failOn: true }, client, notify), HOUR);
 }

@@ -60,6 +60,17 @@ export function optionsOf<Of extends Shape>(shape: Of, given: unknown): Options<
   return Object.fromEntries(entries);
 }
 
+/** The page that a caller gives, if any. */
+export function givenPage({
+  html,
+  ...rest
+}: Options<typeof GIVEN_PAGE>): (typeof rest & { html: string | Uint8Array }) | undefined {
+  if (html !== undefined) return { html, ...rest };
+  const [stray] = Object.keys(rest);
+  if (stray) throw new TypeError(`\`${stray}\` describes a page that you give, so it needs \`html\`.`);
+  return undefined;
+}
+
 export function addressOf(given: unknown): URL {
   const address = parseAddress(String(given));
   if (!address) throw new TypeError(`${quoteAddress(String(given))} is not an http(s) URL.`);

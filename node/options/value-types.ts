@@ -5,8 +5,8 @@ import { hasScheme, parseAddress } from '#lib/base/text/typed-address.ts';
 import { parseWebUrl } from '#lib/base/text/url.ts';
 import { intendedBot } from '#lib/policy/bots/misspellings.ts';
 import { findBot } from '#lib/policy/bots/registry.ts';
-import { DRAFTABLE_IDS, ENTITY_ID, type SourceId } from '#lib/report/vocabulary.ts';
-import { checkToken } from '#lib/tools/authoring/generating/typed-choices.ts';
+import { DRAFTABLE_IDS, ENTITY_ID, USES, type SourceId } from '#lib/report/vocabulary.ts';
+import { botsOfCompany, checkToken } from '#lib/tools/authoring/generating/typed-choices.ts';
 import { timeOf } from '#lib/tools/logs/layouts/times.ts';
 import { isKnownList } from '#lib/trust/shop/lists/sources.ts';
 import { parseConnectTo } from '../http/connect-to.ts';
@@ -57,7 +57,8 @@ export function oneOf<const Choice extends string>(
   choices: readonly Choice[],
 ): ValueType<Choice, Choice> {
   const all = `one of ${choices.slice(0, -1).join(', ')} or ${choices.at(-1)}`;
-  const parse = (typed: string): Choice => choices.find((one) => one === typed.toLowerCase()) ?? refuse(`Give ${all}.`);
+  const parse = (typed: string): Choice =>
+    choices.find((one) => one.toLowerCase() === typed.toLowerCase()) ?? refuse(`Give ${all}.`);
   return { given: z.enum(choices, all) as z.ZodMiniType<Choice>, placeholder, choices, parse };
 }
 
@@ -110,6 +111,14 @@ function parseAgent(typed: string): string {
 
 export const agent = parsed('token', parseAgent);
 export const agents = { ...repeatable(agent), parse: (typed: string) => typed.split(',').map(parseAgent) };
+
+/** A model may well give its maker's name, and would then get the verdict for any other bot. */
+export const askingBot = parsed('token', (typed) => {
+  const checked = checkToken(typed);
+  return botsOfCompany(typed).length > 0 && 'problem' in checked ? refuse(checked.problem) : parseAgent(typed);
+});
+
+export const use = oneOf('use', USES);
 
 /** One that is written into a site's files. */
 export const botToken = parsed('token', (typed) => {

@@ -63,7 +63,7 @@ export interface CheckedPage {
 /** With `given`, the page is not requested. */
 export type PageCheck = (visit: WalkTarget, services: Services, given?: Page) => Promise<CheckedPage>;
 
-async function readPage(
+export async function readPage(
   { url, publicOnly, follows }: WalkTarget,
   settings: PageCheckSettings,
   services: Services,

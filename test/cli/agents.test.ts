@@ -1,0 +1,132 @@
+import { describe, expect, onTestFinished } from 'vitest';
+import { DEMO_AUTHORITY, trstdTag } from '../../demo/authority.ts';
+import { PUBLISHERS } from '../../demo/publishers.ts';
+import { json, redirect, text } from '../../demo/replies.ts';
+import { urlOf } from '../../demo/sites.ts';
+import { createInspector } from '../../node/library/index.ts';
+import { test } from '../support/cli-test.ts';
+import { scratchFile } from '../support/command.ts';
+import { certificate, demoUrl, webPage } from '../support/world.ts';
+
+function inspectorIn(world, options) {
+  const connectTo = [`::127.0.0.1:${world.port}`];
+  const inspector = createInspector({ connectTo, ca: certificate.cert, authorities: [DEMO_AUTHORITY], ...options });
+  onTestFinished(inspector.close);
+  return inspector;
+}
+const pathsAsked = (world, host) => world.requestsTo(host).map(({ url }) => url.pathname);
+const given = (head = '') => ({ html: webPage(head).body, responseHeaders: {} });
+const RESERVED = json([{ location: '/', 'tdm-reservation': 1 }]);
+
+describe('checkShop', () => {
+  test('asks the shop for its page alone, and for nothing if it is given the page', async ({ world }) => {
+    const inspector = inspectorIn(world);
+    expect(await inspector.checkShop(demoUrl('verified'))).toMatchObject({
+      decision: 'proceed',
+      url: 'https://lantern-goods.test/',
+      trust: { status: 'verified' },
+    });
+    const other = await inspector.checkShop('lantern-goods.test/lamp', given(trstdTag('lantern')));
+    expect([other.decision, pathsAsked(world, 'lantern-goods.test')]).toEqual(['proceed', ['/']]);
+  });
+
+  test('a redirect to a verified shop vouches for nobody, and the report cautions without a warning', async ({
+    world,
+  }) => {
+    world.routes['other.test/'] = redirect(demoUrl('verified'));
+    const inspector = inspectorIn(world);
+    expect((await inspector.checkShop('other.test')).decision).toBe('ask');
+    const { shop, summary, findings } = await inspector.inspect('other.test');
+    expect(shop.cautions).toMatchObject([{ id: 'other-site' }]);
+    expect(summary.answer).toMatch(/other\.test leads to another site.*vouches only for lantern-goods\.test/);
+    expect(findings.filter(({ source }) => source === 'shop')).toMatchObject([{ severity: 'info' }]);
+  });
+
+  test('a verified page that refreshes to another site is a question', async ({ world }) => {
+    const head = `${trstdTag('lantern')}<meta http-equiv="refresh" content="0; url=https://other.test/">`;
+    expect((await inspectorIn(world).checkShop(demoUrl('verified'), given(head))).decision).toBe('ask');
+  });
+
+  test('a listed site cannot hide behind a redirect', async ({ world }) => {
+    world.routes['other.test/'] = redirect(demoUrl('verified'));
+    const inspector = inspectorIn(world, { shopLists: [scratchFile('warnings.txt', 'other.test\n')] });
+    expect((await inspector.checkShop('other.test')).decision).toBe('stop');
+  });
+
+  test('a shop that is down is a question, and the reason says why', async ({ world }) => {
+    world.routes['site.test/'] = { status: 404 };
+    expect(await inspectorIn(world).checkShop('site.test')).toMatchObject({
+      decision: 'ask',
+      reason: expect.stringContaining('could not read this page'),
+    });
+  });
+});
+
+describe('mayUse', () => {
+  test('reads only what can state a use, and a site’s second page costs nothing', async ({ world }) => {
+    world.routes['site.test/.well-known/tdmrep.json'] = RESERVED;
+    const inspector = inspectorIn(world);
+    expect(await inspector.mayUse('site.test/a', 'Owl', 'training', given(trstdTag('lantern')))).toMatchObject({
+      verdict: 'denied',
+      evidence: [{ source: 'tdmrep' }],
+    });
+    const first = world.requests.map(({ url }) => url.href);
+    expect(first.join()).not.toMatch(/llms|security|gpc|authority|\/a\b/);
+    await inspector.mayUse('site.test/b', 'Wren', 'aiAnswers', given());
+    expect(world.requests).toHaveLength(first.length);
+  });
+
+  test('gives the verdict of a whole report, for a bot that may fetch all', async ({ world }) => {
+    const inspector = inspectorIn(world, { agents: ['Googlebot'] });
+    const verdicts = new Set();
+    for (const url of PUBLISHERS.map(urlOf)) {
+      const [{ uses, crawl }] = (await inspector.inspect(url)).bots;
+      if (crawl.verdict !== 'allowed') continue;
+      for (const [use, { verdict }] of Object.entries(uses)) {
+        expect([url, use, (await inspector.mayUse(url, 'Googlebot', use)).verdict]).toEqual([url, use, verdict]);
+        verdicts.add(verdict);
+      }
+    }
+    expect(verdicts.size).toBeGreaterThan(2);
+  });
+
+  test('a file that is closed to the bot is unread for it alone', async ({ world }) => {
+    world.routes['site.test/robots.txt'] = text('User-agent: Owl', 'Disallow: /.well-known/');
+    world.routes['site.test/.well-known/tdmrep.json'] = RESERVED;
+    const inspector = inspectorIn(world);
+    const closed = { verdict: 'unknown', why: expect.stringContaining('robots.txt does not let this bot') };
+    expect(await inspector.mayUse('site.test', 'Owl', 'training')).toMatchObject(closed);
+    expect(pathsAsked(world, 'site.test').join()).not.toContain('well-known');
+    expect((await inspector.mayUse('site.test', 'Wren', 'training')).verdict).toBe('denied');
+    expect(await inspector.mayUse('site.test', 'Owl', 'training')).toMatchObject(closed);
+  });
+
+  const licence = '<link rel="license" type="application/rsl+xml" href="https://other.test/closed">';
+  test.for([
+    ['the page itself', 'site.test/closed', {}],
+    ['a page’s redirect', 'site.test/a', { 'site.test/a': redirect('/closed') }],
+    ['a redirect to another site', 'site.test/a', { 'site.test/a': redirect('https://other.test/closed') }],
+    ['a file’s redirect', 'site.test/', { 'site.test/ai.txt': redirect('/closed') }],
+    ['a licence on another site', 'site.test/', { 'site.test/': webPage(licence) }],
+  ])('does not request what is closed to the bot: %s', async ([, url, routes], { world }) => {
+    const closed = text('User-agent: Owl', 'Disallow: /closed');
+    Object.assign(world.routes, routes, { 'site.test/robots.txt': closed, 'other.test/robots.txt': closed });
+    const inspector = inspectorIn(world);
+    expect((await inspector.mayUse(url, 'Owl', 'training')).verdict).toBe('unknown');
+    expect(world.requests.map((request) => request.url.pathname)).not.toContain('/closed');
+    expect(JSON.stringify((await inspector.inspect(url)).unread)).not.toContain('this bot');
+  });
+
+  test('requests nothing else while robots.txt is down, and a tag still denies', async ({ world }) => {
+    world.routes['site.test/robots.txt'] = { status: 500 };
+    const page = given('<meta name="robots" content="noai">');
+    expect((await inspectorIn(world).mayUse('site.test', 'Owl', 'training', page)).verdict).toBe('denied');
+    expect(pathsAsked(world, 'site.test')).toEqual(['/robots.txt']);
+  });
+
+  test('names a use that there is not', async ({ world }) => {
+    await expect(inspectorIn(world).mayUse('site.test', 'Owl', 'train')).rejects.toThrow(
+      /`use` must be one of training/,
+    );
+  });
+});
