@@ -1,6 +1,18 @@
-import { defineConfig } from 'vite';
+import { defineConfig, type UserConfig } from 'vite';
 
 const ENTRIES = { library: 'node/library/index.ts', testing: 'node/testing/index.ts' };
+const CORE = 'node/library/core.ts';
+/** With a file for each, the entry holds no code of its own, and a bundler can take one part alone. For that, `sideEffects` in package.json lists all but these. */
+const CORE_PARTS = {
+  robots: 'lib/policy/rfc9309/robots-txt.ts',
+  report: 'lib/report/schema.ts',
+  expectations: 'node/library/check-expectations.ts',
+  answer: 'node/library/verify-answer.ts',
+};
+/** Only `mcp` loads this, and installed whole it would add 14 MB. */
+const MCP = [/^@modelcontextprotocol\//, '@opentelemetry/api'];
+/** It needs all of zod. Bundled, that would swell the part of zod which every command loads. */
+const WHOLE_ZOD = /^zod(\/v4)?$/;
 /** These come only as ES modules, which Jest and tsx cannot `require()`, so the CommonJS build holds a copy. */
 const MODULES_ONLY = [
   /^@(exodus|noble|scure)\//,
@@ -21,15 +33,29 @@ const MODULES_ONLY = [
 /** Every command loads these, and Node takes longer over their hundred small files than over the rest of its start. */
 const MANY_FILES = ['zod', '@exodus/bytes', 'chardet', 'jsonc-parser'];
 
-/** Builds the command and the package's entries, and with `--mode commonjs` the entries for `require()`. WXT builds the extension. */
-export default defineConfig(({ mode }) => {
+/** Builds the command and the package's entries, with `--mode commonjs` the entries for `require()`, and with `--mode core` the entry for any runtime. WXT builds the extension. */
+export default defineConfig(({ mode }): UserConfig => {
   const build = { ssr: true, target: 'node20', license: { fileName: 'licences.md' } };
   const shared = { publicDir: false, logLevel: 'warn' } as const;
+  if (mode === 'core')
+    return {
+      ...shared,
+      ssr: { target: 'webworker', noExternal: true },
+      build: {
+        ...build,
+        outDir: 'dist/core',
+        rolldownOptions: { input: { index: CORE, ...CORE_PARTS } },
+      },
+    };
   if (mode !== 'commonjs')
     return {
       ...shared,
-      ssr: { noExternal: MANY_FILES },
-      build: { ...build, outDir: 'dist', rolldownOptions: { input: { bin: 'cli/bin.ts', ...ENTRIES } } },
+      ssr: { noExternal: [...MANY_FILES, ...MCP] },
+      build: {
+        ...build,
+        outDir: 'dist',
+        rolldownOptions: { input: { bin: 'cli/bin.ts', ...ENTRIES }, external: WHOLE_ZOD },
+      },
     };
   return {
     ...shared,
@@ -38,7 +64,7 @@ export default defineConfig(({ mode }) => {
       ...build,
       outDir: 'dist/commonjs',
       rolldownOptions: {
-        input: ENTRIES,
+        input: { ...ENTRIES, core: CORE },
         // Netlify's TOML parser has one, and this build is not minified.
         checks: { eval: false },
         output: { format: 'cjs', entryFileNames: '[name].js', chunkFileNames: '[name]-[hash].js' },

@@ -31,6 +31,10 @@ const EXAMPLES: Record<string, [Example, Example]> = {
     ['Listen on 127.0.0.1:8787', 'serve'],
     ['Let a page of your own call it', 'serve --port 9000 --cors https://example.com'],
   ],
+  mcp: [
+    ['Give your MCP client this command to start', 'mcp'],
+    ['Also stop at a shop that a warning list names', 'mcp --shop-list watchlist-internet'],
+  ],
   authority: [
     ['Test your shop’s tag against an authority on this machine', 'authority serve --site example.com'],
     ['See how to test an authority of your own', 'authority check --help'],

@@ -42,7 +42,11 @@ const COMMANDS: { [Name in CommandName]: Definition<Name> } = {
     readsArguments: true,
     load: () => import('./logs.ts'),
   },
-  serve: { description: 'answer GET /health and POST /check over HTTP', load: () => import('./serve.ts') },
+  serve: { description: 'answer other programs over HTTP', load: () => import('./serve.ts') },
+  mcp: {
+    description: 'answer a language model, as an MCP server on standard input and output',
+    load: () => import('./mcp.ts'),
+  },
   'authority check': {
     description: 'hold an authority’s endpoint, or a saved answer, to the trstd protocol',
     argument: ['<endpoint>', 'the address in a shop’s tag'],

@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs';
+import { HOUR } from '#lib/base/text/time.ts';
 import { isSameSite, parseWebUrl, withoutWww } from '#lib/base/text/url.ts';
 import { AlikePages } from '#lib/inspect/alike-pages.ts';
 import { SITE_FILES } from '#lib/policy/formats/index.ts';
@@ -14,10 +15,10 @@ import { readUserFile, refuseToOverwrite } from '../../node/files.ts';
 import { filesBehind, pathIn } from '../../node/folder/built-files.ts';
 import { openStaticSite, type StaticSite } from '../../node/folder/static-site.ts';
 import { readCertificates } from '../../node/http/certificates.ts';
-import { createClient, type ClientOptions } from '../../node/http/client.ts';
+import { createClient, type Client, type ClientOptions } from '../../node/http/client.ts';
 import { checkKeyFiles } from '../../node/inspector/check-key-files.ts';
-import { Inspector } from '../../node/inspector/inspector.ts';
-import { openShopLists } from '../../node/lists/shop-lists.ts';
+import { Inspector, type InspectorSettings } from '../../node/inspector/inspector.ts';
+import { openShopLists, renewedShopLists } from '../../node/lists/shop-lists.ts';
 import type { Alias } from '../../node/options/value-types.ts';
 import { Renderer } from '../../node/render/renderer.ts';
 import { UsageError } from '../../node/usage-error.ts';
@@ -127,7 +128,16 @@ function refuseToOverwriteFolder({ output, crawl }: RunFlags, folder: StaticSite
   refuseToOverwrite(output, [...used, ...paths.map((path) => files.placeOf(path))]);
 }
 
-/** Sets up the pages, aliases, folder, inspector and walk for `check`, `init`, `watch` and `serve`. */
+async function openLists(flags: RunFlags, client: Client, isServer: boolean): Promise<InspectorSettings['matchLists']> {
+  if (!flags.shopList) return undefined;
+  if (!isServer) return openShopLists({ ...flags, startProgress: startByteProgress }, client, notify);
+  const lists = renewedShopLists(flags.shopList, client, notifyAtOnce);
+  // A download can take minutes, and a client would give up on a server that waited for it. A bad file ends the server.
+  void lists().then();
+  return async (url) => (await lists())(url);
+}
+
+/** Sets up the pages, aliases, folder, inspector and walk for `check`, `init`, `watch`, `serve` and `mcp`. */
 export async function openRun(
   flags: RunFlags,
   { typed, hasGate = false, recordsFaults, ...plan }: RunPlan,
@@ -162,7 +172,8 @@ export async function openRun(
     aliased,
     agents: flags.agent,
     drafts: await readDrafts(flags),
-    matchLists: flags.shopList && (await openShopLists({ ...flags, startProgress: startByteProgress }, client, notify)),
+    matchLists: await openLists(flags, client, !typed),
+    maxAgeMs: typed ? undefined : HOUR,
     renderer,
     takesAsServed: flags.render === false,
     standsFor,

@@ -42,7 +42,8 @@ interface Group {
 export const DEFAULT_CONFIG = 'trust-inspector.json';
 
 const RUNS = ['check', 'init', 'watch'] as const;
-const SERVER_AND_RUNS = [...RUNS, 'serve'] as const;
+const SERVERS = ['serve', 'mcp'] as const;
+const SERVER_AND_RUNS = [...RUNS, ...SERVERS] as const;
 
 const choice = oneOf('choice', CHOICES);
 const output = { type: types.path('file'), help: 'write to a file instead of standard output' };
@@ -136,6 +137,7 @@ const TABLE = [
       domainAge: { type: onOff, library: true, help: 'ask each domain’s registry when it was registered' },
       shopList: {
         type: repeatable(types.shopList),
+        commands: SERVER_AND_RUNS,
         library: 'shopLists',
         help: `match against a list: ${KNOWN_LIST_IDS.join(', ')}, or your own`,
       },
@@ -261,7 +263,7 @@ const TABLE = [
     heading: 'How to connect',
     commands: SERVER_AND_RUNS,
     options: {
-      allowPrivate: { type: onOff, commands: ['serve'], help: 'also check private, loopback and link-local addresses' },
+      allowPrivate: { type: onOff, commands: SERVERS, help: 'also check private, loopback and link-local addresses' },
       header: {
         type: repeatable(types.header),
         commands: [...RUNS, 'generate'],

@@ -117,6 +117,21 @@ test('the server answers with reports in order, and refuses bad requests by name
   expect((await refused[2].json()).error).toContain('at most 100');
 });
 
+test('the server answers an agent’s three questions', async ({ world, onTestFinished }) => {
+  const { base } = await serving(intoWorld(world), onTestFinished);
+  const headers = { 'content-type': 'application/json' };
+  const ask = async (path, body) =>
+    (await fetch(base + path, { method: 'POST', headers, body: JSON.stringify(body) })).json();
+  const about = { url: 'site.test/given', bot: 'Owl' };
+  const html = `<meta name="robots" content="noai"><p>${'word '.repeat(60_000)}`;
+  expect((await ask('/check-shop', { url: 'lantern-goods.test' })).decision).toBe('proceed');
+  expect((await ask('/may-fetch', about)).verdict).toBe('allowed');
+  expect((await ask('/may-use', { ...about, use: 'training', html })).verdict).toBe('denied');
+  expect((await ask('/may-use', about)).error).toContain('`use`');
+  expect((await ask('/may-fetch', { ...about, html })).error).toContain('`html`');
+  expect([world.requestsTo('site.test/robots.txt').length, world.requestsTo('site.test/given').length]).toEqual([1, 0]);
+});
+
 test('the server reads a site afresh for each request, over the same connection', async ({ world, onTestFinished }) => {
   const ports = new Set();
   const robots = (...lines) => ({

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { createProgram } from '../../cli/program.ts';
 
-const LEAVES = ['check', 'init', 'watch', 'generate', 'logs', 'serve', 'authority check', 'authority serve'];
+const LEAVES = ['check', 'init', 'watch', 'generate', 'logs', 'serve', 'mcp', 'authority check', 'authority serve'];
 
 function helpOf(name) {
   const find = (command, word) => command.commands.find((child) => child.name() === word);
