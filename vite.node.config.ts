@@ -65,6 +65,8 @@ export default defineConfig(({ mode }): UserConfig => {
       outDir: 'dist/commonjs',
       rolldownOptions: {
         input: { ...ENTRIES, core: CORE },
+        // Otherwise the core would also export what the library shares with it.
+        preserveEntrySignatures: 'strict',
         // Netlify's TOML parser has one, and this build is not minified.
         checks: { eval: false },
         output: { format: 'cjs', entryFileNames: '[name].js', chunkFileNames: '[name]-[hash].js' },

@@ -4,6 +4,7 @@ import pLimit from 'p-limit';
 import * as z from 'zod';
 import { VERSION } from '#lib/base/version.ts';
 import type { Invocation } from '../node/options/table.ts';
+import { EXIT, exitWith } from './process.ts';
 import { parametersOf, QUESTIONS, readValues, type Parameter } from './questions.ts';
 import { openRun } from './run/open-run.ts';
 
@@ -37,4 +38,6 @@ export async function run({ flags }: Invocation<'mcp'>): Promise<void> {
   }
 
   serveStdio(createServer);
+  // A list that is still on its way would keep the process alive after its client has gone.
+  process.stdin.once('end', () => exitWith(EXIT.ok));
 }

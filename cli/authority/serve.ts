@@ -11,7 +11,11 @@ import { endpointPath } from '../../node/testing/signing.ts';
 import { UsageError } from '../../node/usage-error.ts';
 import { stopOnSignals } from '../process.ts';
 
-const forShell = (word: string): string => (/[\s&;()'[\]*?|]/.test(word) ? `"${word}"` : word);
+/** Double quotes work in every shell, but a Unix one still reads some signs inside them. */
+function forShell(word: string): string {
+  if (/[$`!]/.test(word)) return `'${word.replaceAll("'", "'\\''")}'`;
+  return /[\s&;()'[\]*?|]/.test(word) ? `"${word}"` : word;
+}
 
 export async function run({ flags: given }: Invocation<'authority serve'>): Promise<void> {
   const { entity: id, site = ['localhost', '127.0.0.1'], port, ...rest } = given;

@@ -130,11 +130,11 @@ function refuseToOverwriteFolder({ output, crawl }: RunFlags, folder: StaticSite
 
 async function openLists(flags: RunFlags, client: Client, isServer: boolean): Promise<InspectorSettings['matchLists']> {
   if (!flags.shopList) return undefined;
-  if (!isServer) return openShopLists({ ...flags, startProgress: startByteProgress }, client, notify);
+  if (!isServer) return (await openShopLists({ ...flags, startProgress: startByteProgress }, client, notify)).match;
   const lists = renewedShopLists(flags.shopList, client, notifyAtOnce);
   // A download can take minutes, and a client would give up on a server that waited for it. A bad file ends the server.
   void lists().then();
-  return async (url) => (await lists())(url);
+  return async (url) => (await lists()).match(url);
 }
 
 /** Sets up the pages, aliases, folder, inspector and walk for `check`, `init`, `watch`, `serve` and `mcp`. */

@@ -109,7 +109,7 @@ const FAILURES = {
   'redirect-loop': `it redirects in a loop or more than ${LIMITS.redirects} times`,
   'redirect-refused': 'it answers with a redirect, which is not followed here',
   'private-address': 'it leads to a private or loopback address, which is not requested',
-  disallowed: 'it was not requested, because robots.txt does not let this bot fetch it',
+  disallowed: 'it was not requested',
   paused: 'it was not requested, because the site asked for a pause',
   'host-only': 'only its host can tell',
 };

@@ -24,23 +24,32 @@ function forKeeping(artifact: Artifact, fetchedAt: number): Artifact {
 
 export type Freshness = Pick<LoadOptions, 'fresh' | 'notBefore'>;
 
-/** Whether robots.txt lets the bot that is asking request this address. */
-export type MayRequest = (url: URL, publicOnly: boolean | undefined) => Promise<boolean>;
+/** What the bot for which a request is made may not fetch. */
+export interface BotLimits {
+  token: string;
+  /** As a clause, or nothing for an address that is open to it. */
+  whyClosed(url: URL, publicOnly: boolean | undefined): Promise<string | undefined>;
+}
 
-/** It holds for each redirect too, and for one that a cached answer came by. */
-export async function fetchIfAllowed(request: FetchRequest, mayRequest: MayRequest, fetch: Fetcher): Promise<Artifact> {
+/** The limits hold for each redirect too, and for one that a cached answer came by. */
+export async function fetchIfAllowed(request: FetchRequest, limits: BotLimits, fetch: Fetcher): Promise<Artifact> {
   const { url, publicOnly } = request;
-  const refusal = { kind: 'failure', url, cause: 'disallowed' } as const;
-  if (!(await mayRequest(new URL(url), publicOnly))) return refusal;
-  const follows: FetchRequest['follows'] = async (...hop) =>
-    (await mayRequest(...hop)) || Promise.reject(new TransportError('disallowed'));
+  const refusal = (detail: string): Artifact => ({ kind: 'failure', url, cause: 'disallowed', detail });
+  const before = await limits.whyClosed(new URL(url), publicOnly);
+  if (before) return refusal(before);
+  const follows: FetchRequest['follows'] = async (...hop) => {
+    const why = await limits.whyClosed(...hop);
+    if (why) throw new TransportError('disallowed', why);
+    return request.follows?.(...hop) ?? true;
+  };
   const artifact = await fetch({ ...request, follows });
   const hasMoved = artifact.kind === 'answer' && artifact.url !== url;
-  return hasMoved && !(await mayRequest(new URL(artifact.url), !artifact.isPrivate)) ? refusal : artifact;
+  const after = hasMoved && (await limits.whyClosed(new URL(artifact.url), !artifact.isPrivate));
+  return after ? refusal(after) : artifact;
 }
 
 interface CacheOptions extends Freshness {
-  mayRequest?: MayRequest;
+  limits?: BotLimits;
   /** With this, nothing else is kept. Without it, a failure is kept just long enough to spare a struggling site. */
   isUsable?(artifact: Artifact): boolean;
 }
@@ -51,14 +60,16 @@ function dependsOnGuard(artifact: Artifact, publicOnly = false): boolean {
   return !publicOnly && (artifact.cause === 'private-address' || artifact.cause === 'redirect-refused');
 }
 
-export async function loadCached(
+export function loadCached(request: FetchRequest, services: Services, options: CacheOptions = {}): Promise<Artifact> {
+  const load: Fetcher = (allowed) => loadThroughCache(allowed, services, options);
+  return options.limits ? fetchIfAllowed(request, options.limits, load) : load(request);
+}
+
+async function loadThroughCache(
   request: FetchRequest,
-  services: Services,
-  { mayRequest, ...options }: CacheOptions = {},
+  { cache, fetch, now, maxAgeMs }: Services,
+  { fresh, notBefore, isUsable, limits }: CacheOptions,
 ): Promise<Artifact> {
-  if (mayRequest) return fetchIfAllowed(request, mayRequest, (allowed) => loadCached(allowed, services, options));
-  const { cache, fetch, now, maxAgeMs } = services;
-  const { fresh, notBefore, isUsable } = options;
   const { to, url, maxBytes, publicOnly } = request;
   const { speaksForSite } = RECIPIENTS[to];
   const keptMs = (speaksForSite ? maxAgeMs : undefined) ?? RECIPIENTS[to].keptMs;
@@ -72,8 +83,9 @@ export async function loadCached(
   const load = (key: string): Promise<Artifact> => cache.load(key, ask, { lifetime, fresh, notBefore });
   const key = `${speaksForSite ? 'file' : to} ${maxBytes} ${url}`;
   const shared = await load(key);
-  const wasAnothersLimit = shared.kind === 'failure' && shared.cause === 'disallowed' && !request.follows;
-  return wasAnothersLimit || dependsOnGuard(shared, publicOnly) ? load(`${key} ${publicOnly}`) : shared;
+  const mayBeAnothersLimit = shared.kind === 'failure' && shared.cause === 'disallowed';
+  const isOwnNeeded = mayBeAnothersLimit || dependsOnGuard(shared, publicOnly);
+  return isOwnNeeded ? load(`${key} ${publicOnly} ${limits?.token}`) : shared;
 }
 
 export interface SiteFileOptions extends Omit<CacheOptions, 'isUsable'> {

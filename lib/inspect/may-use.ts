@@ -1,7 +1,6 @@
-import { pageFromArtifact, pageRequest } from '#lib/gather/fetch-page.ts';
 import type { Page } from '#lib/gather/page/page.ts';
 import type { Services } from '#lib/gather/services.ts';
-import { fetchIfAllowed, loadSiteFile, type MayRequest } from '#lib/gather/site-files.ts';
+import { fetchIfAllowed, loadSiteFile, type BotLimits } from '#lib/gather/site-files.ts';
 import type { Bot } from '#lib/policy/bots/registry.ts';
 import { ALL_FORMATS } from '#lib/policy/formats/index.ts';
 import { describeUnread } from '#lib/policy/formats/labels.ts';
@@ -19,26 +18,35 @@ const STATING_USES = ALL_FORMATS.filter(({ statements, files }) => statements ??
 const NOT_ASKED: TrustOutcome = { trust: { state: 'absent', reason: null }, findings: [] };
 
 /** RFC 9309 §2.3.1.4: while robots.txt cannot be had, a crawler requests nothing else. */
-function keepingTo(bot: Bot, services: Services): MayRequest {
-  return async (url, publicOnly) => {
-    const robots = siteRobots(await loadSiteFile(ROBOTS_TXT, url.origin, services, { publicOnly }));
-    return robots.isKnown && !robots.isBlocked(bot, url.href);
+function limitsOf(bot: Bot, services: Services): BotLimits {
+  return {
+    token: bot.token,
+    async whyClosed(url, publicOnly) {
+      const robots = siteRobots(await loadSiteFile(ROBOTS_TXT, url.origin, services, { publicOnly }));
+      if (!robots.isKnown) return 'its site’s robots.txt could not be read';
+      return robots.isBlocked(bot, url.href) ? 'robots.txt does not let this bot fetch it' : undefined;
+    },
   };
 }
 
 /** One bot's verdict on one use, as a report has it. It asks only for what can state a use, and what the bot may fetch. */
 export async function mayUse(
-  { url, page: given }: { url: string; page?: Page },
+  readPage: (services: Services) => Promise<Page>,
   bot: Bot,
   use: Use,
   services: Services,
 ): Promise<UseAnswer> {
-  const mayRequest = keepingTo(bot, services);
-  const read = given ?? pageFromArtifact(url, await fetchIfAllowed(pageRequest(url), mayRequest, services.fetch));
+  const limits = limitsOf(bot, services);
+  const read = await readPage({ ...services, fetch: (request) => fetchIfAllowed(request, limits, services.fetch) });
   const page = await unlessBehindLogin(read, {}, services);
-  const artifacts = await gatherPolicy(page, { formats: STATING_USES, mayRequest }, services);
+  const artifacts = await gatherPolicy(page, { formats: STATING_USES, limits }, services);
   const policy = judgePolicy({ ...artifacts, trust: NOT_ASKED }, services.now(), { agents: [bot.token] });
-  const answer = (policy.bots[0] as BotReport).uses[use];
+  const answer = {
+    ...(policy.bots[0] as BotReport).uses[use],
+    ...(page.url !== page.requestedUrl && { url: page.url }),
+  };
   if (answer.verdict !== 'unknown') return answer;
-  return { ...answer, why: `${unreadFor(policy, 'uses').map(describeUnread).join('. ')}.` };
+  const unread = unreadFor(policy, 'uses');
+  const cause = unread.filter(({ source }) => source === 'robots.txt');
+  return { ...answer, why: `${(cause.length > 0 ? cause : unread).map(describeUnread).join('; ')}.` };
 }

@@ -45,7 +45,7 @@ export async function gatherPolicy(
   const { origin } = new URL(page.url);
   // robots.txt itself may always be fetched.
   const optionsFor = ({ path }: FormatFile): SiteFileOptions =>
-    path === ROBOTS_TXT.path ? { ...options, mayRequest: undefined } : options;
+    path === ROBOTS_TXT.path ? { ...options, limits: undefined } : options;
   const load = memoised((file: FormatFile) => loadSiteFile(file, origin, services, optionsFor(file)));
   const loadOwn = async ([id, file]: [FileId, FormatFile]): Promise<void> => {
     const preferred = file.insteadOf === undefined ? undefined : SITE_FILES[file.insteadOf];

@@ -219,5 +219,5 @@ export type Fact = NonNullable<Source['facts']>[number];
 export type Finding = z.infer<typeof findingSchema>;
 export type CertificateClaim = z.infer<typeof certificateClaimSchema>;
 
-/** One bot's verdict on one use. With `unknown`, `why` says what was not read. */
-export type UseAnswer = Uses[keyof Uses] & { why?: string };
+/** One bot's verdict on one use. With `unknown`, `why` says what was not read. After a redirect, `url` is the page that was judged. */
+export type UseAnswer = Uses[keyof Uses] & { why?: string; url?: string };

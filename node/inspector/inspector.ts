@@ -9,6 +9,7 @@ import type { Page } from '#lib/gather/page/page.ts';
 import { isPrivateHost } from '#lib/gather/private-address.ts';
 import type { Services } from '#lib/gather/services.ts';
 import { loadSiteFile } from '#lib/gather/site-files.ts';
+import { checkShop } from '#lib/inspect/check-shop.ts';
 import { mayUse } from '#lib/inspect/may-use.ts';
 import { botFor } from '#lib/policy/bots/registry.ts';
 import { ROBOTS_TXT } from '#lib/policy/formats/page-load-files.ts';
@@ -24,9 +25,6 @@ import {
   type PageCheckSettings,
   type WalkTarget,
 } from '#lib/tools/site/crawl/check-page.ts';
-import { gatherTrust } from '#lib/trust/gather.ts';
-import { decide } from '#lib/trust/shop/decision.ts';
-import { observeShop } from '#lib/trust/shop/observe.ts';
 import type { Client } from '../http/client.ts';
 import type { FetchVerdict, PageOptions, ShopAnswer } from '../library/types.ts';
 import type { Renderer } from '../render/renderer.ts';
@@ -113,23 +111,23 @@ export class Inspector {
     });
   }
 
-  mayUse({ url, page }: PageToCheck, token: string, use: Use, signal?: AbortSignal): Promise<UseAnswer> {
-    return this.run(url, signal, async (services) =>
-      mayUse({ url, page: page && (await readGivenPage(url, page)) }, botFor(token), use, services),
+  mayUse(target: PageToCheck, token: string, use: Use, signal?: AbortSignal): Promise<UseAnswer> {
+    return this.run(target.url, signal, (services) =>
+      mayUse((limited) => this.read(target, limited), botFor(token), use, services),
     );
   }
 
   /** It asks the shop for the page alone. */
   checkShop(target: PageToCheck, context = this.settings.context, signal?: AbortSignal): Promise<ShopAnswer> {
-    const { url, page: given } = target;
-    const { settings } = this;
-    return this.run(url, signal, async (services) => {
-      const page = await (given ? readGivenPage(url, given) : readPage(target, settings, services));
-      const gathered = await gatherTrust(page, { ...settings, context }, services);
-      const { trust } = gathered.trust;
-      const onTheWay = page.url === page.requestedUrl ? undefined : await settings.matchLists?.(new URL(url));
-      return { ...decide(trust, observeShop(page, trust, gathered), onTheWay?.lists), url: page.url, trust };
+    return this.run(target.url, signal, async (services) => {
+      const hops: string[] = [];
+      const page = await this.read({ ...target, follows: ({ href }) => hops.push(href) > 0 }, services);
+      return checkShop(page, hops, { ...this.settings, context }, services);
     });
+  }
+
+  private read(target: PageToCheck, services: Services): Promise<Page> {
+    return target.page ? readGivenPage(target.url, target.page) : readPage(target, this.settings, services);
   }
 
   /** Calls that are under way reject, since their requests would otherwise fail as if the site were down. */

@@ -45,7 +45,10 @@ function inspectorWith(options: LibrarySettings): Inspector {
   const asked = new LRUCache<string, true>({ max: 2 * MOST_SITES });
   const say = (): void => {};
   let site: StaticSite | undefined;
-  const openSite = renewed(async () => (site = await openStaticSite(folder ?? '', { platform, base }, say)), maxAgeMs);
+  const openSite = renewed(
+    async () => (site = await openStaticSite(folder ?? '', { platform, base }, say)),
+    () => maxAgeMs,
+  );
   const client = createClient({
     ...options,
     connectTo,
@@ -57,8 +60,12 @@ function inspectorWith(options: LibrarySettings): Inspector {
     },
   });
   const lists = renewedShopLists(shopList, client, say);
-  const keyFiles = renewed(() => checkKeyFiles(authorities), Infinity);
-  const matchLists = shopList.length > 0 ? async (url: URL) => (await lists().catch(asTypeError))(url) : undefined;
+  const keyFiles = renewed(
+    () => checkKeyFiles(authorities),
+    () => Infinity,
+  );
+  const matchLists =
+    shopList.length > 0 ? async (url: URL) => (await lists().catch(asTypeError)).match(url) : undefined;
   const { context, agent: agents, allBots, domainAge, seller } = options;
   const renderer = options.render ? new Renderer(client.timeoutMs) : undefined;
   const engine = new Engine(client, {
@@ -92,7 +99,7 @@ function inspectorWith(options: LibrarySettings): Inspector {
     return url.href;
   }
 
-  /** For a call that asks the authority, and runs the page's scripts if it is told to. */
+  /** For a call that reads the page, and runs its scripts if it is told to. */
   async function targetFor(given: unknown, page: PageToCheck['page'], signal?: AbortSignal): Promise<PageToCheck> {
     const url = await open(given, true, signal);
     if (renderer && !page) await engine.run(url, signal, () => renderer.start().catch(asTypeError));
@@ -109,8 +116,7 @@ function inspectorWith(options: LibrarySettings): Inspector {
       const bot = readArgument('token', types.agent, name);
       const use = readArgument('use', types.use, wanted);
       const { signal, ...given } = optionsOf({ ...GIVEN_PAGE, ...SIGNAL }, more);
-      const page = givenPage(given);
-      return engine.mayUse({ url: await open(url, false, signal), page }, bot, use, signal);
+      return engine.mayUse(await targetFor(url, givenPage(given), signal), bot, use, signal);
     },
     async checkShop(url, more = {}) {
       const { signal, context: intent, ...given } = optionsOf({ ...GIVEN_PAGE, ...SIGNAL, context: text() }, more);

@@ -5,7 +5,7 @@ import { MIB } from '#lib/base/limits.ts';
 import { decodeText } from '#lib/base/text/decode.ts';
 import { count, listOf } from '#lib/base/text/english.ts';
 import { suggest } from '#lib/base/text/spelling.ts';
-import { HOUR } from '#lib/base/text/time.ts';
+import { HOUR, MINUTE } from '#lib/base/text/time.ts';
 import { ENGLISH } from '#lib/report/english-voice.ts';
 import { buildWarningList } from '#lib/trust/shop/lists/build.ts';
 import { isOutdated, matchLists, type ListAnswers } from '#lib/trust/shop/lists/match.ts';
@@ -106,12 +106,13 @@ interface ListFlags {
   startProgress?(label: string, totalBytes?: number): { reach(bytes: number): void; stop(): void };
 }
 
-/** Brings the named lists up to date, and returns the function that looks a page up in them. */
-export async function openShopLists(
-  flags: ListFlags,
-  client: Client,
-  notify: Notify,
-): Promise<(url: URL) => Promise<ListAnswers>> {
+interface OpenLists {
+  match(url: URL): Promise<ListAnswers>;
+  hasProblem: boolean;
+}
+
+/** Brings the named lists up to date. */
+export async function openShopLists(flags: ListFlags, client: Client, notify: Notify): Promise<OpenLists> {
   const { shopList = [], failOn } = flags;
   const sources = [...new Set(shopList)].map(listSource);
   const folder = cacheFolder('shop-lists');
@@ -123,20 +124,25 @@ export async function openShopLists(
     (id) => listSource(id).url !== undefined,
     (error: NodeJS.ErrnoException) => unsaved(error.code ?? error.message),
   );
+  let hasProblem = false;
   for (const source of sources) {
     const problem = await (source.url
       ? download(source, store, client, flags)
       : readOwnFile(source, store, failOn !== undefined));
     await tellState(source, problem, store, notify);
+    hasProblem ||= problem !== undefined;
   }
-  return (url) => matchLists(sources, url, store, Date.now());
+  return { match: (url) => matchLists(sources, url, store, Date.now()), hasProblem };
 }
 
-/** For a program that runs for days. A list that could not be read would clear every shop, so it is held to what a gate asks. */
+/** For a program that runs for days. A file that cannot be read would clear every shop, so it is an error, as under a gate. */
 export function renewedShopLists(
   shopList: readonly string[],
   client: Client,
   notify: Notify,
-): () => ReturnType<typeof openShopLists> {
-  return renewed(() => openShopLists({ shopList, failOn: true }, client, notify), HOUR);
+): () => Promise<OpenLists> {
+  return renewed(
+    () => openShopLists({ shopList, failOn: true }, client, notify),
+    ({ hasProblem }) => (hasProblem ? MINUTE : HOUR),
+  );
 }

@@ -112,10 +112,13 @@ function parseAgent(typed: string): string {
 export const agent = parsed('token', parseAgent);
 export const agents = { ...repeatable(agent), parse: (typed: string) => typed.split(',').map(parseAgent) };
 
-/** A model may well give its maker's name, and would then get the verdict for any other bot. */
+/** A model may well give its maker's or its product's name, and would then get the verdict for any other bot. */
 export const askingBot = parsed('token', (typed) => {
-  const checked = checkToken(typed);
-  return botsOfCompany(typed).length > 0 && 'problem' in checked ? refuse(checked.problem) : parseAgent(typed);
+  const token = parseAgent(typed);
+  const tokens = botsOfCompany(token).map((bot) => bot.token);
+  if (tokens.length > 0) refuse(`That is a company. Give one of its bots: ${tokens.join(', ')}.`);
+  const meant = findBot(token) ? undefined : intendedBot(token);
+  return meant ? refuse(`No crawler has that name. Did you mean ${meant.token}?`) : token;
 });
 
 export const use = oneOf('use', USES);

@@ -1,12 +1,13 @@
-import { describe, expect, onTestFinished } from 'vitest';
-import { DEMO_AUTHORITY, trstdTag } from '../../demo/authority.ts';
+import { describe, expect, onTestFinished, vi } from 'vitest';
+import { DEMO_AUTHORITY, endpointOf, trstdTag } from '../../demo/authority.ts';
 import { PUBLISHERS } from '../../demo/publishers.ts';
 import { json, redirect, text } from '../../demo/replies.ts';
 import { urlOf } from '../../demo/sites.ts';
 import { createInspector } from '../../node/library/index.ts';
+import { respond } from '../../node/testing/signing.ts';
 import { test } from '../support/cli-test.ts';
 import { scratchFile } from '../support/command.ts';
-import { certificate, demoUrl, webPage } from '../support/world.ts';
+import { certificate, DEMO_KEY, demoUrl, webPage } from '../support/world.ts';
 
 function inspectorIn(world, options) {
   const connectTo = [`::127.0.0.1:${world.port}`];
@@ -42,8 +43,51 @@ describe('checkShop', () => {
     expect(findings.filter(({ source }) => source === 'shop')).toMatchObject([{ severity: 'info' }]);
   });
 
-  test('a verified page that refreshes to another site is a question', async ({ world }) => {
-    const head = `${trstdTag('lantern')}<meta http-equiv="refresh" content="0; url=https://other.test/">`;
+  test.for([
+    ['site.test/evil/', 'ask'],
+    ['site.test/good/old', 'proceed'],
+    ['site.test/', 'proceed'],
+  ])('on a host with several businesses, a redirect from %s gives %s', async ([url, decision], { world }) => {
+    const business = { id: 'good', sites: ['site.test/good/'], status: 'verified', signals: [] };
+    world.routes[endpointOf('good')] = (request) => {
+      const { status, body } = respond([business], DEMO_KEY, request.url);
+      return json(body, status);
+    };
+    Object.assign(world.routes, { 'site.test/good/': webPage(trstdTag('good')), [url]: redirect('/good/') });
+    expect((await inspectorIn(world).checkShop(url)).decision).toBe(decision);
+  });
+
+  const refresh = (content) => `<meta http-equiv="refresh" content="${content}">`;
+  test.for([
+    ['behind a challenge', { status: 403, headers: { 'cf-mitigated': 'challenge' } }, redirect('https://other.test/')],
+    ['on the way to a verified shop', redirect(demoUrl('verified')), redirect('https://other.test/')],
+    ['at the end of a refresh', webPage(), webPage(refresh('0;url=https://other.test/'))],
+  ])('a listed site %s stops it', async ([, listed, asked], { world }) => {
+    Object.assign(world.routes, { 'other.test/': listed, 'site.test/': asked });
+    const inspector = inspectorIn(world, { shopLists: [scratchFile('warnings.txt', 'other.test\n')] });
+    expect(await inspector.checkShop('site.test')).toMatchObject({
+      decision: 'stop',
+      reason: expect.stringContaining('leads to another site'),
+    });
+  });
+
+  test('a list that could not be downloaded is tried again after a minute', async ({ world }) => {
+    vi.stubEnv('XDG_CACHE_HOME', scratchFile('list-cache'));
+    onTestFinished(() => void vi.useRealTimers().unstubAllEnvs());
+    world.routes['other.test/list.txt'] = { status: 503 };
+    const inspector = inspectorIn(world, { shopLists: ['https://other.test/list.txt'] });
+    expect((await inspector.checkShop('site.test')).reason).toContain('could not read the warning list');
+    world.routes['other.test/list.txt'] = text('site.test');
+    vi.useFakeTimers({ toFake: ['Date'], now: Date.now() + 61_000, shouldAdvanceTime: true });
+    expect((await inspector.checkShop('site.test')).decision).toBe('stop');
+  });
+
+  test.for([
+    refresh('0; url=https://other.test/'),
+    refresh('.5;url=https://other.test/'),
+    refresh('') + refresh('1;https://other.test/'),
+  ])('a verified page with %s is a question', async (tags, { world }) => {
+    const head = trstdTag('lantern') + tags;
     expect((await inspectorIn(world).checkShop(demoUrl('verified'), given(head))).decision).toBe('ask');
   });
 
@@ -115,6 +159,28 @@ describe('mayUse', () => {
     expect((await inspector.mayUse(url, 'Owl', 'training')).verdict).toBe('unknown');
     expect(world.requests.map((request) => request.url.pathname)).not.toContain('/closed');
     expect(JSON.stringify((await inspector.inspect(url)).unread)).not.toContain('this bot');
+  });
+
+  test('a redirect that one bot may not follow leaves another’s answer whole', async ({ world }) => {
+    Object.assign(world.routes, {
+      'site.test/robots.txt': text('User-agent: Owl', 'Disallow: /closed'),
+      'site.test/.well-known/tdmrep.json': redirect('/closed'),
+      'site.test/closed': RESERVED,
+    });
+    const inspector = inspectorIn(world);
+    expect((await inspector.mayUse('site.test', 'Owl', 'training')).verdict).toBe('unknown');
+    expect((await inspector.mayUse('site.test', 'Wren', 'training')).verdict).toBe('denied');
+  });
+
+  test('says which page it judged after a redirect', async ({ world }) => {
+    world.routes['site.test/'] = redirect('https://other.test/');
+    expect((await inspectorIn(world).mayUse('site.test', 'Owl', 'training')).url).toBe('https://other.test/');
+  });
+
+  test('blames no rule when robots.txt is down', async ({ world }) => {
+    world.routes['site.test/robots.txt'] = { status: 500 };
+    const { why } = await inspectorIn(world).mayUse('site.test', 'Owl', 'training');
+    expect(why).toBe('robots.txt could not be read: the server answered HTTP 500.');
   });
 
   test('requests nothing else while robots.txt is down, and a tag still denies', async ({ world }) => {

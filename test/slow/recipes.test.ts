@@ -116,6 +116,11 @@ test('require() needs no loader for ES modules, which Jest and tsx lack', async 
   expect(await run(process.execPath, args)).toEqual({ stdout: 'verified\n', stderr: '' });
 });
 
+test('the core gives `require()` its four names, and no others', async () => {
+  const { stdout } = await node('names.js', `console.log(Object.keys(require('trust-inspector/core')).sort().join())`);
+  expect(stdout).toBe('checkExpectations,parseRobotsTxt,reportSchema,verifyAnswer\n');
+});
+
 test('the robots.txt example prints what it says', async () =>
   expect((await node('robots.mjs', ROBOTS)).stdout).toBe('{ allowed: false, line: 2 }\n'));
 
@@ -208,6 +213,9 @@ describe('the MCP server', () => {
       ['check_shop', { url: 'not a url' }, /`url`/],
       ['check_shop', { url: 'site.test', contxt: 'purchase' }, /contxt/],
       ['may_fetch', { url: 'site.test', bot: 'OpenAI' }, /`bot`.*GPTBot/],
+      ['may_fetch', { url: 'site.test', bot: 'Claude' }, /`bot`.*ClaudeBot/],
+      ['may_fetch', { url: 'site.test', bot: 'gpt-bot' }, /`bot`.*GPTBot/],
+      ['check_shop', { url: 'site.test', context: 'high_value' }, /context.*high-value/],
       ['may_use', { url: 'site.test', bot: 'Owl', use: 'resale' }, /use.*training/],
     ])
       expect(await call(name, given)).toMatchObject({

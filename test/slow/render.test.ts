@@ -4,7 +4,7 @@ import { gzipSync } from 'node:zlib';
 import { describe, expect, vi } from 'vitest';
 import { until } from '../../demo/chromium.ts';
 import { json, redirect, typed } from '../../demo/replies.ts';
-import { inspect } from '../../node/library/index.ts';
+import { createInspector, inspect } from '../../node/library/index.ts';
 import { findProgram } from '../../scripts/programs.js';
 import { test } from '../support/cli-test.ts';
 import {
@@ -39,6 +39,21 @@ async function rendered(world, pages, ...flags) {
 
 const indexable = (reports) =>
   Object.fromEntries(Object.entries(reports).map(([name, { summary }]) => [name, summary.indexable]));
+
+test('mayUse sees a tag that a script adds, and runs no script that is closed to the bot', async ({
+  world,
+  onTestFinished,
+}) => {
+  vi.stubEnv('CHROME_PATH', env.CHROME_PATH);
+  world.routes['site.test/robots.txt'] = typed('text/plain')('User-agent: Owl\nDisallow: /tag.js');
+  world.routes['site.test/tag.js'] = script(adding(meta('robots', 'noai')));
+  world.routes['site.test/'] = webPage('<script src="/tag.js"></script>');
+  const inspector = createInspector({ render: true, connectTo: [`::127.0.0.1:${world.port}`], ca: certificate.cert });
+  onTestFinished(() => inspector.close().then(() => void vi.unstubAllEnvs()));
+  expect((await inspector.mayUse('site.test', 'Owl', 'training')).verdict).toBe('unknown');
+  expect(world.requestsTo('site.test/tag.js')).toEqual([]);
+  expect((await inspector.mayUse('site.test', 'Wren', 'training')).verdict).toBe('denied');
+});
 
 test('what a script adds counts, and so does what it removes', async ({ world }) => {
   world.routes['site.test/data'] = ({ headers }) =>

@@ -2,7 +2,7 @@ import { parseWebUrl, requestedUrl } from '#lib/base/text/url.ts';
 import type { PageElement } from './element.ts';
 
 /** WHATWG HTML §4.2.5.3: a delay, and then an address that may be quoted. */
-const REFRESH = /^\s*(\d+(?:\.\d*)?)[\s;,]+(?:url\s*=\s*)?(?:'([^']*)|"([^"]*)|(.*))/is;
+const REFRESH = /^\s*([\d.]+)[\s;,]+(?:url\s*=\s*)?(?:'([^']*)|"([^"]*)|(.*))/is;
 /** Search engines take a refresh this soon for a redirect. */
 const LONGEST_DELAY_SECONDS = 5;
 
@@ -10,12 +10,16 @@ const LONGEST_DELAY_SECONDS = 5;
 export function refreshTarget(content: string, url: string, baseUrl = url): string | undefined {
   const [, delay = '', ...spellings] = REFRESH.exec(content) ?? [];
   const written = spellings.join('').trim();
-  const target = written && parseInt(delay) <= LONGEST_DELAY_SECONDS ? parseWebUrl(written, baseUrl) : null;
+  const target = written && parseInt(`0${delay}`) <= LONGEST_DELAY_SECONDS ? parseWebUrl(written, baseUrl) : null;
   return target && requestedUrl(target) !== url ? requestedUrl(target) : undefined;
 }
 
-/** A browser obeys only the first such tag. */
+/** A browser obeys only the first such tag that gives a delay. */
 export function refreshIn(elements: readonly PageElement[], url: string, baseUrl: string): string | undefined {
-  const tag = elements.find((element) => element.attribute('http-equiv')?.trim().toLowerCase() === 'refresh');
+  const tag = elements.find(
+    (element) =>
+      element.attribute('http-equiv')?.trim().toLowerCase() === 'refresh' &&
+      /^\s*[\d.]/.test(element.attribute('content') ?? ''),
+  );
   return refreshTarget(tag?.attribute('content') ?? '', url, baseUrl);
 }

@@ -4,6 +4,7 @@ import type { Shop, WarningList } from '#lib/report/shop-schema.ts';
 import type { Trust } from '#lib/report/trust-schema.ts';
 import { STATUSES } from '#lib/report/vocabulary.ts';
 import { explainTrust } from '../trstd/explain.ts';
+import { toneOf } from '../trstd/tone.ts';
 import { markFor } from './answer.ts';
 import { explainCaution } from './cautions.ts';
 
@@ -15,7 +16,16 @@ export interface Decision {
   reason: string;
 }
 
-const ELSEWHERE = 'The address leads to another site, and what is known of one of them does not hold for the other.';
+/** What is known of the other addresses that lie between the one that was asked about and where it ends. */
+interface Way {
+  lists: readonly WarningList[];
+  /** The authority vouches for the page, and not for the address that redirected to it. */
+  isOutOfScope: boolean;
+}
+
+const ELSEWHERE = 'The address leads to another site.';
+const OUT_OF_SCOPE =
+  'The address redirects to a verified page, but the authority did not vouch for the address itself.';
 
 const namesOf = (lists: readonly WarningList[], state: WarningList['state']): string[] => [
   ...new Set(lists.filter((list) => list.state === state).map(({ name }) => name)),
@@ -24,30 +34,36 @@ const namesOf = (lists: readonly WarningList[], state: WarningList['state']): st
 function describeTrust(trust: Trust): string {
   if (trust.state === 'absent')
     return 'No authority vouches for this site. That is so for most shops, and is no sign against it.';
-  const isOwnWord = trust.state !== 'signed' || (STATUSES as readonly string[]).includes(trust.status);
-  return explainTrust(isOwnWord ? trust : ({ ...trust, status: 'other' } as unknown as Trust), ENGLISH).answer;
+  const isUnfamiliar =
+    trust.state === 'signed' && toneOf(trust) === 'none' && !STATUSES.some((one) => one === trust.status);
+  return isUnfamiliar
+    ? `${trust.authority.name} gives this business a status that we don’t know.`
+    : explainTrust(trust, ENGLISH).answer;
 }
 
-/** `listsOnTheWay` are the warning lists' answers on the address that was asked for, if that led to another. */
-export function decide(trust: Trust, shop: Shop, listsOnTheWay: readonly WarningList[] = []): Decision {
-  const lists = [...shop.lists, ...listsOnTheWay];
+export function decide(trust: Trust, shop: Shop, way: Way): Decision {
+  const lists = [...shop.lists, ...way.lists];
   const mark = markFor(trust, shop);
-  const warning = namesOf(lists, 'listed');
-  if (warning.length > 0)
-    return { decision: 'stop', reason: `This site is on a warning list: ${listOf(warning)}. That is the list’s word.` };
-  if (mark === 'alarm') return { decision: 'stop', reason: describeTrust(trust) };
-
+  const warning = listOf(namesOf(lists, 'listed'));
   const leadsElsewhere = shop.cautions.some(({ id }) => id === 'other-site');
+  if (warning) {
+    const isOnTheWay = leadsElsewhere || namesOf(shop.lists, 'listed').length === 0;
+    const subject = isOnTheWay ? `${ELSEWHERE} A site on that way` : 'This site';
+    return { decision: 'stop', reason: `${subject} is on a warning list, by the account of ${warning}.` };
+  }
+  if (mark === 'alarm')
+    return { decision: 'stop', reason: (leadsElsewhere ? `${ELSEWHERE} ` : '') + describeTrust(trust) };
+
+  const detour = leadsElsewhere
+    ? `${ELSEWHERE} What is known of one site does not hold for the other.`
+    : way.isOutOfScope && OUT_OF_SCOPE;
   const signs = shop.cautions.filter(({ id }) => id !== 'other-site').map((one) => explainCaution(one, ENGLISH).title);
   const unread = namesOf(lists, 'unavailable');
-  const reason = [
-    leadsElsewhere ? ELSEWHERE : describeTrust(trust),
+  const sentences = [
+    detour || describeTrust(trust),
     signs.length > 0 && `We noticed: ${signs.join(', ').toLowerCase()}.`,
     unread.length > 0 && `We could not read the warning list ${listOf(unread)}.`,
     lists.length === 0 && 'No warning list was consulted.',
   ];
-  return {
-    decision: mark === 'verified' && !leadsElsewhere ? 'proceed' : 'ask',
-    reason: reason.filter(Boolean).join(' '),
-  };
+  return { decision: mark === 'verified' && !detour ? 'proceed' : 'ask', reason: sentences.filter(Boolean).join(' ') };
 }

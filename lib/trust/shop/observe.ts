@@ -53,7 +53,9 @@ function signsFromOthers({ lists, seal, host }: Omit<Shop, 'cautions'>): Sign[] 
 
 /** Anyone can redirect to a verified shop, and a verified page can refresh to anyone's. */
 function signsOnTheWay(page: Page, { host }: Omit<Shop, 'cautions'>, standsFor: readonly string[] = []): Sign[] {
-  const way = [page.requestedUrl, page.url, (page.reached && page.refresh) || page.url];
+  // A login on another host is still the site's own.
+  const onward = page.reached ? page.refresh : page.wall?.kind !== 'login' && page.redirectedTo;
+  const way = [page.requestedUrl, page.url, onward || page.url];
   const [from = '', ...later] = way.map((address) => new URL(address).hostname);
   const own = [from, ...standsFor].map(ownerOf);
   const to = later.find((other) => other !== from && !own.includes(ownerOf(other)));
@@ -208,7 +210,7 @@ export function observeShop(page: Page, trust: Trust, lookups: ShopLookups): Sho
 const FIXES: Record<Caution['id'], string> = {
   listed: 'If this is your site, ask the list’s publisher to review its entry.',
   'seal-of-another-site': 'If this is your site, ask the issuer for a badge for this address.',
-  'other-site': 'Check that the site where you end up is the one that you meant.',
+  'other-site': 'If that is on purpose, nothing needs to change. Before you buy, check which site you are on.',
   'look-alike-name': 'If this is your site, use a name that cannot be taken for another.',
   'borrowed-name': 'If this is your site, use a name that cannot be taken for another.',
   'young-domain': 'Look for other signs, and pay in a way that you can reverse.',

@@ -41,10 +41,8 @@ export class Verdicts {
     const key = JSON.stringify([words, unread.map(({ source }) => source)]) + ofBots.key;
     const own = {
       sentence: summary.policy,
-      // A site's own links can lead to others on purpose.
-      cautions: shop.cautions
-        .filter(({ id }) => !(report.crawled && id === 'other-site'))
-        .map(({ message }) => message),
+      // A redirect can be on purpose, and has a note of its own.
+      cautions: shop.cautions.filter(({ id }) => id !== 'other-site').map(({ message }) => message),
       unread: unread.map(describeUnread),
     };
     return ensure(this.known, key + ofBots.reasons + JSON.stringify(own), () => ({

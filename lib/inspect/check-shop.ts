@@ -1,0 +1,42 @@
+import { isSameSite, originAndPath, withoutWww } from '#lib/base/text/url.ts';
+import type { Page } from '#lib/gather/page/page.ts';
+import type { Services } from '#lib/gather/services.ts';
+import type { Trust } from '#lib/report/trust-schema.ts';
+import { gatherTrust, type TrustGathering } from '#lib/trust/gather.ts';
+import { decide, type Decision } from '#lib/trust/shop/decision.ts';
+import { observeShop } from '#lib/trust/shop/observe.ts';
+import { checkTrust } from '#lib/trust/trstd/check.ts';
+import { toneOf } from '#lib/trust/trstd/tone.ts';
+
+/**
+ * One domain can hold several businesses, under paths or subdomains. So the authority is also asked about the address
+ * that redirected, unless that is the same page or the front page of the whole site.
+ */
+async function isOutOfScope(page: Page, options: TrustGathering, services: Services): Promise<boolean> {
+  const asked = new URL(page.requestedUrl);
+  const reached = new URL(page.url);
+  const isFrontPage = asked.pathname === '/' && `.${reached.host}`.endsWith(`.${withoutWww(asked.host)}`);
+  const url = isSameSite(asked, reached) ? reached.origin + asked.pathname : `https://${asked.host}${asked.pathname}`;
+  if (isFrontPage || [url, `${url}/`].includes(originAndPath(reached))) return false;
+  return toneOf((await checkTrust({ ...page, url }, options, services)).trust) !== 'verified';
+}
+
+/** `hops` are the addresses that the page's request was redirected to. */
+export async function checkShop(
+  page: Page,
+  hops: readonly string[],
+  options: TrustGathering,
+  services: Services,
+): Promise<Decision & { url: string; trust: Trust }> {
+  const gathered = await gatherTrust(page, options, services);
+  const { trust } = gathered.trust;
+  const shop = observeShop(page, trust, gathered);
+  const others = [page.requestedUrl, ...hops, (page.reached && page.refresh) || page.url].filter(
+    (url) => url !== page.url,
+  );
+  const answers = await Promise.all(others.map(async (url) => (await options.matchLists?.(new URL(url)))?.lists ?? []));
+  const way = { lists: answers.flat(), isOutOfScope: false };
+  const mayProceed = decide(trust, shop, way).decision === 'proceed';
+  way.isOutOfScope = mayProceed && (await isOutOfScope(page, options, services));
+  return { ...decide(trust, shop, way), url: page.url, trust };
+}
