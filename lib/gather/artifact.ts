@@ -73,6 +73,11 @@ export function isPaused(artifact: Artifact): boolean {
   return artifact.kind === 'failure' && artifact.cause === 'paused';
 }
 
+/** That holds only for the bot that asked. */
+export function isDisallowed(artifact: Artifact): boolean {
+  return artifact.kind === 'failure' && artifact.cause === 'disallowed';
+}
+
 /** A built folder cannot show the answer, which is no fault of the site. */
 export function isHostOnly(artifact: Artifact): boolean {
   return artifact.kind === 'failure' && artifact.cause === 'host-only';

@@ -1,5 +1,5 @@
 import { MINUTE } from '#lib/base/text/time.ts';
-import { isPaused, isSuccess, isTransient, type Artifact } from './artifact.ts';
+import { isDisallowed, isPaused, isSuccess, isTransient, type Artifact } from './artifact.ts';
 import type { LoadOptions } from './cache.ts';
 import { TransportError, type Fetcher, type FetchRequest } from './fetcher.ts';
 import { RECIPIENTS } from './recipients.ts';
@@ -83,8 +83,7 @@ async function loadThroughCache(
   const load = (key: string): Promise<Artifact> => cache.load(key, ask, { lifetime, fresh, notBefore });
   const key = `${speaksForSite ? 'file' : to} ${maxBytes} ${url}`;
   const shared = await load(key);
-  const mayBeAnothersLimit = shared.kind === 'failure' && shared.cause === 'disallowed';
-  const isOwnNeeded = mayBeAnothersLimit || dependsOnGuard(shared, publicOnly);
+  const isOwnNeeded = isDisallowed(shared) || dependsOnGuard(shared, publicOnly);
   return isOwnNeeded ? load(`${key} ${publicOnly} ${limits?.token}`) : shared;
 }
 

@@ -1,7 +1,14 @@
 import { describeSize, LIMITS } from '#lib/base/limits.ts';
 import { HOUR, MINUTE } from '#lib/base/text/time.ts';
 import { isSameSite, originAndPath } from '#lib/base/text/url.ts';
-import { describeTrouble, isSuccess, isTransient, type Answer, type Artifact } from '#lib/gather/artifact.ts';
+import {
+  describeTrouble,
+  isDisallowed,
+  isSuccess,
+  isTransient,
+  type Answer,
+  type Artifact,
+} from '#lib/gather/artifact.ts';
 import { Abandoned } from '#lib/gather/cache.ts';
 import type { FetchRequest } from '#lib/gather/fetcher.ts';
 import type { Services } from '#lib/gather/services.ts';
@@ -124,7 +131,10 @@ export class PageNetwork {
 
   private async loadShared(request: OwnRequest): Promise<Artifact> {
     const { cache, maxAgeMs = HOUR } = this.services;
-    const lifetime = (artifact: Artifact): number => (isTransient(artifact) ? Math.min(MINUTE, maxAgeMs) : maxAgeMs);
+    const lifetime = (artifact: Artifact): number => {
+      if (isDisallowed(artifact)) return 0;
+      return isTransient(artifact) ? Math.min(MINUTE, maxAgeMs) : maxAgeMs;
+    };
     let isCounted = false;
     const ask = (): Promise<Artifact> => {
       isCounted = true;

@@ -52,7 +52,7 @@ test('mayUse sees a tag that a script adds, and runs no script that is closed to
   onTestFinished(() => inspector.close().then(() => void vi.unstubAllEnvs()));
   expect((await inspector.mayUse('site.test', 'Owl', 'training')).verdict).toBe('unknown');
   expect(world.requestsTo('site.test/tag.js')).toEqual([]);
-  expect((await inspector.mayUse('site.test', 'Wren', 'training')).verdict).toBe('denied');
+  expect(await inspector.mayUse('site.test', 'Wren', 'training')).toMatchObject({ verdict: 'denied' });
 });
 
 test('what a script adds counts, and so does what it removes', async ({ world }) => {
