@@ -18,11 +18,6 @@ export type Sender =
 const NOT_ITS_NAME = /(?<![^\s;(),])[^\s;(),]*?(?:\/\/|@|www\.)[^\s;()]*|\blike [\w-]+/gi;
 const WORD = /(?<![\w./-])[a-z][\w-]*(?![\w-]|\.[a-z])/gi;
 const WORD_OF_LINE = /(?<![\w./-])[a-z][\w-]{3,}(?=[/;)"])/gi;
-/** The first word, one before a version, one after "compatible", or one that ends as a bot's name does. */
-const PRODUCT_NAME = /(?<=^|compatible; ?)[\w-]+|(?<![\w./-])[\w-]+(?=\/)|(?<![\w./-])[\w-]+(?:bot|crawler|spider)\b/gi;
-/** Old lists of bad bots give whole User-Agents, so they seem to name these. */
-const BROWSERS_OWN =
-  /^(?:mozilla|applewebkit|gecko|chrome|crios|safari|firefox|edge?|opera|opr|msie|trident|version|mobile|build)$/i;
 /** A product's name can have several words. It ends at its version, or at a mark of punctuation. */
 const BETWEEN_NAMES = /\/\S*|[;(),:[\]"]| [-+] | v?\d[\d.]*(?= |$)/;
 const SOUNDS_LIKE_A_BOT = /bot|crawl|spider|scrap|fetch|slurp/i;
@@ -69,17 +64,15 @@ export function botsNamedIn(line: string): string[] {
   return words.flatMap((word) => findBot(word)?.token ?? []);
 }
 
-/** The words of a User-Agent that a robots.txt could name it by. */
-export function productsIn(agent: string): string[] {
-  const words = agent.slice(0, LONGEST_AGENT).replace(NOT_ITS_NAME, ';').match(PRODUCT_NAME) ?? [];
-  return words.filter((word) => !BROWSERS_OWN.test(word));
-}
+/** A User-Agent without the parts that name somebody else. */
+export const namesIn = (written: string): string =>
+  plainAgent(written).slice(0, LONGEST_AGENT).replace(NOT_ITS_NAME, ';');
 
 export function senderOf(written: string): Sender {
   if (written === '' || written === '-') return { kind: 'nameless' };
   const text = plainAgent(written).slice(0, LONGEST_AGENT);
   if (ANOTHER_FIELD.test(text)) return { kind: 'unclear' };
-  const names = text.replace(NOT_ITS_NAME, ';');
+  const names = namesIn(written);
   const bot = (names.match(WORD) ?? [])
     .map((word) => findBot(ALIASES.get(word.toLowerCase()) ?? word))
     // An opt-out switch such as Google-Extended sends no requests.

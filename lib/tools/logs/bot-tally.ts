@@ -7,7 +7,7 @@ import type { ListOutcome } from './addresses/download.ts';
 import type { Network } from './addresses/networks.ts';
 import { isInternal, isMasked, isWorkers, parseIp, rangeTest, type Address } from './addresses/ranges.ts';
 import { addressListsOf } from './addresses/sources.ts';
-import type { LoggedRequest } from './layouts/layout.ts';
+import { wasServed, type LoggedRequest } from './layouts/layout.ts';
 import { isoTime, total, type BotTraffic, type ByAddress, type RangeCheck, type Unchecked } from './log-report.ts';
 import { Pace } from './pace.ts';
 import { PathCounts } from './path-counts.ts';
@@ -26,6 +26,9 @@ type RangeOutcome = 'listed' | 'unlisted' | Unchecked;
 /** Requests that share their outcome. Unless that `isSettled`, it holds only if the address is no proxy's and is not masked. */
 class RequestGroup implements AddressTraffic {
   requests = 0;
+  first = Infinity;
+  last = -Infinity;
+  served = 0;
   judged = 0;
   unjudged = 0;
   disallowed = 0;
@@ -56,8 +59,6 @@ const checkOf = (outcome: RangeOutcome): RangeCheck =>
 export class BotTally {
   fromInternalAddresses = 0;
   readonly draft = { newlyBlocked: 0, newlyAllowed: 0 };
-  private first = Infinity;
-  private last = -Infinity;
   private readonly groups: RequestGroup[] = [];
   private readonly byDay = new Map<number, Map<Network | undefined, RequestGroup[]>>();
   private readonly disallowedPaths = new PathCounts<RequestGroup>();
@@ -92,8 +93,9 @@ export class BotTally {
     const { time, target, status } = botRequest.request;
     const group = this.groupFor(botRequest);
     group.requests++;
-    this.first = Math.min(this.first, time);
-    this.last = Math.max(this.last, time);
+    group.first = Math.min(group.first, time);
+    group.last = Math.max(group.last, time);
+    if (wasServed(status) && !target.startsWith('/robots.txt')) group.served++;
     const isInForce = time >= this.rules.from;
     if (isInForce) this.pace?.add(time, group.isSettled && group.outcome === 'listed');
     if (target === '') group.unjudged++;
@@ -124,8 +126,10 @@ export class BotTally {
       if (doubt === 'masked' || group.outcome !== 'listed') group.outcome = doubt ?? group.outcome;
     }
     const byCheck = groupBy(groups, ({ outcome }) => checkOf(outcome));
-    const sum = (check: RangeCheck, count: 'requests' | 'judged' | 'unjudged' | 'disallowed' | 'refused'): number =>
-      sumOf(byCheck.get(check) ?? [], (group) => group[count]);
+    const sum = (
+      check: RangeCheck,
+      count: 'requests' | 'served' | 'judged' | 'unjudged' | 'disallowed' | 'refused',
+    ): number => sumOf(byCheck.get(check) ?? [], (group) => group[count]);
     const byAddress = (count: 'requests' | 'disallowed'): ByAddress => ({
       listed: sum('listed', count),
       unlisted: sum('unlisted', count),
@@ -144,8 +148,8 @@ export class BotTally {
       operator: bot.operator,
       purpose: bot.purpose,
       requests: total(byAddress('requests')),
-      first: isoTime(this.first),
-      last: isoTime(this.last),
+      first: isoTime(groups.reduce((time, { first }) => Math.min(time, first), Infinity)),
+      last: isoTime(groups.reduce((time, { last }) => Math.max(time, last), -Infinity)),
       addresses: byAddress('requests'),
       addressList: this.describeList(),
       whyUnchecked: [...groupBy(unchecked, ({ reason }) => reason)]
@@ -159,6 +163,7 @@ export class BotTally {
       refused: robots && sum('listed', 'refused') + sum('unchecked', 'refused'),
       mayIgnoreRules: bot.obeys === 'may-not',
       judged: sum('listed', 'judged'),
+      served: sum('listed', 'served') + sum('unchecked', 'served'),
       unjudged: sum('listed', 'unjudged') + sum('unchecked', 'unjudged'),
       disallowedPaths: disallowed.paths.map(({ detail, ...path }) => ({
         ...path,
@@ -173,7 +178,7 @@ export class BotTally {
     return { traffic, unchecked };
   }
 
-  private groupFor({ day, client, runsOnUsersMachine }: BotRequest): RequestGroup {
+  private groupFor({ request, day, client, runsOnUsersMachine }: BotRequest): RequestGroup {
     const address = typeof client === 'string' ? parseIp(client) : null;
     const isInRange = address !== null && (this.isInRange?.(address) ?? false);
     const isPrivate = address !== null && !isInRange && isInternal(address);
@@ -187,7 +192,7 @@ export class BotTally {
     if (!isInRange && (this.cdns.takes(address) || isWorkers(address))) return this.settled(day, 'proxy');
     const endsInZero = typeof address === 'number' && address % 256 === 0;
     if (isInRange && !endsInZero) {
-      this.doubts.seeListed(day);
+      this.doubts.seeListed(day, request.time);
       return this.settled(day, 'listed');
     }
     return this.open(day, client, isInRange ? 'listed' : this.otherwise, endsInZero);

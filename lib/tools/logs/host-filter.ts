@@ -45,11 +45,15 @@ export class HostFilter {
 
   result(acceptedHost?: string): ReturnType<SiteTally['result']> & Pick<LogFacts, 'hosts'> {
     const others = this.others.top(HOSTS_SHOWN).map(({ text, count }) => ({ host: text, requests: count }));
-    if (this.own.requests === 0 && this.standIn && this.site) {
+    const used = this.used.top(HOSTS_SHOWN).map(({ text }) => text);
+    if (used.length === 0 && this.standIn && this.site) {
       const { host, tally } = this.standIn;
-      if (host !== acceptedHost && !canStandFor(host, this.site))
+      const hostless = this.own.requests;
+      if (this.leftOut >= hostless && host !== acceptedHost && !canStandFor(host, this.site))
         throw new OtherSitesLog(host, `The log’s only host is ${quote(host)}`, this.site);
-      return { ...tally.result(), hosts: { used: [host], leftOut: [], requestsLeftOut: 0 } };
+      const leftOut = hostless > 0 ? [{ host: 'no host', requests: hostless }] : [];
+      if (this.leftOut >= hostless)
+        return { ...tally.result(), hosts: { used: [host], leftOut, requestsLeftOut: hostless } };
     }
     if (this.own.requests === 0 && others.length > 0) {
       const hosts = others.map(({ host }) => quote(host));
@@ -57,7 +61,6 @@ export class HostFilter {
         `The log has no request for ${this.site}. Its hosts include ${listOf(hosts, HOSTS_SHOWN)}.`,
       );
     }
-    const used = this.used.top(HOSTS_SHOWN).map(({ text }) => text);
     const other = used.length === 0 ? this.pages?.otherSite : undefined;
     if (this.site && other && other !== acceptedHost)
       throw new OtherSitesLog(
@@ -73,12 +76,13 @@ export class HostFilter {
     const host = this.hostOf(written);
     if (this.site === undefined || host === this.site) {
       this.used.add(host);
+      this.standIn = null;
       return this.own;
     }
     this.leftOut++;
     this.others.add(host);
     if (this.standIn === undefined) this.standIn = { host, tally: this.newTally() };
-    if (this.standIn?.host !== host || this.own.requests > 0) this.standIn = null;
+    if (this.standIn?.host !== host) this.standIn = null;
     return this.standIn?.tally;
   }
 }

@@ -41,8 +41,12 @@ export interface LogFile {
   botsInUnreadable?: string[];
   /** It breaks off. */
   isCut?: true;
-  /** Its first lines are those of an earlier file. They are counted there, and not here. */
+  /** Lines that earlier files had, such as `file`. They are counted there, and not here. */
   repeats?: { file: string; lines: number };
+  /** So many single lines stand in earlier files too, and are counted in both. */
+  sharedLines?: number;
+  /** Its User-Agents seem to be cut off at this length. */
+  agentsCutAt?: number;
   /** Few of its User-Agents look like one. */
   areAgentsUnclear?: true;
   /** Why nothing in it counts. */
@@ -86,6 +90,8 @@ export interface BotTraffic {
   mayIgnoreRules: boolean;
   /** From a listed address, and late enough for the rules to count. */
   judged: number;
+  /** Requests that got what they asked for, but for robots.txt and for those from unlisted addresses. */
+  served: number;
   /** Requests whose path we could not read, but for those from unlisted addresses. */
   unjudged: number;
   /** Neither list has requests from unlisted addresses. */

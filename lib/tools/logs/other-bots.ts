@@ -1,7 +1,8 @@
 import { ensure } from '#lib/base/collections.ts';
 import { blankBot, type Bot } from '#lib/policy/bots/bot.ts';
 import { findBot, UNNAMED_BOT } from '#lib/policy/bots/registry.ts';
-import { plainAgent, productsIn, senderOf, type Sender } from './agents.ts';
+import { tokenOf } from '#lib/policy/rfc9309/syntax.ts';
+import { namesIn, senderOf, type Sender } from './agents.ts';
 import type { LoggedRequest } from './layouts/layout.ts';
 import type { DraftChange, LogFacts } from './log-report.ts';
 import { RequestJudge, type LogRules } from './request-judge.ts';
@@ -12,18 +13,51 @@ import { TopCounts } from './top-counts.ts';
 const NAMES_COUNTED = 500;
 const NAMES_SHOWN = 20;
 
+/** Old lists of bad bots give whole User-Agents and common words, so they seem to name these. */
+const NOBODYS_NAME =
+  /^(?:mozilla|applewebkit|gecko|chrome|crios|safari|firefox|edge?|opera|opr|msie|trident|version|mobile|build|linux|windows|android|(?:ro)?bot|spider|crawler|.{0,2})$/;
+
+/** The unknown names in the files' User-agent lines, in lower case and the longest first. One can have several words. */
+function namesInRules({ robots, draft }: LogRules): string[] {
+  const agents = [robots, draft].flatMap((one) => one?.file.syntax.groups.flatMap((group) => group.agents) ?? []);
+  const names = new Set(
+    agents.map(({ value }) =>
+      value
+        .replace(/[/(;*].*/s, '')
+        .trim()
+        .toLowerCase(),
+    ),
+  );
+  return [...names].filter((name) => !NOBODYS_NAME.test(name) && !findBot(name)).sort((a, b) => b.length - a.length);
+}
+
+/** Whether the text between these two is the sender's name. An app adds its own to a person's browser, but with no version. */
+function standsAsName(before: string, after: string, { kind }: Sender): boolean {
+  if (/[\w.-]$/.test(before) || /^[a-z_-]/i.test(after)) return false;
+  if (/^$|compatible; ?$/i.test(before)) return true;
+  return (kind === 'browser' ? /^\/v?\d/ : /^(?:$|[/;),\d]| v?\d| \()/).test(after);
+}
+
 /** `senderOf`, which also takes for a bot whatever one of the files names. */
-export function senderFinder({ robots, draft }: LogRules): (agent: string) => Sender {
+export function senderFinder(rules: LogRules): (agent: string) => Sender {
+  const names = namesInRules(rules);
   const bots = new Map<string, Bot>();
-  // A known token that got here is an opt-out switch, which sends no requests.
-  const isNamed = (word: string): boolean => [robots, draft].some((one) => one?.file.names(word)) && !findBot(word);
   return (agent) => {
     const sender = senderOf(agent);
-    if (sender.kind === 'bot') return sender;
-    const token = productsIn(plainAgent(agent)).find(isNamed);
-    if (token === undefined) return sender;
-    const bot = ensure(bots, token.toLowerCase(), () => blankBot(token));
-    return { kind: 'bot', bot, isKnown: false, runsOnUsersMachine: false };
+    if (sender.kind === 'bot' || names.length === 0) return sender;
+    const text = namesIn(agent);
+    const lower = text.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
+    for (const name of names) {
+      const at = lower.indexOf(name);
+      if (at === -1 || !standsAsName(text.slice(0, at), text.slice(at + name.length), sender)) continue;
+      // A group is chosen by the token that its line starts with.
+      const bot = ensure(bots, name, () => ({
+        ...blankBot(text.slice(at, at + name.length)),
+        fallback: [tokenOf(name)],
+      }));
+      return { kind: 'bot', bot, isKnown: false, runsOnUsersMachine: false };
+    }
+    return sender;
   };
 }
 

@@ -26,6 +26,7 @@ export class LoadingPages {
   constructor(private readonly site: string) {}
 
   add(line: string): void {
+    this.hasOwnPage ||= line.includes(`//${this.site}`) || line.includes(`//www.${this.site}`);
     const written = this.hasOwnPage ? undefined : LOADED_BY.exec(line)?.[1];
     if (written === undefined) return;
     const host = withoutWww(written.toLowerCase());

@@ -93,7 +93,8 @@ export class SiteTally {
   result(): Pick<LogFacts, 'requests' | 'unchecked' | 'cdns' | 'bots' | 'unknownBots' | 'draft' | 'days'> {
     const tallies = [...this.bots.values()];
     const doubtOf = this.doubts.judge(tallies.flatMap(({ openTraffic }) => openTraffic));
-    const results = tallies.map((tally) => tally.result(doubtOf));
+    const otherwise = this.cdns.lacksTrusted ? 'proxy' : undefined;
+    const results = tallies.map((tally) => tally.result((group) => doubtOf(group) ?? otherwise));
     const bots = results.map(({ traffic }) => traffic).sort(byWorry);
     const unchecked = results.flatMap((result) => result.unchecked).sort((a, b) => a.day - b.day);
     const changes = [...tallies, this.others].map((tally) => tally.draft);

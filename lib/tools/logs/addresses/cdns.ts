@@ -67,15 +67,21 @@ export class CdnTally {
     if (this.cdns.length > 0) return;
     const lists = await Promise.all(CDN_NAMES.map(this.listFor));
     this.cdns = CDN_NAMES.map((name, index) => {
-      const list = lists[index] ?? { prefixes: [] };
+      const list = lists[index] ?? { prefixes: [], date: null };
+      const problem = 'problem' in list ? list.problem : list.isPartial && 'a part of the list is missing';
       return {
         name,
         requests: 0,
         isTrusted: this.trusted.includes(name),
-        ...('problem' in list && { problem: list.problem }),
+        ...(problem && { problem }),
         holds: rangeTest('prefixes' in list ? list.prefixes : []),
       };
     });
+  }
+
+  /** The user says that requests come through a CDN, and we cannot tell which. */
+  get lacksTrusted(): boolean {
+    return this.cdns.some(({ isTrusted, problem }) => isTrusted && problem);
   }
 
   /** Whether the address is a CDN's. If so, the request is counted. */

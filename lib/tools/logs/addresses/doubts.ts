@@ -1,5 +1,6 @@
-import { ensure, groupBy } from '#lib/base/collections.ts';
+import { ensure, groupBy, sumOf } from '#lib/base/collections.ts';
 import type { Sender } from '../agents.ts';
+import { wasServed } from '../layouts/layout.ts';
 import type { Unchecked } from '../log-report.ts';
 import { Networks, type Network } from './networks.ts';
 import { isInternal, parseIpv4 } from './ranges.ts';
@@ -13,6 +14,9 @@ import { isInternal, parseIpv4 } from './ranges.ts';
 export interface AddressTraffic {
   day: number;
   network?: Network;
+  requests: number;
+  first: number;
+  last: number;
   /** The operator's whole list is at hand, and does not hold the address. */
   isOutsideList: boolean;
   endsInZero: boolean;
@@ -30,6 +34,11 @@ class DayCounts {
 
 /** An impostor has a machine or two. A bot behind a CDN comes from all over it. */
 const SCATTERED = 5;
+/** Fewer are enough where the browsers, too, seem to come through one. */
+const SCATTERED_BESIDE_CROWDS = 3;
+/** With so many times as many requests from elsewhere, the listed ones may be the few that found the server itself. */
+const FAR_MORE = 10;
+const REGULAR = 10;
 /** With so many of a proxy's networks around it, a network is taken to be the proxy's too. */
 const NEIGHBOURS = 3;
 
@@ -44,6 +53,7 @@ const isMasking = (day: DayCounts | undefined): boolean =>
 export class AddressDoubts {
   readonly networks = new Networks();
   private readonly days = new Map<number, DayCounts>();
+  private readonly listed = { requests: 0, first: Infinity, last: -Infinity };
 
   /** Takes every request, a bot's or not. `isForwarded` says that X-Forwarded-For names another address. */
   see(dayNumber: number, client: string, sender: Sender, status: number, isForwarded: boolean): void {
@@ -56,12 +66,15 @@ export class AddressDoubts {
       if ((ipv4 & 255) === 0) day.endingInZero++;
     }
     // A scanner borrows browsers' names too, but asks for what is not there.
-    const wasServed = (status >= 200 && status < 300) || status === 304;
-    if (sender.kind === 'browser' && wasServed) this.networks.seeBrowser(client, ipv4, sender.hash);
+    if (sender.kind === 'browser' && wasServed(status)) this.networks.seeBrowser(client, ipv4, sender.hash);
   }
 
   /** A bot came from its own address on that day, so the server could see its clients. */
-  seeListed(dayNumber: number): void {
+  seeListed(dayNumber: number, time: number): void {
+    const { listed } = this;
+    listed.requests++;
+    listed.first = Math.min(listed.first, time);
+    listed.last = Math.max(listed.last, time);
     this.dayAt(dayNumber).hasListed = true;
   }
 
@@ -80,7 +93,8 @@ export class AddressDoubts {
       const { forwarded, requests } = this.dayAt(group.day);
       if (forwarded > requests / 2) return 'proxy';
       if (group.network ? isProxys(group.network) : isDayProxied(group.day)) return 'proxy';
-      return unconfirmed.has(group) ? 'unconfirmed' : undefined;
+      const isUntold = group.isOutsideList && !group.network && this.networks.areBrowsersBunched;
+      return isUntold || unconfirmed.has(group) ? 'unconfirmed' : undefined;
     };
   }
 
@@ -89,21 +103,45 @@ export class AddressDoubts {
     return endsInZero && [day, day - 1, day + 1].some((near) => isMasking(this.days.get(near)));
   }
 
-  /**
-   * One listed request speaks for the whole log, but for a run of days with none on which the bots came from all over.
-   * A CDN may have been switched on for those.
-   */
+  /** One listed request speaks for the whole log, but for those parts of it that look like the work of a CDN. */
   private unconfirmed(outside: readonly AddressTraffic[]): readonly AddressTraffic[] {
-    const days = [...this.days].sort(([a], [b]) => a - b);
-    if (!days.some(([, { hasListed }]) => hasListed)) return outside;
+    const { listed, networks } = this;
+    if (listed.requests === 0) return outside;
+    const scattered = (groups: readonly AddressTraffic[], least: number): readonly AddressTraffic[] =>
+      networksOf(groups).length >= least ? groups : [];
+    const uncrowded = outside.filter(({ network }) => network && !networks.isCrowded(network));
+    const shared = uncrowded.filter(({ network }) => (network?.browsers.length ?? 0) > 1);
+    const areMostShared = networksOf(shared).length > networksOf(uncrowded).length / 2;
+    const beforeAndAfter = [
+      uncrowded.filter(({ last }) => last < listed.first),
+      uncrowded.filter(({ first }) => first > listed.last),
+    ];
+    const isOutnumbered = sumOf(uncrowded, ({ requests }) => requests) >= FAR_MORE * listed.requests;
+    const telling = [
+      ...this.onDaysWithoutListed(outside),
+      areMostShared ? shared : [],
+      // In a log of bots alone, all that shows is that a regular visitor's own addresses begin or end.
+      ...(networks.hasBrowsers || listed.requests < REGULAR ? [] : beforeAndAfter),
+    ];
+    const tellingBesideCrowds = networks.areBrowsersBunched
+      ? [...this.onDaysWithoutListed(uncrowded), ...beforeAndAfter, isOutnumbered ? uncrowded : []]
+      : [];
+    return [
+      ...telling.flatMap((part) => scattered(part, SCATTERED)),
+      ...tellingBesideCrowds.flatMap((part) => scattered(part, SCATTERED_BESIDE_CROWDS)),
+    ];
+  }
+
+  /** The groups of each run of days on which no bot came from a listed address. */
+  private onDaysWithoutListed(groups: readonly AddressTraffic[]): AddressTraffic[][] {
     const startOfRun = new Map<number, number | undefined>();
     let start: number | undefined;
-    for (const [number, { hasListed }] of days) {
+    for (const [number, { hasListed }] of [...this.days].sort(([a], [b]) => a - b)) {
       start = hasListed ? undefined : (start ?? number);
       startOfRun.set(number, start);
     }
-    return [...groupBy(outside, ({ day }) => startOfRun.get(day))].flatMap(([run, its]) =>
-      run !== undefined && networksOf(its).length >= SCATTERED ? its : [],
+    return [...groupBy(groups, ({ day }) => startOfRun.get(day))].flatMap(([run, its]) =>
+      run === undefined ? [] : [its],
     );
   }
 

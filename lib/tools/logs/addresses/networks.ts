@@ -30,15 +30,28 @@ export class Networks {
   private recent = new Map<number, Network>();
   private earlier = new Map<number, Network>();
   private browserRequests = 0;
+  private readonly crowded = { networks: 0, requests: 0 };
 
   /** `ipv4` is the address as a number, if it is one of IPv4. */
   seeBrowser(written: string, ipv4: number | null, agentHash: number): void {
     const network = this.at(written, ipv4);
     this.browserRequests++;
     network.browserRequests++;
-    if (network.browsers.length >= MANY_BROWSERS) return;
+    if (network.browsers.length >= MANY_BROWSERS) return void this.crowded.requests++;
     const browser = (ipv4 ?? hashOf(written.replace(/\]:\d+$/, ''))) ^ agentHash;
     if (!network.browsers.includes(browser)) network.browsers.push(browser);
+    if (network.browsers.length < MANY_BROWSERS) return;
+    this.crowded.networks++;
+    this.crowded.requests += network.browserRequests;
+  }
+
+  get hasBrowsers(): boolean {
+    return this.browserRequests > 0;
+  }
+
+  /** People come in crowds, as they do through a CDN, for at least a good part of the log. A very large site looks so too. */
+  get areBrowsersBunched(): boolean {
+    return this.crowded.networks > 1 && this.crowded.requests > this.browserRequests / 3;
   }
 
   /** With `follows`, the network is never forgotten. */

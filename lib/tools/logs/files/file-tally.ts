@@ -19,6 +19,9 @@ const LINE_NUMBERS_KEPT = 5;
 const LEAST_CLEAR = 0.1;
 /** A few clients send no User-Agent. If so many do, and none sends one, the server does not log it. */
 const MANY_BLANK = 20;
+/** Googlebot's longest User-Agent has its name before this. */
+const LONG_ENOUGH = 200;
+const SEVERAL_CUT = 5;
 const HIDDEN = '(hidden)';
 /** A browser's version has four numbers too, and stands after a slash. */
 const IP_ADDRESS = /(?<![a-z]\/|[\d.])\d{1,3}(?:\.\d{1,3}){3}|(?:[\da-f]{1,4}:){2,}:?[\da-f:]*[\da-f]/gi;
@@ -65,6 +68,8 @@ export class FileTally {
   private clearAgents = 0;
   private unclearAgents = 0;
   private blankAgents = 0;
+  /** The longest User-Agents, and how many of them name no bot. */
+  private longest = { length: 0, nameless: 0 };
   private hasRequests = false;
   private hasTargets = false;
   private hasOtherLines = false;
@@ -92,6 +97,8 @@ export class FileTally {
     if (sender.kind === 'unclear' && !format.namesAgent) this.unclearAgents++;
     else if (sender.kind !== 'nameless') this.clearAgents++;
     else if (format.namesAgent) this.blankAgents++;
+    if (request.agent.length > this.longest.length) this.longest = { length: request.agent.length, nameless: 0 };
+    if (request.agent.length === this.longest.length && sender.kind !== 'bot') this.longest.nameless++;
     this.hasTargets ||= request.target !== '';
     if (
       format !== this.latest.format ||
@@ -112,6 +119,7 @@ export class FileTally {
     return {
       ...file,
       formats: [...(problem === 'no-user-agent' ? this.lacksAgent : this.formats)],
+      ...(this.areAgentsCut() && { agentsCutAt: this.longest.length }),
       ...(isCut && { isCut: true }),
       ...(problem && { problem }),
       ...(detail && (problem || file.unreadable > 0) && { detail }),
@@ -119,11 +127,18 @@ export class FileTally {
     };
   }
 
+  /** HAProxy keeps only as much of a header as its owner says, which is a round number. A bot's name often comes last. */
+  private areAgentsCut(): boolean {
+    const { length, nameless } = this.longest;
+    const isRound = length > 0 && length < LONG_ENOUGH && (length % 16 === 0 || length % 50 === 0);
+    return this.formats.has('HAProxy') && isRound && nameless >= SEVERAL_CUT;
+  }
+
   private problem(doubt: string | undefined): LogFile['problem'] {
     const hasAgents = this.clearAgents > 0 || (this.blankAgents > 0 && this.blankAgents < MANY_BLANK);
     if (hasAgents) return this.hasTargets ? undefined : 'unknown-format';
     if (this.hasRequests && !(doubt && this.formats.size === 0 && /User-Agent/.test(doubt))) return 'no-user-agent';
-    if (this.hasErrorLines) return 'error-log';
+    if (this.hasErrorLines && !this.file.unreadableOfBots) return 'error-log';
     return this.hasOtherLines ? 'unknown-format' : 'empty';
   }
 

@@ -7,7 +7,7 @@ import { hashOf } from '../text-hash.ts';
 
 /** Past this, only every second line is remembered, and then every fourth. Which ones depends on their text alone. */
 const LINES_REMEMBERED = 100_000;
-const LONG_RUN = 20;
+export const LONG_RUN = 20;
 const MARKS = 2 ** 21;
 
 /** The high bits, since the low ones choose the sample. */
@@ -75,12 +75,16 @@ export class SeenLines {
 
 /** Passes one file's lines on in their order. It holds back those that may turn out to be a repeat. */
 export class RepeatFinder {
+  /** Lines that an earlier file had, in runs too short to be taken for a repeat. */
+  scattered = 0;
   private readonly file: HashedFile;
   private readonly waiting: { text: string; line: number }[] = [];
   private run: Run | undefined;
   /** Nothing has shown yet that the file is more than a part of an earlier one. */
   private mayBePart = true;
   private hasUnsampled = false;
+  /** The latest file that this one holds whole. */
+  private whole: HashedFile | undefined;
 
   constructor(
     name: string,
@@ -114,14 +118,16 @@ export class RepeatFinder {
 
   end(): void {
     const { run } = this;
-    const isRepeat = run && (isLong(run) ? !run.isAtSourcesEnd : this.mayBePart && !this.hasUnsampled);
+    const isRepeat =
+      run && (isLong(run) ? !run.isAtSourcesEnd : this.mayBePart && !this.hasUnsampled && run.source !== this.whole);
     this.release(isRepeat ? run.source.name : undefined);
     this.seen.addEnds(this.file);
   }
 
   private addKnown(text: string, line: number, hash: number, source: HashedFile): void {
     // What came before another file's first line is no part of that file.
-    if (!this.run && hash === source.first && this.hasUnsampled) this.endRun();
+    const mayBeBetween = this.run ? this.run.isAtSourcesEnd && isLong(this.run) : this.hasUnsampled;
+    if (hash === source.first && mayBeBetween) this.release();
     this.waiting.push({ text, line });
     const run = (this.run ??= { lines: 0, known: new Set(), source, isAtSourcesEnd: false });
     run.lines++;
@@ -130,10 +136,13 @@ export class RepeatFinder {
     if (!isLong(run)) run.known.add(hash);
     const isWholeFile = hash === source.last && run.known.has(source.first ?? NaN) && run.lines >= source.lines;
     if (isWholeFile || isLong(run)) this.release(source.name);
-    if (isWholeFile) this.endRun();
+    if (!isWholeFile || isLong(run)) return;
+    this.whole = source;
+    this.run = undefined;
   }
 
   private endRun(): void {
+    if (this.run && !isLong(this.run)) this.scattered += this.run.known.size;
     this.release();
     this.run = undefined;
     this.mayBePart = false;

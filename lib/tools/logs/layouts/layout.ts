@@ -35,6 +35,8 @@ export interface LoggedRequest {
   readonly host: string;
 }
 
+export const wasServed = (status: number): boolean => (status >= 200 && status < 300) || status === 304;
+
 /** `no-request` is a line of the log that records something else, and `null` is a line that does not fit. */
 export type LineReading = LoggedRequest | 'no-request' | null;
 

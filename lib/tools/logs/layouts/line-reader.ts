@@ -6,6 +6,7 @@ import type { Layout, LineReading } from './layout.ts';
 import { cut, Learner, signatureOf, type CutLine } from './learning.ts';
 import { missingFrom } from './names.ts';
 import { isErrorLine, usualColumnsOf } from './server-quirks.ts';
+import { isAddress, isBlank, isHost } from './shapes.ts';
 import { unwrappings, type Unwrapped, type Wrapping } from './wrappings.ts';
 
 export interface LayoutChoices {
@@ -62,16 +63,26 @@ const MOST_FORMATS = 40;
 const NO_FORMAT: LineFormat = { name: '', wrappings: [] };
 export const ERROR_LOG: LineFormat = { name: 'an error log', wrappings: [] };
 
+/** Where a line has its hosts, addresses and blanks. Two servers can write the same fields' shapes, and mean other things. */
+function outlineOf(text: string): string {
+  const innermost = [...unwrappings(text)].at(-1)?.text ?? text;
+  const cells = (innermost.startsWith('{') ? undefined : cut(innermost))?.cells ?? [];
+  return cells.map(({ value }) => [isBlank, isAddress, isHost].findIndex((test) => test(value))).join();
+}
+
 const keyOf = (wrappings: readonly Wrapping[], rest: string): string => wrappings.map(({ name }) => name).join() + rest;
 
 /**
- * Reads the lines of one file after another. Each is tried in the formats that have worked, in any of them, and those
- * that fit none are a sample to learn from.
+ * Reads the lines of one file after another. Each is tried in the formats that have worked, in this file or in one that
+ * opened alike. Those that fit none are a sample to learn from.
  */
 export class LineReader {
   /** Why some of this file's lines could not be read, as a clause. */
   doubt: string | undefined;
   private formats: KnownFormat[] = [];
+  /** That of this file's first line, once it has come. */
+  private outline: string | undefined;
+  private readonly formatsByOutline = new Map<string, KnownFormat[]>();
   private waiting: SampleLine[] = [];
   private readonly json = new JsonLayout();
   /** Given by the user, or by a line that names the columns. */
@@ -87,9 +98,17 @@ export class LineReader {
     this.onReading = onReading;
     this.doubt = layout && 'its lines do not fit the format that you gave';
     this.declare(layout ? [layout] : []);
+    if (this.formatsByOutline.size >= MOST_FORMATS) this.formatsByOutline.clear();
+    if (this.outline !== undefined) this.formatsByOutline.set(this.outline, this.formats);
+    this.outline = undefined;
+    this.formats = [];
   }
 
   add(text: string, line: number): void {
+    if (this.outline === undefined && text !== '' && !text.startsWith('#')) {
+      this.outline = outlineOf(text);
+      this.formats = this.formatsByOutline.get(this.outline) ?? [];
+    }
     const { formats } = this;
     for (let index = 0; index < formats.length; index++) {
       const format = formats[index] as KnownFormat;

@@ -31,7 +31,7 @@ function onHosts({ site, hosts: { used, leftOut, requestsLeftOut } }: LogFacts):
   if (requestsLeftOut > 0) {
     const others = listOf(leftOut.map(({ host }) => host));
     return [
-      `The log holds several hosts. Only the lines for ${site} are used, and ${count(requestsLeftOut, 'request')} for ${others} ${requestsLeftOut === 1 ? 'is' : 'are'} left out.`,
+      `The log holds several hosts. Only the lines for ${used[0] ?? site} are used, and ${count(requestsLeftOut, 'request')} for ${others} ${requestsLeftOut === 1 ? 'is' : 'are'} left out.`,
     ];
   }
   if (site === null && used.length > 1)
@@ -71,7 +71,9 @@ function onLists({ bots }: LogFacts): string[] {
 function onCdns({ cdns, bots }: LogFacts, isTrusted: boolean): string[] {
   const missing = cdns.filter((cdn) => cdn.problem && cdn.isTrusted === isTrusted);
   if (!missing[0] || !(isTrusted || bots.some(({ addresses }) => addresses.unlisted > 0))) return [];
-  const result = isTrusted ? 'we could not trust them' : 'only the traffic shows which addresses are a proxy’s';
+  const result = isTrusted
+    ? 'we can’t tell which requests came through it'
+    : 'only the traffic shows which addresses are a proxy’s';
   return [
     `The ranges of ${listOf(missing.map(({ name }) => name))} could not be had: ${missing[0].problem}. So ${result}.`,
   ];

@@ -70,8 +70,7 @@ function onUnreadable(files: readonly LogFile[]): string {
 
 function onRepeats(files: readonly LogFile[]): string {
   const lines = countLines(files, ({ repeats }) => repeats?.lines ?? 0);
-  const earlier = files.length === 1 ? quote(files[0]?.repeats?.file ?? '') : 'other files';
-  return `${subject(files, 'repeats', 'repeat')} ${lines} of ${earlier}. Each is counted once.`;
+  return `${subject(files, 'repeats', 'repeat')} ${lines} from earlier files, such as ${quote(files[0]?.repeats?.file ?? '')}. Each is counted once.`;
 }
 
 /** A sign that we have misread a file. It comes before all else. */
@@ -95,10 +94,20 @@ export function onFiles(files: readonly LogFile[], hints?: FlagHints): string[] 
     ),
     ...about(({ unreadable }) => unreadable, onUnreadable),
     ...about(({ repeats }) => repeats, onRepeats),
+    ...about(
+      ({ sharedLines }) => sharedLines,
+      (alike) =>
+        `${subject(alike, 'has', 'have')} ${countLines(alike, ({ sharedLines = 0 }) => sharedLines)} here and there that earlier files have too. If one file was taken from another, those are counted twice, so leave it out.`,
+    ),
+    ...about(
+      ({ agentsCutAt }) => agentsCutAt,
+      (cut) =>
+        `${subject(cut, 'seems', 'seem')} to have User-Agents that are cut off at ${cut[0]?.agentsCutAt} characters, which can hide a bot’s name. In HAProxy, capture that header with \`len 512\`.`,
+    ),
   ];
 }
 
 /** Whether a bot's requests may be in a part of the log that we did not read. */
-export const mayHideBots = ({ problem, isCut, unreadableOfBots, areAgentsUnclear }: LogFile): boolean =>
-  Boolean(isCut ?? unreadableOfBots ?? areAgentsUnclear) ||
+export const mayHideBots = ({ problem, isCut, unreadableOfBots, areAgentsUnclear, agentsCutAt }: LogFile): boolean =>
+  Boolean(isCut ?? unreadableOfBots ?? areAgentsUnclear ?? agentsCutAt) ||
   (problem !== undefined && problem !== 'empty' && problem !== 'error-log');

@@ -51,22 +51,23 @@ function describeHaste(bot: BotTraffic): string {
   const operator = operatorOf(bot);
   const word =
     obeys === null
-      ? `We know of no word from ${operator} on whether it obeys that line.`
+      ? `We don’t know whether ${operator} means to obey that line.`
       : `${operator} says that it ${obeys ? 'obeys' : 'ignores'} that line.`;
   return `${areListed ? '' : 'Requests in the name of '}${bot.token} came much faster than your Crawl-delay of ${count(delay, 'second')} allows, with ${requestsOf(requests)} within ${count(seconds, 'second')}. ${word}`;
 }
 
 /** It takes evidence: every request of the bot was read and judged, and most were let through. */
-function aboutCleared({ bots, files }: LogFacts): string[] {
+function aboutCleared({ bots, files, requests }: LogFacts): string[] {
   const unread = new Set(files.flatMap(({ botsInUnreadable = [] }) => botsInUnreadable));
   const isClear = (bot: BotTraffic): boolean =>
     proven(bot) + possible(bot) + fastest(bot) + bot.unjudged === 0 &&
     !unread.has(bot.token) &&
-    refused(bot) <= (bot.requests - bot.addresses.unlisted) / 2;
+    refused(bot) <= bot.served;
   const kept = bots.filter((bot) => bot.judged > 0 && isClear(bot));
   const within = files.some(mayHideBots) ? ' in the lines that we could read' : '';
   if (kept.length > 0) return [`${listTokens(kept, 5)} kept to your rules${within}.`];
-  const isClean = unread.size === 0 && bots.every((bot) => isClear(bot) && blocked(bot) === 0);
+  const isClean =
+    unread.size === 0 && requests.byKnownBots > 0 && bots.every((bot) => isClear(bot) && blocked(bot) === 0);
   return isClean ? [`No request of a known bot counts against your rules${within}.`] : [];
 }
 
@@ -146,7 +147,7 @@ export function summaryOf(facts: LogFacts): string[] {
       ...(unknownBots.length > 0 ? aboutDraft(facts) : []),
       isPartial
         ? `We can’t tell whether bots came, because we could not read all of the log. We found none in ${requestsOf(requests.all)}.`
-        : `None of the ${requestsOf(requests.all)} named a bot that we know.`,
+        : `We found no bot that we know in ${requestsOf(requests.all)}.`,
     ];
   const unlisted: Amount = ({ addresses }) => addresses.unlisted;
   const allows = rules.isDraft ? 'your draft would allow' : 'robots.txt allows';

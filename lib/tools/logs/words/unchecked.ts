@@ -45,7 +45,7 @@ export const UNCHECKED_WORDS: Record<Unchecked, UncheckedWords> = {
     label: 'perhaps a proxy’s address',
     cause: 'nothing shows that the log holds visitors’ own addresses',
     caveat: ({ them }) =>
-      `came from addresses that the operators do not list, and no bot came from a listed one on those days. A log from behind a proxy or CDN looks just so, and we can’t tell who sent ${them}. ${NAME_THE_PROXY}`,
+      `came from addresses that the operators do not list, while few or none came from listed ones. A log from behind a proxy or CDN looks just so, and we can’t tell who sent ${them}. ${NAME_THE_PROXY}`,
     hint: proxyHint,
   },
   forwarded: {

@@ -83,6 +83,29 @@ describe('the same content', () => {
     expect((await analyse(contents)).bots[0].requests).toBe(3000);
   });
 
+  test('is counted once in a file that merges two line by line', async () => {
+    const [x, y] = ['x', 'y'].map((name) => log(name, 100).split(/(?<=\n)/));
+    const merged = x.map((one, index) => one + y[index]).join('');
+    expect((await analyse([x.join(''), y.join(''), merged])).bots[0].requests).toBe(200);
+  });
+
+  test('is counted once in two small tables that are joined under one line of names', async () => {
+    const names = 'time,ip,path,status,user_agent\n';
+    const rows = (name) =>
+      [1, 2, 3].map((row) => `2026-11-03T12:00:00Z,192.0.2.5,/${name}${row},200,GPTBot/1.4\n`).join('');
+    const contents = [rows('a'), rows('b'), rows('a') + rows('b')].map((text) => names + text);
+    expect((await analyse(contents)).bots[0].requests).toBe(6);
+  });
+
+  test('is told of where it is scattered, as in a file that an earlier one was taken from', async () => {
+    const extract = log('x', 30).split(/(?<=\n)/);
+    const { caveats } = await analyse([
+      extract.join(''),
+      extract.map((one, index) => one + line(`/${index}`)).join(''),
+    ]);
+    expect(caveats).toEqual([expect.stringMatching(/`log1` has 30 lines.*counted twice/)]);
+  });
+
   test('is counted once where one file ends as the next begins', async () => {
     const lines = long.split(/(?<=\n)/);
     expect((await analyse([start(2000), lines.slice(1900).join('')])).bots[0].requests).toBe(3000);
@@ -103,6 +126,15 @@ describe('the same content', () => {
   test('is not supposed of files that only open alike', async () => {
     expect((await analyse([line('/a') + line('/b'), line('/a') + line('/c')])).bots[0].requests).toBe(4);
   });
+});
+
+test.each([
+  ['a host', (text) => text.replace('\n', ' "HIT"\n')],
+  ['an address', (text) => text.replace('\n', ' "198.51.100.7"\n')],
+])('a file is not read by an earlier one’s layout, where %s only seems to stand', async (_, write) => {
+  const first = log('a', 5).replaceAll('\n', ' "site.test"\n');
+  const { bots } = await analyse([first, write(line('/b'))], { site: 'site.test' });
+  expect(bots[0].requests).toBe(6);
 });
 
 test('each file’s own line of names holds for it alone', async () => {

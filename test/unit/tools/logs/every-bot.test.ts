@@ -16,6 +16,10 @@ describe('a bot that we do not know', () => {
     ['Wget', 'Wget/1.21.4'],
     ['Sogou', 'Sogou web spider/4.0(+http://bots.test/help)'],
     ['HTTrack', 'Mozilla/4.5 (compatible; HTTrack 3.0x; Windows 98)'],
+    ['Slurp', 'Mozilla/5.0 (compatible; Yahoo! Slurp; http://bots.test/)'],
+    ['Mail.RU_Bot', 'Mozilla/5.0 (compatible; Linux x86_64; Mail.RU_Bot/2.0; +http://bots.test/)'],
+    ['madebot', 'Mozilla/5.0 (Windows NT 10.0; madebot0.5.0; http://bots.test/) Firefox/125.0'],
+    ['Leaping Toad Spider', 'Leaping Toad Spider/20.1'],
     ['Kettle', `${BROWSER} Kettle/2.0`],
   ])('has a row once the rules name it: %s', async (token, agent) => {
     const report = await analyse(from(agent, 2), { robots: robots(`User-agent: ${token.toLowerCase()}|Disallow: /`) });
@@ -26,6 +30,14 @@ describe('a bot that we do not know', () => {
   test('is no browser, whatever an old list of bad bots names', async () => {
     const rules = robots('User-agent: Mozilla/4.0|User-agent: Firefox|User-agent: Linux|User-agent: Gecko|Disallow: /');
     expect((await analyse(from(BROWSER), { robots: rules })).bots).toEqual([]);
+  });
+
+  test.each([
+    ['Web Image Collector', 'Web Archive Tool/1.0'],
+    ['Spider', 'Sogou web spider/4.0'],
+    ['Pinterest', `${BROWSER} [Pinterest/iOS]`],
+  ])('is not the one that a rule for %s means', async (name, agent) => {
+    expect((await analyse(from(agent), { robots: robots(`User-agent: ${name}|Disallow: /`) })).bots).toEqual([]);
   });
 
   test('counts in a draft that names it', async () => {
@@ -53,6 +65,11 @@ test('a bot that nginx drops on every page is refused, and is not cleared', asyn
   expect(judgeLog(report, ['refused']).failures).toHaveLength(1);
 });
 
+test('nor is one that gets only robots.txt and redirects', async () => {
+  const { summary } = await analyse(line('/robots.txt') + line('/a', { status: 301 }) + line('/a/', { status: 444 }));
+  expect(summary.join()).not.toMatch(CLEARED);
+});
+
 describe('under a Crawl-delay', () => {
   const options = { robots: robots('User-agent: *|Crawl-delay: 10') };
   const every = (ms, more) => many(100, (index) => line(`/${index}`, { time: NOON + index * ms, ...more }));
@@ -60,11 +77,18 @@ describe('under a Crawl-delay', () => {
   test.each([
     ['ClaudeBot/1.0', 'Anthropic says that it obeys that line.'],
     ['Googlebot/2.1', 'Google says that it ignores that line.'],
-    [GPT, 'We know of no word from OpenAI on whether it obeys that line.'],
+    [GPT, 'We don’t know whether OpenAI means to obey that line.'],
   ])('%s at ten requests a second is told of, with its operator’s word', async (agent, word) => {
     const { summary } = await analyse(every(100, { agent }), options);
     expect(summary).toEqual([expect.stringMatching(/Crawl-delay of 10 seconds.* 100 requests within 50 seconds/)]);
     expect(summary[0]).toContain(word);
+  });
+
+  test('a burst counts whole, whenever it begins', async () => {
+    for (let start = 0; start < 50; start += 10) {
+      const log = many(28, (index) => line('/', { time: NOON + (start - 1) * 1000 + index * 70 }));
+      expect((await analyse(log, options)).bots[0].tooFast?.requests).toBe(28);
+    }
   });
 
   test('a fast bot is found in lines that are out of order', async () => {
@@ -144,6 +168,14 @@ describe('a log with one host that is not the site’s', () => {
     expect((await analyse(log, { site: 'www.shop.co.uk' })).bots).toHaveLength(1);
   });
 
+  test('is refused, or read whole, though one line names no host', async () => {
+    const entry = (host) =>
+      `${JSON.stringify({ ip: IN, time: NOON, path: '/', status: 200, user_agent: GPT, host })}\n`;
+    const judged = (host) => analyse(entry('') + entry(host).repeat(30), { site: 'shop.test' });
+    await expect(judged('other.test')).rejects.toThrow('`other.test`');
+    expect((await judged('origin.shop.test')).requests.all).toBe(30);
+  });
+
   test('is judged once the user has said so', async () => {
     expect((await at('other.co.uk', { acceptedHost: 'other.co.uk' })).bots).toHaveLength(1);
   });
@@ -162,6 +194,7 @@ describe('a log that names no host', () => {
     ['visitors come from another site', loaded('/news/', 'other.test')],
     ['another site shows its pictures', loaded('/a.png', 'other.test')],
     ['its own pages load a style sheet too', loaded('/a.js', 'other.test', 60) + loaded('/a.css', 'www.site.test', 1)],
+    ['one partner embeds its script', loaded('/w.js', 'other.test') + loaded('/news/', 'site.test', 1)],
     ['two requests are all that we have', loaded('/a.css', 'other.test', 2)],
     ['many sites embed its script', ['a', 'b', 'c'].map((name) => loaded('/w.js', `${name}.test`)).join('')],
   ])('is the site’s though %s', async (_, log) => {

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { judgeLog } from '#lib/tools/logs/gate.ts';
 import { analyse, BROWSER, GPT, IN, robots } from '../../../support/logs.ts';
 
 const haproxy = (captured, { address = IN, request = 'GET /x?secret HTTP/1.1', status = 200, tail = '' } = {}) =>
@@ -35,4 +36,12 @@ test.each([
 
 test('without captured headers, the message says what to add', async () => {
   await expect(analyse(haproxy(''))).rejects.toThrow('capture request header User-Agent');
+});
+
+test('User-Agents that are cut short can hide a bot, so none is cleared in full', async () => {
+  const phone = `${BROWSER.padEnd(140, ' Mobile/1')} (compatible; GPTBot/1.4)`;
+  const open = { request: 'GET / HTTP/1.1' };
+  const report = await analyse(haproxy(`{${GPT}}`, open) + haproxy(`{${phone.slice(0, 128)}}`).repeat(5));
+  expect(report.caveats[0]).toContain('cut off at 128 characters');
+  expect(judgeLog(report, ['disallowed']).unknowns).toHaveLength(1);
 });

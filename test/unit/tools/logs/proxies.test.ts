@@ -58,6 +58,48 @@ describe('an address outside the list', () => {
   });
 });
 
+describe('behind a CDN where the bot and the people come through different networks', () => {
+  const edges = people('198.20.0', 30) + people('198.21.0', 30);
+  const through = (length, time) =>
+    many(length, (index) => line('/', { address: `198.${30 + (index % 4)}.0.1`, time }));
+
+  test.each([
+    ['it is switched on at noon', line('/', { time: NOON - 1000 }).repeat(40) + through(40, NOON) + edges],
+    [
+      'it is switched on at noon, and the log holds only the bot',
+      line('/', { time: NOON - 1000 }).repeat(20) + many(40, (index) => line('/', { address: `198.18.${index}.1` })),
+    ],
+    ['it is switched off at noon', line('/', { time: NOON + 1000 }).repeat(40) + through(40, NOON) + edges],
+    [
+      'a few requests come directly',
+      line('/', { time: NOON - 1000 }) + line('/', { time: NOON + 1000 }) + through(40, NOON) + edges,
+    ],
+    [
+      'a few people share each of its networks',
+      line('/') +
+        many(
+          8,
+          (index) => people(`198.${30 + index}.0`, 2) + line('/', { address: `198.${30 + index}.0.1` }).repeat(5),
+        ),
+    ],
+  ])('nobody is accused if %s', async (_, log) => {
+    expect(gptOf(await analyse(log)).addresses).toMatchObject({ unlisted: 0, unchecked: 40 });
+  });
+
+  test('a lone impostor that comes directly is still unlisted', async () => {
+    const log =
+      line('/', { time: NOON - 1000 }) + edges + line('/', { address: '198.20.0.1' }) + line('/', { address: OUT });
+    expect(gptOf(await analyse(log)).addresses).toEqual({ listed: 1, unlisted: 1, unchecked: 1 });
+  });
+
+  test('impostors from all over are unlisted where people come from all over too', async () => {
+    const everywhere = many(50, (index) => people(`198.${100 + index}.0`, 1));
+    expect(
+      gptOf(await analyse(line('/', { time: NOON - 1000 }) + through(40, NOON) + everywhere)).addresses.unlisted,
+    ).toBe(40);
+  });
+});
+
 describe('a CDN’s published ranges', () => {
   const cdnListFor = async (name) => (name === 'Fastly' ? { prefixes: ['198.51.100.0/25'], date: null } : undefined);
 
@@ -71,6 +113,16 @@ describe('a CDN’s published ranges', () => {
   test('are trusted by its name', async () => {
     const log = line('/', { address: OUT }).replace('\n', ` "${IN}"\n`);
     expect(gptOf(await analyse(log, { cdnListFor, trustedProxies: ['Fastly'] })).addresses.listed).toBe(1);
+  });
+
+  test('accuse nobody if the user trusts them and a part is missing', async () => {
+    const part = async () => ({ prefixes: ['3fff::/32'], date: null, isPartial: true });
+    const report = await analyse(line('/').repeat(2) + line('/', { address: OUT }), {
+      cdnListFor: part,
+      trustedProxies: ['Fastly'],
+    });
+    expect(gptOf(report).addresses).toEqual({ listed: 2, unlisted: 0, unchecked: 1 });
+    expect(report.caveats[0]).toMatch(/Fastly.*a part/);
   });
 
   test('that cannot be had are not trusted, and the report says so', async () => {

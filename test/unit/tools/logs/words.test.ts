@@ -87,3 +87,8 @@ test('an error log beside the access log hides no bot', async () => {
   expect(report.summary).toEqual(['GPTBot kept to your rules.']);
   expect(judgeLog(report, ['disallowed']).unknowns).toEqual([]);
 });
+
+test('one error line does not make an error log of bots’ lines that we cannot read', async () => {
+  const mixed = `2026/11/03 12:00:00 [warn] 7#7: low disk\n${line('/').replace('Nov', 'Nix')}`;
+  expect(judgeLog(await analyse([line('/'), mixed]), ['disallowed']).unknowns).toHaveLength(1);
+});
