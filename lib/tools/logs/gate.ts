@@ -42,6 +42,9 @@ export function judgeLog(report: LogReport, faults: readonly LogFault[]): { fail
         ? ['The log ends before the rules count, so no request was judged.']
         : []),
       ...(files.some(mayHideBots) ? ['Bots’ requests can be in the part of the log that could not be read.'] : []),
+      ...(report.hosts.areOwnBotsLeftOut
+        ? ['Bots’ requests that name no host were left out. To judge them too, give --robots and no --site.']
+        : []),
       ...bound.flatMap(openQuestion),
       ...[...new Set([...bound, ...wanted])].flatMap(describeUnjudged),
     ],

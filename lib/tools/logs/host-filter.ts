@@ -52,8 +52,9 @@ export class HostFilter {
       if (this.leftOut >= hostless && host !== acceptedHost && !canStandFor(host, this.site))
         throw new OtherSitesLog(host, `The log’s only host is ${quote(host)}`, this.site);
       const leftOut = hostless > 0 ? [{ host: 'no host', requests: hostless }] : [];
+      const bots = this.own.hasBots && { areOwnBotsLeftOut: true as const };
       if (this.leftOut >= hostless)
-        return { ...tally.result(), hosts: { used: [host], leftOut, requestsLeftOut: hostless } };
+        return { ...tally.result(), hosts: { used: [host], leftOut, requestsLeftOut: hostless, ...bots } };
     }
     if (this.own.requests === 0 && others.length > 0) {
       const hosts = others.map(({ host }) => quote(host));

@@ -131,7 +131,13 @@ export interface LogFacts {
   unchecked: { reason: Unchecked; requests: number; first: string; last: string }[];
   /** Those that bots came through, and those whose ranges could not be had. */
   cdns: CdnTraffic[];
-  hosts: { used: string[]; leftOut: { host: string; requests: number }[]; requestsLeftOut: number };
+  hosts: {
+    used: string[];
+    leftOut: { host: string; requests: number }[];
+    requestsLeftOut: number;
+    /** Bots are in lines that name no host, which were left out and may be the site's too. */
+    areOwnBotsLeftOut?: true;
+  };
   /** The most worrying first. */
   bots: BotTraffic[];
   /** Self-declared bots that we do not know, and that no rule names. */

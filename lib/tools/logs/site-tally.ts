@@ -56,6 +56,10 @@ export class SiteTally {
     this.clientOf = clientFinder(trustedProxies);
   }
 
+  get hasBots(): boolean {
+    return this.bots.size > 0;
+  }
+
   add(request: LoggedRequest, sender: Sender): void {
     this.requests++;
     this.first = Math.min(this.first, request.time);

@@ -57,7 +57,8 @@ function describeHaste(bot: BotTraffic): string {
 }
 
 /** It takes evidence: every request of the bot was read and judged, and most were let through. */
-function aboutCleared({ bots, files, requests }: LogFacts): string[] {
+function aboutCleared({ bots, files, requests, hosts }: LogFacts): string[] {
+  if (hosts.areOwnBotsLeftOut) return [];
   const unread = new Set(files.flatMap(({ botsInUnreadable = [] }) => botsInUnreadable));
   const isClear = (bot: BotTraffic): boolean =>
     proven(bot) + possible(bot) + fastest(bot) + bot.unjudged === 0 &&

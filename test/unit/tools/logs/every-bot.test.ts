@@ -176,6 +176,14 @@ describe('a log with one host that is not the site’s', () => {
     expect((await judged('origin.shop.test')).requests.all).toBe(30);
   });
 
+  test('clears no bot while some of its lines, which name no host, are left out', async () => {
+    const report = await analyse([line('/x?secret'), `origin.shop.test:443 ${line('/')}`.repeat(30)], {
+      site: 'shop.test',
+    });
+    expect(report.summary.join()).not.toMatch(CLEARED);
+    expect(judgeLog(report, ['disallowed']).unknowns).toHaveLength(1);
+  });
+
   test('is judged once the user has said so', async () => {
     expect((await at('other.co.uk', { acceptedHost: 'other.co.uk' })).bots).toHaveLength(1);
   });
